@@ -1,0 +1,66 @@
+package dataset
+
+import (
+	"bufio"
+	"compress/gzip"
+	"iter"
+	"os"
+	"strings"
+	"testing"
+)
+
+const secondsPerDay = 24 * 60 * 60
+
+// A Contact is a meeting as the file has it: it may be a repeat or a self-loop.
+type Contact struct {
+	Time int64
+	U, V string
+}
+
+// Contacts streams a data set, anew each time it is ranged over. A bad file fails tb,
+// so range over it in the test's own goroutine.
+func Contacts(tb testing.TB, name string) iter.Seq[Contact] {
+	tb.Helper()
+	base := path(tb, "contacts/"+name)
+	file, times := base+".txt.gz", 1
+	if _, err := os.Stat(base + ".spells.gz"); err == nil {
+		file, times = base+".spells.gz", 2
+	}
+	return func(yield func(Contact) bool) {
+		for line := range gzipLines(tb, file) {
+			fields := strings.Fields(line)
+			if len(fields) < times+2 {
+				tb.Fatalf("%s: too few columns in %q", file, line)
+			}
+			first, last := integer(tb, fields[0]), integer(tb, fields[times-1])
+			for time := first; time <= last; time += secondsPerDay {
+				if !yield(Contact{time, fields[times], fields[times+1]}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func gzipLines(tb testing.TB, name string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		file, err := os.Open(name)
+		if err != nil {
+			tb.Fatal(err)
+		}
+		defer file.Close()
+		text, err := gzip.NewReader(file)
+		if err != nil {
+			tb.Fatalf("%s: %v", name, err)
+		}
+		lines := bufio.NewScanner(text)
+		for lines.Scan() {
+			if !yield(lines.Text()) {
+				return
+			}
+		}
+		if err := lines.Err(); err != nil {
+			tb.Fatalf("%s: %v", name, err)
+		}
+	}
+}

@@ -1,0 +1,155 @@
+package enumerate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/tplexdb/tplex/internal/dataset"
+	"github.com/tplexdb/tplex/internal/oracle"
+	"github.com/tplexdb/tplex/internal/temporal"
+)
+
+func TestBronKerboschAgreesWithOracle(t *testing.T) {
+	graphs := 600
+	if dataset.Long() {
+		graphs = 20_000
+	}
+	r := rand.New(rand.NewPCG(1, 2))
+	for range graphs {
+		contacts, delta, pad := oracle.Random(r), r.Int64N(1+r.Int64N(16)), r.IntN(2) == 0
+		g := newPairTable(contacts, delta, pad)
+		for k := 1; k <= 4; k++ {
+			want := oracle.Plexes(contacts, delta, k, 1, pad)
+			for minSize := 1; minSize <= g.Vertices()+1; minSize++ {
+				want = slices.DeleteFunc(want, func(p oracle.Plex) bool { return len(p.Members) < minSize })
+				for _, pivot := range []bool{false, true} {
+					o := PaperOptions{K: k, MinSize: minSize, Pivot: pivot}
+					got, _ := g.list(t, o)
+					if !slices.EqualFunc(got, want, func(a, b oracle.Plex) bool { return oracle.Compare(a, b) == 0 }) {
+						t.Fatalf("%v, Δ %d, pad %t, %+v:\ngot  %v\nwant %v", contacts, delta, pad, o, got, want)
+					}
+				}
+			}
+		}
+	}
+}
+
+// staticPairs returns contacts at one tick, from pairs of one-letter labels.
+func staticPairs(pairs string) []oracle.Contact {
+	var contacts []oracle.Contact
+	for pair := range strings.FieldsSeq(pairs) {
+		contacts = append(contacts, oracle.Contact{U: pair[:1], V: pair[1:]})
+	}
+	return contacts
+}
+
+// With C = {a}, the pivot b dominates d, e, f and g, and c is not connected to C.
+// A call that used both heuristics would try none of them, and lose acdefg.
+func TestBronKerboschHeuristicsDoNotHideEachOthersBranches(t *testing.T) {
+	contacts := staticPairs("ab ad ae af ag bd be bf bg cd ce cf cg df dg ef eg")
+	got, _ := newPairTable(contacts, 0, false).list(t, PaperOptions{K: 2, MinSize: 5, Pivot: true})
+	if want := oracle.Plexes(contacts, 0, 2, 5, false); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestBronKerboschHeuristicsSaveCalls(t *testing.T) {
+	tests := []struct {
+		name, pairs string
+		options     PaperOptions
+		want        int64
+	}{
+		{"every subset of a clique", "ab ac ad bc bd cd", PaperOptions{K: 1}, 16},
+		{"one path through it with a pivot", "ab ac ad bc bd cd", PaperOptions{K: 1, Pivot: true}, 5},
+		{"every vertex and pair", "ab cd ef", PaperOptions{K: 2, MinSize: 4}, 1 + 6 + 15},
+		{"only connected pairs", "ab cd ef", PaperOptions{K: 2, MinSize: 5}, 1 + 6 + 3},
+	}
+	for _, test := range tests {
+		if _, calls := newPairTable(staticPairs(test.pairs), 0, false).list(t, test.options); calls != test.want {
+			t.Errorf("%s: %d calls, want %d", test.name, calls, test.want)
+		}
+	}
+}
+
+// failingPairs is a PairGraph that allows a number of reads.
+type failingPairs struct {
+	PairGraph
+	reads int
+	err   error
+}
+
+func (g *failingPairs) NonAdjacent(u, v temporal.Vertex, within temporal.Interval, into []temporal.Interval) ([]temporal.Interval, error) {
+	if g.reads--; g.reads < 0 {
+		return nil, g.err
+	}
+	return g.PairGraph.NonAdjacent(u, v, within, into)
+}
+
+func TestBronKerboschStopsAtTheFirstError(t *testing.T) {
+	g := newPairTable(staticPairs("ab bc cd de"), 0, false)
+	failure := errors.New("failure")
+	ignore := func(temporal.Plex) error { return nil }
+	for _, pivot := range []bool{false, true} {
+		o := PaperOptions{K: 2, Pivot: pivot}
+
+		reports := 0
+		_, err := BronKerbosch(t.Context(), g, o, func(temporal.Plex) error { reports++; return failure })
+		if !errors.Is(err, failure) || reports != 1 {
+			t.Errorf("failing report: %v after %d reports", err, reports)
+		}
+
+		reports = 0
+		ctx, cancel := context.WithCancel(t.Context())
+		_, err = BronKerbosch(ctx, g, o, func(temporal.Plex) error { reports++; cancel(); return nil })
+		if !errors.Is(err, context.Canceled) || reports != 1 {
+			t.Errorf("cancelled: %v after %d reports", err, reports)
+		}
+
+		for reads := range 40 {
+			failing := &failingPairs{g, reads, failure}
+			if _, err := BronKerbosch(t.Context(), failing, o, ignore); !errors.Is(err, failure) || failing.reads != -1 {
+				t.Errorf("graph that fails after %d reads: %v after %d", reads, err, reads-failing.reads)
+			}
+		}
+	}
+	if _, err := BronKerbosch(t.Context(), g, PaperOptions{}, ignore); err == nil {
+		t.Error("k = 0 was accepted")
+	}
+}
+
+func TestBronKerboschReproducesThePaper(t *testing.T) {
+	cases := dataset.Expected(t)
+	for _, data := range []string{"hospital-ward", "hypertext"} {
+		var contacts []oracle.Contact
+		for c := range dataset.Contacts(t, data) {
+			contacts = append(contacts, oracle.Contact{Time: c.Time, U: c.U, V: c.V})
+		}
+		for _, c := range cases {
+			quick := c.K <= 2 && c.Delta < 1000
+			if c.Data != data || c.Source != "paper" || !quick && !dataset.Long() {
+				continue
+			}
+			g := newPairTable(contacts, c.Delta, c.Pad)
+			for _, pivot := range []bool{false, true} {
+				t.Run(fmt.Sprintf("%s,pivot=%t", c.Name(), pivot), func(t *testing.T) {
+					plexes, calls := g.list(t, PaperOptions{K: c.K, MinSize: c.MinSize, Pivot: pivot})
+					t.Logf("%d calls", calls)
+					if !pivot && c.Calls != 0 && calls != c.Calls {
+						t.Errorf("%d calls, want %d", calls, c.Calls)
+					}
+					var digest dataset.Digest
+					for _, p := range plexes {
+						digest.Add(p.Start, p.End, p.Members)
+					}
+					digest.Check(t, c)
+				})
+			}
+		}
+	}
+}

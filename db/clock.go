@@ -1,9 +1,11 @@
 package db
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math/big"
+	"math/bits"
 	"regexp"
 	"strconv"
 	"strings"
@@ -19,8 +21,10 @@ type Clock struct {
 
 var wholeSeconds = Clock{Unit: time.Second, Tick: time.Second}
 
-// maxDecimals is the most that a time may need when it is printed in its unit.
-const maxDecimals = 18
+const (
+	maxDecimals  = 18   // the most that a time may need when it is printed in its unit
+	decimalScale = 1e18 // ten to the power of maxDecimals
+)
 
 func (c Clock) validate() error {
 	if c.Unit <= 0 || c.Tick <= 0 {
@@ -39,12 +43,9 @@ func (c Clock) units(ticks int64) *big.Rat {
 
 // Time returns the instant of a tick in UTC, taking tick 0 as the Unix epoch.
 func (c Clock) Time(tick int64) time.Time {
-	if c.Tick == time.Second {
-		return time.Unix(tick, 0).UTC()
-	}
-	nanos := new(big.Int).Mul(big.NewInt(tick), big.NewInt(int64(c.Tick)))
-	seconds, rest := nanos.DivMod(nanos, big.NewInt(1e9), new(big.Int))
-	return time.Unix(seconds.Int64(), rest.Int64()).UTC()
+	// Both factors are split at 1e9, since their product in nanoseconds may not fit 64 bits.
+	seconds, nanos := int64(c.Tick/time.Second), int64(c.Tick%time.Second)
+	return time.Unix(tick*seconds+tick/1e9*nanos, tick%1e9*nanos).UTC()
 }
 
 // AppendTime appends a tick as the input had it: in RFC 3339, or as an exact number in the unit.
@@ -60,9 +61,28 @@ func (c Clock) AppendDuration(text []byte, ticks int64) []byte {
 	if c.Tick == c.Unit {
 		return strconv.AppendInt(text, ticks, 10)
 	}
-	units := c.units(ticks)
-	decimals, _ := units.FloatPrec()
-	return append(text, units.FloatString(decimals)...)
+	unit := uint64(c.Unit)
+	high, low := bits.Mul64(uint64(max(ticks, -ticks)), uint64(c.Tick))
+	if high >= unit { // more than 64 bits of units
+		units := c.units(ticks)
+		decimals, _ := units.FloatPrec()
+		return append(text, units.FloatString(decimals)...)
+	}
+	if ticks < 0 {
+		text = append(text, '-')
+	}
+	whole, rest := bits.Div64(high, low, unit)
+	text = strconv.AppendUint(text, whole, 10)
+	if rest == 0 {
+		return text
+	}
+	// A leading 1 keeps the fraction's leading zeros, and then makes way for the point.
+	high, low = bits.Mul64(rest, decimalScale)
+	fraction, _ := bits.Div64(high, low, unit)
+	point := len(text)
+	text = strconv.AppendUint(text, decimalScale+fraction, 10)
+	text[point] = '.'
+	return bytes.TrimRight(text, "0")
 }
 
 // ParseDuration returns the ticks in a number of units ("600") or a duration ("10m", "1h30m", "7d").
@@ -93,7 +113,7 @@ func (c Clock) ParseTime(text string) (before, after int64, err error) {
 		return c.ticks(nanos, text)
 	}
 	for _, layout := range dateLayouts {
-		if t, err := time.Parse(layout, strings.Replace(text, " ", "T", 1)); err == nil {
+		if t, err := time.Parse(layout, strings.Replace(strings.ToUpper(text), " ", "T", 1)); err == nil {
 			nanos := big.NewRat(t.Unix(), 1)
 			nanos.Mul(nanos, big.NewRat(1e9, 1))
 			return c.ticks(nanos.Add(nanos, big.NewRat(int64(t.Nanosecond()), 1)), text)
@@ -103,7 +123,7 @@ func (c Clock) ParseTime(text string) (before, after int64, err error) {
 }
 
 var dateLayouts = []string{
-	time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05",
+	time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05Z07", "2006-01-02T15:04:05",
 	"2006-01-02T15:04Z07:00", "2006-01-02T15:04", time.DateOnly,
 }
 
@@ -113,12 +133,13 @@ var durationUnits = map[string]time.Duration{
 	"d": 24 * time.Hour, "w": 7 * 24 * time.Hour,
 }
 
+var durationTerm = regexp.MustCompile(`^((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d\d?)?)([a-zµ]*)`)
+
 // nanoseconds reads a number, or a sum of numbers with units, exactly.
 func (c Clock) nanoseconds(text string) (*big.Rat, bool) {
-	term := regexp.MustCompile(`^((?:\d+\.?\d*|\.\d+)(?:e\d\d?)?)([a-zµ]*)`)
 	sum := new(big.Rat)
 	for rest := text; ; {
-		match := term.FindStringSubmatch(rest)
+		match := durationTerm.FindStringSubmatch(rest)
 		if match == nil {
 			return nil, false
 		}
@@ -139,12 +160,12 @@ func (c Clock) nanoseconds(text string) (*big.Rat, bool) {
 
 func (c Clock) ticks(nanos *big.Rat, text string) (below, above int64, err error) {
 	exact := nanos.Quo(nanos, big.NewRat(int64(c.Tick), 1))
-	floor := new(big.Int).Div(exact.Num(), exact.Denom())
-	if floor.CmpAbs(big.NewInt(MaxTime)) > 0 {
+	if new(big.Rat).Abs(exact).Cmp(big.NewRat(MaxTime, 1)) > 0 {
 		return 0, 0, fmt.Errorf("%s is out of range: the limit is %d ticks", text, int64(MaxTime))
 	}
+	floor := new(big.Int).Div(exact.Num(), exact.Denom()).Int64()
 	if exact.IsInt() {
-		return floor.Int64(), floor.Int64(), nil
+		return floor, floor, nil
 	}
-	return floor.Int64(), floor.Int64() + 1, nil
+	return floor, floor + 1, nil
 }

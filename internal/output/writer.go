@@ -1,0 +1,169 @@
+package output
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/tplexdb/tplex/db"
+)
+
+// A Kind is the type of a column's values.
+type Kind int
+
+// The kinds, each written by the Writer method of that name.
+const (
+	Text Kind = iota
+	Integer
+	Boolean
+	Time
+	Duration
+	List
+)
+
+// A Column has a name, and values of one kind.
+type Column struct {
+	Name string
+	Kind Kind
+}
+
+// An encoder writes one format. It gets each row's values in order, with their column's number.
+type encoder interface {
+	text(column int, value string)
+	scalar(column int, value int64) // an Integer, Boolean, Time or Duration
+	list(column int, values []string)
+	null(column int)
+	endRow() error
+	close() error
+}
+
+// A Writer writes rows: one call for each column in order, then EndRow.
+// It keeps its first error, which EndRow and Close return.
+type Writer struct {
+	encoder encoder
+	columns []Column
+	filled  int // columns of the current row
+	err     error
+}
+
+var errClosed = errors.New("the output is closed")
+
+// NewWriter returns a Writer of rows with the given columns, whose times are on the given clock.
+func NewWriter(w io.Writer, f Format, clock db.Clock, columns ...Column) *Writer {
+	writer := &Writer{columns: columns}
+	switch f {
+	case Table:
+		writer.encoder = newTable(w, clock, columns)
+	case TSV, CSV:
+		writer.encoder = newDelimited(w, f, clock, columns)
+	case JSON, JSONL:
+		writer.encoder = newJSON(w, f, clock, columns)
+	case Parquet:
+		writer.encoder, writer.err = newParquet(w, clock, columns)
+	default:
+		writer.err = fmt.Errorf("rows cannot be written as %s: use table, tsv, csv, json, jsonl or parquet", f)
+	}
+	return writer
+}
+
+// Text writes a string.
+func (w *Writer) Text(value string) {
+	if w.advance(Text) {
+		w.encoder.text(w.filled-1, value)
+	}
+}
+
+// Int writes an integer.
+func (w *Writer) Int(value int64) { w.scalar(Integer, value) }
+
+// Bool writes true or false.
+func (w *Writer) Bool(value bool) {
+	var bit int64
+	if value {
+		bit = 1
+	}
+	w.scalar(Boolean, bit)
+}
+
+// Time writes a tick as a date or as a number in the clock's unit.
+func (w *Writer) Time(tick int64) { w.scalar(Time, tick) }
+
+// Duration writes a number of ticks in the clock's unit.
+func (w *Writer) Duration(ticks int64) { w.scalar(Duration, ticks) }
+
+// List writes a list of strings. The caller may reuse the slice.
+func (w *Writer) List(values []string) {
+	if w.advance(List) {
+		w.encoder.list(w.filled-1, values)
+	}
+}
+
+// Null writes a missing value of any kind.
+func (w *Writer) Null() {
+	var kind Kind
+	if w.filled < len(w.columns) {
+		kind = w.columns[w.filled].Kind
+	}
+	if w.advance(kind) {
+		w.encoder.null(w.filled - 1)
+	}
+}
+
+// EndRow ends a row. Rows are buffered, so a failure to write one may be reported later.
+func (w *Writer) EndRow() error {
+	switch {
+	case w.err != nil:
+	case w.filled < len(w.columns):
+		w.err = fmt.Errorf("a row has no value for the column %q", w.columns[w.filled].Name)
+	default:
+		w.err = w.encoder.endRow()
+	}
+	w.filled = 0
+	return w.err
+}
+
+// Close writes all that is left. It does not close the underlying writer, and may be called again.
+func (w *Writer) Close() error {
+	switch {
+	case errors.Is(w.err, errClosed):
+		return nil
+	case w.err != nil:
+	case w.filled > 0:
+		w.err = errors.New("the last row was not ended")
+	default:
+		if w.err = w.encoder.close(); w.err == nil {
+			w.err = errClosed
+			return nil
+		}
+	}
+	return w.err
+}
+
+func (w *Writer) scalar(kind Kind, value int64) {
+	if w.advance(kind) {
+		w.encoder.scalar(w.filled-1, value)
+	}
+}
+
+// advance moves past the next column, and reports whether a value of this kind may be written there.
+func (w *Writer) advance(kind Kind) bool {
+	if w.err == nil && (w.filled == len(w.columns) || w.columns[w.filled].Kind != kind) {
+		w.err = fmt.Errorf("value %d of a row fits no column", w.filled+1)
+	}
+	w.filled++
+	return w.err == nil
+}
+
+func appendScalar(text []byte, clock db.Clock, kind Kind, value int64) []byte {
+	switch kind {
+	case Time:
+		return clock.AppendTime(text, value)
+	case Duration:
+		return clock.AppendDuration(text, value)
+	case Boolean:
+		return strconv.AppendBool(text, value != 0)
+	default:
+		return strconv.AppendInt(text, value, 10)
+	}
+}

@@ -1,6 +1,11 @@
 package db
 
-import "iter"
+import (
+	"context"
+	"iter"
+
+	"github.com/tplexdb/tplex/index"
+)
 
 // Limits on what a database takes. They leave room for the arithmetic of frames.
 const (
@@ -29,4 +34,29 @@ type Source = iter.Seq2[Batch, error]
 // Contacts returns a Source of the given contacts, on the database's own clock.
 func Contacts(contacts ...Contact) Source {
 	return func(yield func(Batch, error) bool) { yield(Batch{Contacts: contacts}, nil) }
+}
+
+// Export yields the contacts in order of time, from one time to another where these are not nil.
+// Ingesting them on the same [Clock] gives the same database content. They have durations only
+// if [Info.Durations] says so, and are then not cut where the input cut them.
+func (d *DB) Export(ctx context.Context, from, to *int64) iter.Seq2[Contact, error] {
+	return stream(ctx, d, func(s *state, emit func(Contact) error) error {
+		labels, err := s.labels()
+		if err != nil {
+			return err
+		}
+		for spell, err := range index.Contacts(ctx, s.reader, s.Index, labels.Numbers(), s.window(from, to), nil) {
+			var names []string
+			if err == nil {
+				names, err = s.labelsOf(spell.Pair.Ends())
+			}
+			if err == nil {
+				err = emit(Contact{spell.From, spell.To - spell.From, min(names[0], names[1]), max(names[0], names[1])})
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }

@@ -116,7 +116,7 @@ func (s *Sorter[T]) readRun(run extent) func() ([]T, error) {
 		var item T
 		items = items[:0]
 		r := wire.NewReader(frame)
-		for r.More() {
+		for r.Left() > 0 {
 			item = s.codec.Read(r, item)
 			items = append(items, item)
 		}

@@ -21,11 +21,12 @@ func (f *File) Backup(ctx context.Context, path string) error {
 	if _, err := os.Lstat(path); err == nil {
 		return fmt.Errorf("%s: %w", path, fs.ErrExist)
 	}
-	f.mu.Lock()
-	f.pins[f.generation]++
-	h, pin := f.head, &Snapshot{file: f, generation: f.generation}
-	f.mu.Unlock()
-	defer pin.Release()
+	snapshot, err := f.Snapshot()
+	if err != nil {
+		return err
+	}
+	defer snapshot.Release()
+	h := snapshot.head
 	draft, err := f.copyTo(ctx, path+"."+rand.Text()[:8]+".tmp", head{next: h.next, root: h.root}, slices.Sorted(slices.Values(h.garbage)))
 	if err != nil {
 		return err
@@ -152,19 +153,39 @@ func (a *Audit) Get(id ID) ([]byte, error) {
 	return a.file.Get(id)
 }
 
-// Balance verifies that each blob in the file was read, is garbage or is left over, and only one of these.
-func (a *Audit) Balance() error {
-	h := a.file.head
+// unbalanced returns the blobs that h keeps though they were not read, or lets go though they were.
+func (a *Audit) unbalanced(h head) ([]ID, error) {
 	garbage := slices.Sorted(slices.Values(h.garbage))
 	ids, err := a.file.blobsFrom(0)
-	for _, id := range ids {
+	return slices.DeleteFunc(ids, func(id ID) bool {
 		_, freed := slices.BinarySearch(garbage, id)
-		if needed := !freed && id < h.next; needed != a.read[id] {
-			return Damaged("blob %d is accounted for wrongly", id)
-		}
+		return a.read[id] == (!freed && id < h.next)
+	}), err
+}
+
+// Balance verifies that each blob in the file was read, is garbage or is left over, and only one of these.
+func (a *Audit) Balance() error {
+	ids, err := a.unbalanced(a.file.head)
+	if len(ids) > 0 {
+		return Damaged("blob %d is accounted for wrongly", ids[0])
 	}
 	return err
 }
 
 // Close lets writers go on.
 func (a *Audit) Close() { a.file.unlock() }
+
+// FreeUnread frees every committed blob that readAll does not read.
+func (w *Writer) FreeUnread(readAll func(Reader) error) error {
+	a := &Audit{file: w.file, read: map[ID]bool{}}
+	if err := readAll(a); err != nil {
+		return err
+	}
+	ids, err := a.unbalanced(w.committed)
+	for _, id := range ids {
+		if !a.read[id] {
+			w.Free(id)
+		}
+	}
+	return err
+}

@@ -100,6 +100,8 @@ func (f *File) readHead(accept func(int) error) error {
 func identify(path string) error {
 	info, err := os.Stat(path)
 	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return fs.ErrNotExist
 	case err != nil:
 		return err
 	case info.IsDir():

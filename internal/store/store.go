@@ -182,15 +182,20 @@ func get(tx *bbolt.Tx, bucket, key []byte, name string) ([]byte, error) {
 type Snapshot struct {
 	Root       []byte // empty in a new database
 	file       *File
+	head       head
 	generation uint64
 }
 
 // Snapshot pins the current state.
-func (f *File) Snapshot() *Snapshot {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	f.pins[f.generation]++
-	return &Snapshot{Root: f.head.root, file: f, generation: f.generation}
+func (f *File) Snapshot() (s *Snapshot, err error) {
+	err = f.use(func(*handle) error {
+		f.mu.Lock()
+		defer f.mu.Unlock()
+		f.pins[f.generation]++
+		s = &Snapshot{Root: f.head.root, file: f, head: f.head, generation: f.generation}
+		return nil
+	})
+	return s, err
 }
 
 // Get returns a copy of a blob.

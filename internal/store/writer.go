@@ -93,6 +93,14 @@ func (w *Writer) Free(id ID) {
 	}
 }
 
+// Rollback takes back every Put and Free since the last commit.
+func (w *Writer) Rollback() {
+	w.batch, w.batchBytes, w.freed = nil, 0, nil
+	for id := w.committed.next; id < w.next; id++ {
+		w.Free(id)
+	}
+}
+
 // Err returns the first failure to write, so that long work can stop early.
 func (w *Writer) Err() error { return w.err }
 

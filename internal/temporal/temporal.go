@@ -16,6 +16,25 @@ type Vertex = uint32
 // An Interval is the ticks or frames from From to To, both included.
 type Interval struct{ From, To int64 }
 
+// Overlaps reports whether the intervals share a tick.
+func (i Interval) Overlaps(other Interval) bool { return i.From <= other.To && other.From <= i.To }
+
+// Within returns the part of i that lies in other. It is empty if they do not overlap.
+func (i Interval) Within(other Interval) Interval {
+	return Interval{max(i.From, other.From), min(i.To, other.To)}
+}
+
+// Hull returns the shortest interval that holds both.
+func (i Interval) Hull(other Interval) Interval {
+	return Interval{min(i.From, other.From), max(i.To, other.To)}
+}
+
+// Empty reports whether the interval has no ticks.
+func (i Interval) Empty() bool { return i.From > i.To }
+
+// Len returns the number of ticks.
+func (i Interval) Len() int64 { return i.To - i.From + 1 }
+
 // A Plex is a set of vertices, in the order of their labels, and the frames over which it holds.
 type Plex struct {
 	Interval
@@ -31,4 +50,41 @@ func ComparePlexes(a, b Plex) int {
 		return cmp.Compare(a.To, b.To)
 	}
 	return slices.Compare(a.Members, b.Members)
+}
+
+// A Pair is two vertices, the lower in the upper half, so that pairs sort by it.
+type Pair uint64
+
+// PairOf returns the pair of u and v, in either order.
+func PairOf(u, v Vertex) Pair { return Pair(min(u, v))<<32 | Pair(max(u, v)) }
+
+// Ends returns the lower and the higher vertex.
+func (p Pair) Ends() (u, v Vertex) { return Vertex(p >> 32), Vertex(p) }
+
+// A Spell is a pair and a stretch of time.
+type Spell struct {
+	Interval
+	Pair Pair
+}
+
+// SaturatedSum adds two counts, and stays at the largest int64 instead of wrapping.
+func SaturatedSum(a, b int64) int64 { return a + min(b, math.MaxInt64-a) }
+
+// Frames returns the frames of a graph whose contacts span lifetime, and the Δ that takes effect.
+func Frames(lifetime Interval, delta int64, pad bool) (frames Interval, effective int64) {
+	if lifetime.Empty() {
+		return lifetime, 0
+	}
+	if pad {
+		return Interval{lifetime.From - delta, lifetime.To}, delta
+	}
+	delta = min(delta, lifetime.To-lifetime.From)
+	return Interval{lifetime.From, lifetime.To - delta}, delta
+}
+
+// A Ranking orders the vertices by label. Searches work on ranks, so that the order
+// of their results does not depend on the order in which the labels arrived.
+type Ranking struct {
+	Vertices []Vertex // by rank
+	Ranks    []Vertex // by vertex; meaningless for a forgotten one
 }

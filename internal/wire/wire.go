@@ -69,7 +69,7 @@ func (r *Reader) Int() int64 {
 // so a forged count cannot make the caller allocate without bound.
 func (r *Reader) Count() int {
 	n := r.Uint()
-	if !r.Require(n <= uint64(len(r.data)-r.at)) {
+	if !r.Require(n <= uint64(r.Left())) {
 		return 0
 	}
 	return int(n)
@@ -90,8 +90,8 @@ func (r *Reader) Require(ok bool) bool {
 	return ok
 }
 
-// More reports whether bytes are left.
-func (r *Reader) More() bool { return r.at < len(r.data) }
+// Left returns the number of unread bytes.
+func (r *Reader) Left() int { return len(r.data) - r.at }
 
 // Done reports whether everything was read, and without a failure.
-func (r *Reader) Done() bool { return !r.failed && !r.More() }
+func (r *Reader) Done() bool { return !r.failed && r.Left() == 0 }

@@ -1,0 +1,91 @@
+package db
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+	"time"
+
+	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/store"
+	"github.com/tplexdb/tplex/migrations"
+)
+
+const (
+	defaultWait      = 2 * time.Second
+	defaultMemory    = 1 << 30
+	defaultMaxPlexes = 250_000_000
+	minMemory        = 8 << 20
+	maxWorkers       = 1024
+)
+
+// Options say how to open a database. The zero value opens an existing one for reading and writing.
+type Options struct {
+	Create   bool // make an empty database if the file is missing
+	ReadOnly bool
+
+	// Wait is how long to wait for another process to release the file. 0 means 2 seconds, and less than 0 not at all.
+	Wait time.Duration
+
+	// Workers is the number of goroutines that search. 0 means one for each core.
+	Workers int
+
+	// Memory bounds the buffers, caches and results of a call, in bytes; the labels come on top.
+	// 0 means 1 GiB, and the least is 8 MiB. What does not fit goes to files in TempDir.
+	Memory  int64
+	TempDir string
+
+	// MaxPlexes stops a search with [ErrTooManyPlexes] when it has found more. 0 means 250 million,
+	// or no limit for a search that only counts. Less than 0 means no limit.
+	MaxPlexes int64
+
+	// Progress, if not nil, is called during long work, from any goroutine. It must return quickly.
+	Progress func(Progress)
+}
+
+// Progress says how far some work has come.
+type Progress struct {
+	Stage  string  // in words for people, such as "searching"
+	Share  float64 // of the stage, from 0 to 1; negative if unknown
+	Plexes int64   // found so far, in a search
+}
+
+// A DB is an open database.
+type DB struct {
+	file            *store.File
+	limits          resources.Limits
+	maxPlexes       int64
+	progress        func(Progress)
+	checkpointEvery time.Duration
+}
+
+// Open opens the database at path, and brings it to the current format if it is older.
+func Open(path string, o Options) (*DB, error) {
+	switch {
+	case o.Create && o.ReadOnly:
+		return nil, invalid("a database cannot be created read-only")
+	case o.Workers < 0 || o.Workers > maxWorkers:
+		return nil, invalid("the number of workers must be from 1 to %d", maxWorkers)
+	case o.Memory != 0 && o.Memory < minMemory:
+		return nil, invalid("the memory must be at least %dMiB", minMemory>>20)
+	}
+	file, err := migrations.Open(context.Background(), path, store.Options{ReadOnly: o.ReadOnly, Create: o.Create, Wait: cmp.Or(o.Wait, defaultWait)})
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	d := &DB{file: file, maxPlexes: o.MaxPlexes, progress: o.Progress, checkpointEvery: time.Second}
+	d.limits = resources.Limits{
+		Workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)),
+		Memory:  cmp.Or(o.Memory, defaultMemory),
+		TempDir: o.TempDir,
+		Sizes:   resources.DefaultSizes,
+	}
+	if d.progress == nil {
+		d.progress = func(Progress) {}
+	}
+	return d, nil
+}
+
+// Close waits for a change that is under way, and releases the file. Iterations then fail with [ErrClosed].
+func (d *DB) Close() error { return d.file.Close() }

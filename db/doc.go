@@ -1,0 +1,28 @@
+// Package db is tplex as a library: an embedded database that finds, stores and queries the maximal
+// Δ-k-plexes of a temporal network. Those are the groups in which, for a stretch of time, each member
+// meets all the others but at most k-1 within every window of length Δ.
+//
+// # Basics
+//
+// [Open] a file, add contacts with [DB.Ingest], store the plexes for one Δ and k with [DB.Enumerate],
+// and read them with [DB.Query] and [DB.Count]. Later ingests, and [DB.Delete], keep every stored
+// result set exact by searching only what they touch. [DB.Search] lists plexes without storing them.
+//
+// [DB.Profile] helps to choose Δ. [DB.Stats], [DB.Companions] and [DB.Missing] summarise a result set,
+// and [DB.Evidence] tells why one plex is a group. [DB.Check], [DB.Backup] and [DB.Compact] look after the file.
+//
+// # Times
+//
+// Every time and duration is an int64 number of ticks. The database's [Clock] says how long a tick
+// is, and converts to and from text. It is one second unless the first ingest says otherwise.
+//
+// # Caveats
+//
+//   - A DB is safe for concurrent use. Changes take turns. Each call, and each iteration, sees the
+//     database as it was before or after a change, and blocks nothing however long it takes.
+//   - A change is atomic and durable when its call returns.
+//   - Several processes can open a file read-only at once. One that opens it to write has it alone.
+//   - An iterator yields at most one error, as its last item.
+//   - [Options.Memory] bounds each call on its own, and does not set the runtime's memory limit.
+//   - Structs may gain fields, so name the fields in literals.
+package db

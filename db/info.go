@@ -1,0 +1,102 @@
+package db
+
+import (
+	"context"
+	"slices"
+
+	"github.com/tplexdb/tplex/query"
+)
+
+// Info describes a database.
+type Info struct {
+	Clock       Clock
+	Vertices    int64
+	Pairs       int64
+	Contacts    int64 // one with a duration counts at each of its ticks
+	First, Last int64 // the extreme times of the contacts, if there are any
+	Durations   bool  // some contact came with a duration
+	ClockFixed  bool  // an ingest has fixed the Clock
+	ResultSets  []ResultSet
+	Format      int   // the version of the file format
+	Bytes       int64 // the size of the file
+}
+
+// A ResultSet is the stored plexes of one Δ, k and padding.
+type ResultSet struct {
+	Params       // MinSize and MinDuration are floors for queries
+	Stored int64 // plexes; trivial ones, of at most k vertices, are generated instead
+	State  State
+}
+
+// A State says whether a result set can be queried.
+type State string
+
+// The states of a result set.
+const (
+	Current    State = "current"
+	Unfinished State = "unfinished" // its enumeration was interrupted
+	Stale      State = "stale"      // the contacts have changed, and it has not been refreshed
+)
+
+// Info describes the database.
+func (d *DB) Info(ctx context.Context) (Info, error) {
+	return read(ctx, d, func(s *state) (Info, error) {
+		size, err := d.file.Size()
+		return Info{
+			Clock: s.clock(), ClockFixed: s.Tick != 0, Durations: s.Index.Durations,
+			Vertices: s.Index.Vertices, Pairs: s.Index.Pairs, Contacts: s.Index.Contacts, First: s.Index.First, Last: s.Index.Last,
+			ResultSets: s.resultSets(), Format: d.file.Format(), Bytes: size,
+		}, err
+	})
+}
+
+func (m *manifest) resultSets() (sets []ResultSet) {
+	for i := range m.Sets {
+		sets = append(sets, describe(&m.Sets[i]))
+	}
+	return sets
+}
+
+func describe(s *query.Set) ResultSet {
+	r := ResultSet{Params{Delta: s.Delta, K: s.K, Pad: s.Pad, MinSize: s.MinSize, MinDuration: s.MinDuration}, s.Plexes, Current}
+	switch {
+	case s.Current():
+	case s.Finished:
+		r.State = Stale
+	default:
+		r.State = Unfinished
+	}
+	return r
+}
+
+// A Selector chooses a stored result set. What it leaves out fits anything,
+// though an unpadded set is preferred to its padded twin.
+type Selector struct {
+	Delta *int64
+	K     int
+	Pad   *bool
+}
+
+// Selector returns the Selector of just the result set with these parameters.
+func (p Params) Selector() Selector { return Selector{Delta: &p.Delta, K: p.K, Pad: &p.Pad} }
+
+// Fitting returns the sets that s may mean. A call that takes a Selector needs exactly one.
+func (s Selector) Fitting(sets []ResultSet) []ResultSet {
+	return slices.DeleteFunc(slices.Clone(sets), func(r ResultSet) bool {
+		unpaddedTwin := func(t ResultSet) bool { return !t.Pad && t.Delta == r.Delta && t.K == r.K }
+		return s.Delta != nil && *s.Delta != r.Delta || s.K != 0 && s.K != r.K || s.Pad != nil && *s.Pad != r.Pad ||
+			s.Pad == nil && r.Pad && slices.ContainsFunc(sets, unpaddedTwin)
+	})
+}
+
+// choose returns the position of the set that s selects.
+func (m *manifest) choose(s Selector) (int, error) {
+	all := m.resultSets()
+	switch fitting := s.Fitting(all); len(fitting) {
+	case 0:
+		return 0, ErrNoResultSet
+	case 1:
+		return slices.Index(all, fitting[0]), nil
+	}
+	return 0, ErrAmbiguous
+}

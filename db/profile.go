@@ -1,0 +1,115 @@
+package db
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/tplexdb/tplex/enumerate"
+	"github.com/tplexdb/tplex/index"
+	"github.com/tplexdb/tplex/internal/temporal"
+)
+
+// ProfileOptions say what to profile.
+type ProfileOptions struct {
+	Deltas    []int64 // nil means round values from the usual gap between contacts to the lifetime
+	K         int     // 0 means 2
+	Pad       bool
+	MinSize   int           // 0 means 2K+1
+	TimeLimit time.Duration // for each estimate; 0 means a second
+}
+
+// A Profile tells what to expect of one Δ.
+type Profile struct {
+	Delta      int64
+	Degeneracy int // the largest d such that, in some window, a group's members all meet d others of it
+	MaxSize    int // no plex is larger: Degeneracy+k, or the number of vertices
+
+	// Plexes estimates, from a sample of starts, the number of plexes that are not trivial.
+	Plexes     int64
+	Exact      bool // there was time to count them all
+	LowerBound bool // there was no time even for a sample: there are at least so many
+}
+
+// Profile yields, for each of some values of Δ, how dense the graph gets and how many plexes it has.
+func (d *DB) Profile(ctx context.Context, o ProfileOptions) iter.Seq2[Profile, error] {
+	return stream(ctx, d, func(s *state, emit func(Profile) error) (err error) {
+		deltas := o.Deltas
+		if deltas == nil {
+			deltas, err = s.ladder(ctx)
+		}
+		for i := 0; i < len(deltas) && err == nil; i++ {
+			d.progress(Progress{Stage: "profiling", Share: float64(i) / float64(len(deltas))})
+			var p Profile
+			p, err = s.profile(ctx, Params{Delta: deltas[i], K: cmp.Or(o.K, 2), Pad: o.Pad, MinSize: o.MinSize}, cmp.Or(o.TimeLimit, time.Second))
+			if err == nil {
+				err = emit(p)
+			}
+		}
+		return err
+	})
+}
+
+func (s *state) profile(ctx context.Context, p Params, allowed time.Duration) (Profile, error) {
+	p, err := p.complete()
+	if err != nil {
+		return Profile{}, err
+	}
+	view, err := s.view(p.Delta, p.Pad)
+	if err != nil {
+		return Profile{}, err
+	}
+	degeneracy, err := enumerate.Degeneracy(ctx, view, s.limits)
+	if err != nil {
+		return Profile{}, err
+	}
+	sweep := s.sweep(p, view)
+	sweep.MaxPlexes, sweep.Progress = 0, nil
+	estimate, err := enumerate.EstimateCount(ctx, view, sweep, s.limits, allowed)
+	return Profile{
+		Delta: p.Delta, Degeneracy: degeneracy, MaxSize: min(degeneracy+p.K, view.Vertices()),
+		Plexes: int64(math.Round(estimate.Plexes)), Exact: estimate.Exact, LowerBound: estimate.LowerBound,
+	}, err
+}
+
+// ladder returns round values of Δ, some times apart, from the usual gap between contacts to the lifetime.
+func (s *state) ladder(ctx context.Context) (deltas []int64, err error) {
+	gap, err := s.usualGap(ctx)
+	lifetime := min(s.Index.Last-s.Index.First, MaxTime)
+	step := max(2.5, math.Pow(float64(lifetime)/float64(gap), 1.0/12))
+	for _, delta := range s.clock().roundDurations() {
+		if delta >= gap && delta < lifetime && (deltas == nil || float64(delta) >= step*float64(deltas[len(deltas)-1])) {
+			deltas = append(deltas, delta)
+		}
+	}
+	return append(deltas, lifetime), err
+}
+
+// usualGap returns the median step between the first times at which there are contacts.
+func (s *state) usualGap(ctx context.Context) (int64, error) {
+	const sample = 1000
+	labels, err := s.labels()
+	if err != nil {
+		return 1, err
+	}
+	gaps, last := []int64{}, s.Index.First
+	for contact, err := range index.Contacts(ctx, s.reader, s.Index, labels.Numbers(), s.Index.Lifetime(), nil) {
+		if err != nil {
+			return 1, err
+		}
+		if contact.From > last {
+			gaps, last = append(gaps, contact.From-last), contact.From
+		}
+		if len(gaps) == sample {
+			break
+		}
+	}
+	if len(gaps) == 0 {
+		return temporal.Never, nil
+	}
+	slices.Sort(gaps)
+	return gaps[len(gaps)/2], nil
+}

@@ -1,0 +1,113 @@
+package db
+
+import (
+	"context"
+	"iter"
+
+	"github.com/tplexdb/tplex/enumerate"
+	"github.com/tplexdb/tplex/index"
+	"github.com/tplexdb/tplex/internal/temporal"
+	"github.com/tplexdb/tplex/query"
+)
+
+// Search yields the plexes of p that f selects, as [DB.Enumerate] and [DB.Query] would, but stores
+// nothing. In order of start they come as they are found, and the search ends with the iteration.
+func (d *DB) Search(ctx context.Context, p Params, f Filter) iter.Seq2[Plex, error] {
+	return stream(ctx, d, func(s *state, emit func(Plex) error) error {
+		sel, err := s.searched(p, f)
+		if err != nil {
+			return err
+		}
+		return sel.emit(ctx, emit)
+	})
+}
+
+// SearchCount returns the number of plexes that [DB.Search] would yield, and is faster.
+func (d *DB) SearchCount(ctx context.Context, p Params, f Filter) (int64, error) {
+	return read(ctx, d, func(s *state) (n int64, err error) {
+		sel, err := s.searched(p, f)
+		if err != nil {
+			return 0, err
+		}
+		if f.Limit > 0 { // listing can stop there
+			return countAll(sel.Plexes(ctx, sel.filter, query.ByStart, f.Limit))
+		}
+		return sel.count(ctx)
+	})
+}
+
+func countAll(plexes iter.Seq2[temporal.Plex, error]) (n int64, err error) {
+	for _, err := range plexes {
+		if n++; err != nil {
+			return 0, err
+		}
+	}
+	return n, nil
+}
+
+// searched selects from a search.
+func (s *state) searched(p Params, f Filter) (*selection, error) {
+	p, err := p.complete()
+	if err != nil {
+		return nil, err
+	}
+	sel, err := s.selection(p, f)
+	if err != nil {
+		return nil, err
+	}
+	view, err := s.view(p.Delta, p.Pad)
+	sel.Source, sel.Lifelong = search{s, p, view}, search{s, Params{K: p.K}, view}
+	return sel, err
+}
+
+// A search is a query.Source that finds its plexes afresh.
+type search struct {
+	*state
+	params Params
+	view   *index.View
+}
+
+// narrowed returns the sweep for f, which knows all of it but the members, the largest size and the latest end.
+func (s search) narrowed(f *query.Filter) enumerate.Sweep {
+	p, frames := s.params, s.view.Frames()
+	p.MinSize = f.MinSize
+	sweep := s.sweep(p, s.view)
+	sweep.MinSpan = min(max(f.MinSpan, 0), frames.Len())
+	sweep.Starts = sweep.Starts.Within(f.Starts)
+	if f.Ends.From > frames.From {
+		sweep.Touching = temporal.Cover{{From: f.Ends.From + 1, To: temporal.Never}}
+	}
+	return sweep
+}
+
+// A sinkFunc is an enumerate.Sink that needs no checkpoints.
+type sinkFunc func(temporal.Plex) error
+
+func (f sinkFunc) Add(p temporal.Plex) error { return f(p) }
+func (sinkFunc) Reached(int64) error         { return nil }
+
+func (s search) Scan(ctx context.Context, f *query.Filter) iter.Seq2[temporal.Plex, error] {
+	return produce(func(emit func(temporal.Plex) error) error {
+		ranking, _ := s.ranking() // the view has read it
+		var arena temporal.Arena
+		return s.list(ctx, s.params, s.view, s.narrowed(f), sinkFunc(func(p temporal.Plex) error {
+			vertices := arena.Take(len(p.Members))
+			for i, rank := range p.Members {
+				vertices[i] = ranking.Vertices[rank]
+			}
+			if p.Members = vertices; !f.Matches(p) {
+				return nil
+			}
+			return emit(p)
+		}))
+	})
+}
+
+func (s search) Count(ctx context.Context, f *query.Filter) (int64, error) {
+	if !f.AnyMembers() || f.MaxSize < s.view.Vertices() || f.Ends.To < s.view.Frames().To || s.params.BronKerbosch != nil {
+		return countAll(s.Scan(ctx, f))
+	}
+	sweep := s.narrowed(f)
+	sweep.MaxPlexes = max(s.maxPlexes, 0)
+	return enumerate.Count(ctx, s.view, sweep, s.limits)
+}

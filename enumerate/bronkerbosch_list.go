@@ -1,0 +1,46 @@
+package enumerate
+
+import (
+	"context"
+	"slices"
+
+	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/spill"
+	"github.com/tplexdb/tplex/internal/temporal"
+)
+
+// ListByPaper gives sink what [List] would, but finds it with [BronKerbosch].
+// If searched is not nil, it gets the number of recursive calls.
+func ListByPaper(ctx context.Context, g PairGraph, o PaperOptions, s Sweep, limits resources.Limits, sink Sink, searched func(calls int64)) error {
+	sorter := spill.New(ctx, limits.SortBudget(), &temporal.PlexCodec)
+	defer sorter.Close()
+	found := int64(0)
+	calls, err := BronKerbosch(ctx, g, o, func(p temporal.Plex) error {
+		if len(p.Members) < s.MinSize || p.To < s.mustReach(p.From) || !s.Starts.Overlaps(temporal.Interval{From: p.From, To: p.From}) {
+			return nil
+		}
+		if found++; s.MaxPlexes > 0 && found > s.MaxPlexes {
+			return ErrTooMany
+		}
+		if s.Progress != nil && found%reportEvery == 0 {
+			s.Progress(-1, found)
+		}
+		p.Members = slices.Clone(p.Members)
+		return sorter.Add(p)
+	})
+	if err != nil {
+		return err
+	}
+	if searched != nil {
+		searched(calls)
+	}
+	for p, err := range spill.Sorted(sorter) {
+		if err == nil {
+			err = sink.Add(p)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

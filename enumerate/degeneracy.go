@@ -1,0 +1,82 @@
+package enumerate
+
+import (
+	"context"
+	"slices"
+	"sort"
+
+	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/temporal"
+)
+
+// Degeneracy returns the Δ-slice degeneracy: the largest d such that in some frame a
+// group of vertices all have d neighbours within it. No k-plex has more than d+k members.
+//
+// It bisects the frames. The runs of a range of frames, taken as one graph, have a core wherever one
+// of its frames has, so whatever lies outside the core of degree d+1 is never looked at again.
+func Degeneracy(ctx context.Context, g Graph, limits resources.Limits) (int, error) {
+	d := degeneracy{ctx: ctx}
+	for _, whole := range g.Epochs() {
+		for _, frames := range fitting(g, whole, limits) {
+			epoch, err := load(ctx, g, frames, limits)
+			if err != nil {
+				return 0, err
+			}
+			d.degree, d.head = make([]int32, len(epoch.Vertices)), make([]int32, len(epoch.Vertices))
+			d.bisect(epoch.Edges, frames)
+		}
+	}
+	return int(d.best), context.Cause(ctx)
+}
+
+type degeneracy struct {
+	ctx    context.Context
+	best   int32
+	degree []int32
+	head   []int32 // for each vertex, the first of its ends of edges; edge i has the ends 2i+1 and 2i+2
+	next   []int32
+}
+
+// bisect raises best to the degeneracy of the frames. The edges are in order of start.
+func (d *degeneracy) bisect(edges []temporal.Edge, frames temporal.Interval) {
+	edges = slices.DeleteFunc(slices.Clone(edges), func(e temporal.Edge) bool { return !e.Overlaps(frames) })
+	for edges = d.core(edges); len(edges) > 0 && d.ctx.Err() == nil; edges = d.core(edges) {
+		later := edges[sort.Search(len(edges), func(i int) bool { return edges[i].From > frames.From }):]
+		if len(later) == 0 { // all of them are in the first frame
+			d.best++
+			continue
+		}
+		middle := later[len(later)/2].From
+		d.bisect(edges, temporal.Interval{From: middle, To: frames.To})
+		frames.To = middle - 1
+		edges = slices.DeleteFunc(edges, func(e temporal.Edge) bool { return e.From >= middle })
+	}
+}
+
+// core keeps the edges that remain when vertices with at most best edges are removed, one after another.
+func (d *degeneracy) core(edges []temporal.Edge) []temporal.Edge {
+	for _, e := range edges {
+		d.degree[e.U], d.degree[e.V], d.head[e.U], d.head[e.V] = 0, 0, 0, 0
+	}
+	d.next = append(d.next[:0], 0)
+	var vertices []int32
+	for _, e := range edges {
+		for _, v := range [...]int32{e.U, e.V} {
+			if d.degree[v]++; d.degree[v] == 1 {
+				vertices = append(vertices, v)
+			}
+			d.next, d.head[v] = append(d.next, d.head[v]), int32(len(d.next))
+		}
+	}
+	weak := slices.DeleteFunc(vertices, func(v int32) bool { return d.degree[v] > d.best })
+	for i := 0; i < len(weak); i++ {
+		for end := d.head[weak[i]]; end != 0; end = d.next[end] {
+			e := edges[(end-1)/2]
+			other := e.U ^ e.V ^ weak[i]
+			if d.degree[other]--; d.degree[other] == d.best {
+				weak = append(weak, other)
+			}
+		}
+	}
+	return slices.DeleteFunc(edges, func(e temporal.Edge) bool { return min(d.degree[e.U], d.degree[e.V]) <= d.best })
+}

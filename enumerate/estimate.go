@@ -1,0 +1,72 @@
+package enumerate
+
+import (
+	"context"
+	"time"
+
+	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/temporal"
+)
+
+const (
+	sampleLots   = 256
+	sampleEpochs = 32
+)
+
+// A sample is the seeds whose lots, drawn by a hash, lie in a range. The zero sample is all seeds.
+type sample struct{ from, end uint64 }
+
+func (s sample) holds(start int64, seed temporal.Vertex) bool {
+	if s.end == 0 {
+		return true
+	}
+	x := (uint64(start)*0x9E3779B97F4A7C15 + uint64(seed)) * 0xBF58476D1CE4E5B9
+	lot := (x ^ x>>31) * 0x94D049BB133111EB >> 32 % sampleLots
+	return s.from <= lot && lot < s.end
+}
+
+// An Estimate is a guess at the number of plexes.
+type Estimate struct {
+	Plexes     float64
+	Exact      bool // there was time to count them all
+	LowerBound bool // not even the smallest sample was finished: Plexes is those that were seen
+}
+
+// EstimateCount counts the plexes of ever larger samples of the starts until the time is up.
+// Each plex belongs to one seed of one start, so a sample's count scales to the whole.
+func EstimateCount(ctx context.Context, g Graph, s Sweep, limits resources.Limits, allowed time.Duration) (Estimate, error) {
+	timed, cancel := context.WithTimeout(ctx, allowed)
+	defer cancel()
+	var share float64
+	s.Starts, share = someEpochs(g)
+	e, seen := Estimate{LowerBound: true}, int64(0)
+	for s.sample = (sample{0, sampleLots / 64}); s.sample.end <= sampleLots; s.sample = (sample{s.sample.end, 4 * s.sample.end}) {
+		n, err := Count(timed, g, s, limits)
+		if seen += n; err != nil {
+			if e.Plexes = max(e.Plexes, float64(seen)); timed.Err() != nil {
+				err = context.Cause(ctx)
+			}
+			return e, err
+		}
+		e = Estimate{Plexes: float64(seen) * sampleLots / float64(s.sample.end) / share}
+	}
+	e.Exact = share == 1
+	return e, nil
+}
+
+// someEpochs returns evenly spread epochs, and their share of the runs.
+func someEpochs(g Graph) (starts temporal.Cover, share float64) {
+	epochs := g.Epochs()
+	if len(epochs) <= sampleEpochs {
+		return temporal.CoverOf(g.Frames()), 1
+	}
+	var taken, all int64
+	for i, epoch := range epochs {
+		runs := g.MaxRuns(epoch)
+		if all += runs; (i+1)*sampleEpochs/len(epochs) > i*sampleEpochs/len(epochs) {
+			starts.Add(epoch)
+			taken += runs
+		}
+	}
+	return starts, float64(taken) / float64(all)
+}

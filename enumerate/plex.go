@@ -1,0 +1,276 @@
+package enumerate
+
+import "math"
+
+// A plexSearch is the search for k > 1: branch and bound on chosen vertices c, candidates p and
+// excluded vertices x. When c+p is a plex, the timeline tells when it breaks. A smaller maximal
+// plex must outlive it, so the search goes on with the adjacency of the frame in which it broke.
+type plexSearch[S bitset] struct {
+	matrix[S]
+	timeline[S]
+	k, minSize int
+	before     []S          // adjacency at now-1; empty at the first frame
+	late       []S          // adjacency at the frame that plexes must reach; empty if that is now
+	moments    []*moment[S] // by depth in time
+}
+
+// A moment is the adjacency at one frame, and where that frame is on each vertex's timeline.
+type moment[S bitset] struct {
+	depth int
+	frame int64
+	rows  []S
+	steps []int32
+}
+
+func (s *plexSearch[S]) run() {
+	n := s.reset()
+	s.before, s.late = resize(s.before, n), s.late[:0]
+	clear(s.before)
+	for v, vertex := range s.hood.vertices {
+		for _, l := range s.linksAmong(vertex, s.hood.vertices) {
+			y := int(s.slot[l.other])
+			if y < 0 {
+				continue
+			}
+			if s.live(l) {
+				add(&s.adjacent[v], y)
+			}
+			if s.fresh(l) {
+				s.noteFresh(v, y, l)
+			} else {
+				add(&s.before[v], y)
+			}
+		}
+	}
+
+	var c S
+	p, x := s.roles()
+	for v := range s.hood.chosen {
+		if !has(p, v) {
+			return
+		}
+		c, p, x = s.choose(c, p, x, v, s.adjacent)
+	}
+	p, x, ok := s.trim(c, p, x, s.adjacent)
+	if !ok {
+		return
+	}
+	s.beginTimeline(or(c, or(p, x)))
+	if s.through > s.now {
+		s.late = s.rowsAt(s.through, s.late)
+		if p, x, ok = s.trim(c, p, x, s.late); !ok || !s.isPlex(c, s.late) {
+			return
+		}
+	}
+
+	start := s.momentAt(0)
+	start.frame, start.rows = s.now, s.adjacent
+	clear(start.steps)
+	if s.surelyPartnered(c, p) {
+		s.grow(c, p, x, start)
+		return
+	}
+	for v := range each(and(p, s.partners)) {
+		s.include(c, p, x, v, start)
+		p, x = without(p, v), with(x, v)
+	}
+}
+
+func (s *plexSearch[S]) momentAt(depth int) *moment[S] {
+	if depth == len(s.moments) {
+		s.moments = append(s.moments, &moment[S]{depth: depth})
+	}
+	m, n := s.moments[depth], len(s.adjacent)
+	if len(m.steps) < n {
+		m.rows, m.steps = make([]S, 2*n), make([]int32, 2*n)
+	}
+	return m
+}
+
+func (s *plexSearch[S]) isPlex(set S, rows []S) bool {
+	for v := range each(set) {
+		if size(minus(set, rows[v])) > s.k {
+			return false
+		}
+	}
+	return true
+}
+
+// joinable returns those of from that can each join c.
+func (s *plexSearch[S]) joinable(c, from S, rows []S) S {
+	for v := range each(c) {
+		if size(minus(c, rows[v])) >= s.k {
+			from = and(from, rows[v])
+		}
+	}
+	for v := range each(from) {
+		if size(minus(c, rows[v])) >= s.k {
+			from = without(from, v)
+		}
+	}
+	return from
+}
+
+// choose moves v to c, and keeps the vertices that can still join.
+func (s *plexSearch[S]) choose(c, p, x S, v int, rows []S) (S, S, S) {
+	c, p = with(c, v), without(p, v)
+	open := s.joinable(c, or(p, x), rows)
+	if len(s.late) > 0 {
+		open = s.joinable(c, open, s.late)
+	}
+	p = minus(and(p, open), s.clashes[v])
+	return c, p, minus(open, p)
+}
+
+func (s *plexSearch[S]) include(c, p, x S, v int, at *moment[S]) {
+	c, p, x = s.choose(c, p, x, v, at.rows)
+	s.grow(c, p, x, at)
+}
+
+// peel drops the vertices with too few neighbours in set, and returns what is left
+// with its weakest vertex and that one's degree. It fails if one of c has to go.
+func (s *plexSearch[S]) peel(c, set S, rows []S) (left S, weakest, least int, ok bool) {
+	for need := s.minSize - s.k; ; {
+		left, least = set, math.MaxInt
+		for v := range each(set) {
+			degree := size(and(left, rows[v]))
+			if degree < need {
+				left = without(left, v)
+			} else if degree < least || degree == least && has(c, v) {
+				weakest, least = v, degree
+			}
+		}
+		if !isEmpty(minus(c, left)) || size(left) < s.minSize {
+			return left, 0, 0, false
+		}
+		if left == set {
+			return left, weakest, least, true
+		}
+		set = left
+	}
+}
+
+// trim peels the candidates, and drops the excluded vertices that then cannot extend a large enough plex.
+func (s *plexSearch[S]) trim(c, p, x S, rows []S) (S, S, bool) {
+	set, _, _, ok := s.peel(c, or(c, p), rows)
+	for v := range each(x) {
+		if size(and(set, rows[v]))+s.k <= s.minSize {
+			x = without(x, v)
+		}
+	}
+	return minus(set, c), x, ok
+}
+
+// grow reports the plexes between c and c+p that still hold at the given moment. There c is a plex
+// and each vertex of p and x can join it. In all frames before it, c+p is a plex.
+func (s *plexSearch[S]) grow(c, p, x S, at *moment[S]) {
+	for !s.halted() {
+		set, weakest, least, ok := s.peel(c, or(c, p), at.rows)
+		if !ok || s.isPlex(set, s.before) { // then all its subsets started earlier
+			return
+		}
+		if p = minus(set, c); s.dominated(c, set, x, at) {
+			return
+		}
+		v := s.clashing(p)
+		if least+s.k < size(set) {
+			v = s.splitter(p, set, weakest, at.rows)
+		}
+		if v >= 0 {
+			s.include(c, p, x, v, at)
+			p, x = without(p, v), with(x, v)
+			continue
+		}
+
+		end := s.lasts(set, at)
+		if end >= s.through && s.maximal(set, x, at, end) {
+			s.reportSet(set, end)
+		}
+		if end == s.lastFrame || size(set) == s.minSize || isEmpty(p) {
+			return
+		}
+		next := s.momentAt(at.depth + 1)
+		if s.move(c, at, next, end+1); !s.isPlex(c, next.rows) {
+			return
+		}
+		s.move(or(p, x), at, next, end+1)
+		open := s.joinable(c, or(p, x), next.rows)
+		p, x, at = and(p, open), and(x, open), next
+	}
+}
+
+// clashing returns a candidate with a taken edge to another, or -1.
+func (s *plexSearch[S]) clashing(p S) int {
+	for v := range each(p) {
+		if !isEmpty(and(p, s.clashes[v])) {
+			return v
+		}
+	}
+	return -1
+}
+
+// splitter returns the candidate to branch on: the weakest vertex or, if that is chosen, the weakest that it misses.
+func (s *plexSearch[S]) splitter(p, set S, weakest int, rows []S) int {
+	if has(p, weakest) {
+		return weakest
+	}
+	splitter, least := 0, math.MaxInt
+	for v := range each(minus(p, rows[weakest])) {
+		if degree := size(and(set, rows[v])); degree < least {
+			splitter, least = v, degree
+		}
+	}
+	return splitter
+}
+
+// dominated reports whether an excluded vertex is adjacent to all of set for as long as a plex in it can last.
+func (s *plexSearch[S]) dominated(c, set, x S, at *moment[S]) bool {
+	reach := s.now - 1
+	for v := range each(x) {
+		if isEmpty(minus(set, at.rows[v])) {
+			reach = max(reach, s.keeps(v, set, 0, 0, s.horizon))
+		}
+	}
+	if reach < at.frame || reach == s.lastFrame {
+		return reach == s.lastFrame
+	}
+	limit, spare := min(reach+1, s.horizon), size(set)-s.minSize
+	for v := range each(c) {
+		if s.keeps(v, c, s.k, at.steps[v], limit) < limit || s.keeps(v, set, s.k+spare, at.steps[v], limit) < limit {
+			return true
+		}
+	}
+	return false
+}
+
+// lasts returns the last frame of a set that is a plex at the given moment.
+func (s *plexSearch[S]) lasts(set S, at *moment[S]) int64 {
+	for {
+		end := s.horizon
+		for v := range each(set) {
+			end = s.keeps(v, set, s.k, at.steps[v], end)
+		}
+		if end < s.horizon || end == s.lastFrame || s.halted() {
+			return end
+		}
+		s.widen()
+	}
+}
+
+// maximal reports whether no excluded vertex can join set from now to end.
+func (s *plexSearch[S]) maximal(set, x S, at *moment[S], end int64) bool {
+next:
+	for v := range each(s.joinable(set, x, at.rows)) {
+		larger := with(set, v)
+		if s.keeps(v, larger, s.k, 0, end) < end {
+			continue
+		}
+		for member := range each(set) {
+			if s.keeps(member, larger, s.k, 0, end) < end {
+				continue next
+			}
+		}
+		return false
+	}
+	return true
+}

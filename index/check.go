@@ -1,0 +1,121 @@
+package index
+
+import (
+	"context"
+	"errors"
+
+	"github.com/tplexdb/tplex/internal/store"
+	"github.com/tplexdb/tplex/internal/temporal"
+)
+
+// Check reads every blob of an index, and verifies that the directories and totals agree with them.
+func Check(ctx context.Context, r store.Reader, root Root) error {
+	labels, err := OpenLabels(r, root)
+	if err != nil {
+		return err
+	}
+	_, attributesErr := LoadAttributes(r, root)
+	inSegments, segmentsErr := checkSegments(ctx, r, root, labels.Numbers())
+	inTable, met, tableErr := checkPairTable(r, root, labels.Numbers())
+	if segmentsErr == nil && tableErr == nil && inSegments != inTable {
+		tableErr = store.Damaged("the table of pairs does not match the contacts")
+	}
+	if tableErr != nil {
+		met = nil
+	}
+	return errors.Join(attributesErr, segmentsErr, tableErr, checkLabels(labels, root, met))
+}
+
+// fingerprint stands for a pair in sums, which then compare two multisets of pairs in constant memory.
+func fingerprint(pair temporal.Pair) uint64 {
+	x := uint64(pair) * 0x9E3779B97F4A7C15
+	return (x ^ x>>29) * 0xBF58476D1CE4E5B9
+}
+
+func checkSegments(ctx context.Context, r store.Reader, root Root, vertices int) (sum uint64, err error) {
+	dir, err := loadDirectory(r, root)
+	if err != nil {
+		return 0, err
+	}
+	var problems []error
+	if dir.contacts() != root.Contacts || len(dir) > 0 && (dir[0].From != root.First || dir[len(dir)-1].To != root.Last) {
+		problems = append(problems, store.Damaged("the totals do not match the directory of contacts"))
+	}
+	for _, e := range dir {
+		if ctx.Err() != nil {
+			return 0, context.Cause(ctx)
+		}
+		s, err := loadSegment(r, e, vertices)
+		if err != nil {
+			problems = append(problems, err)
+			continue
+		}
+		want := s.describe()
+		if want.id = e.id; want != e {
+			problems = append(problems, store.Damaged("blob %d does not match its summary (contacts)", e.id))
+		}
+		for _, pair := range s.pairs {
+			sum += fingerprint(pair)
+		}
+	}
+	return sum, errors.Join(problems...)
+}
+
+func checkPairTable(r store.Reader, root Root, vertices int) (sum uint64, met []bool, err error) {
+	pages, err := loadPairCounts(r, root.PairTable)
+	if err != nil {
+		return 0, nil, err
+	}
+	met = make([]bool, vertices)
+	pairs, last := int64(0), temporal.Pair(0)
+	for _, page := range pages {
+		counts, err := loadPairCounts(r, store.ID(page.count))
+		if err != nil {
+			return 0, nil, err
+		}
+		for _, c := range counts {
+			u, v := c.pair.Ends()
+			if counts[0].pair != page.pair || c.pair <= last || int(v) >= vertices {
+				return 0, nil, store.Damaged("blob %d does not match its directory (the table of pairs)", page.count)
+			}
+			sum, met[u], met[v], last = sum+uint64(c.count)*fingerprint(c.pair), true, true, c.pair
+		}
+		pairs += int64(len(counts))
+	}
+	if pairs != root.Pairs {
+		return 0, nil, store.Damaged("the totals do not match the table of pairs")
+	}
+	return sum, met, nil
+}
+
+// checkLabels verifies their order and, unless met is nil, that just the vertices in met have one.
+func checkLabels(labels *Labels, root Root, met []bool) error {
+	living := 0
+	for v := range labels.Numbers() {
+		label, err := labels.Label(vertex(v))
+		if err != nil {
+			return err
+		}
+		if met != nil && met[v] != (label != "") {
+			return store.Damaged("the labels do not match the contacts")
+		}
+		if label != "" {
+			living++
+		}
+	}
+	if living != labels.dir.living || int64(living) != root.Vertices {
+		return store.Damaged("the totals do not match the labels")
+	}
+	before := ""
+	for rank := range living {
+		_, label, err := labels.labelRanked(rank)
+		if err != nil {
+			return err
+		}
+		if label <= before {
+			return store.Damaged("the labels are out of order")
+		}
+		before = label
+	}
+	return nil
+}

@@ -1,0 +1,155 @@
+package index
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/store"
+	"github.com/tplexdb/tplex/internal/temporal"
+)
+
+// A View is an index as a graph for one Δ. It reads segments when they are needed, through a
+// bounded cache. Its vertices are the ranks of the labels. It is safe for concurrent use.
+type View struct {
+	reader  store.Reader
+	dir     directory
+	ranking temporal.Ranking
+	pairs   int64
+	delta   int64
+	frames  interval
+	limits  resources.Limits
+
+	cache []atomic.Pointer[chainedSegment] // by position in dir; a hit takes no lock
+
+	mu          sync.Mutex
+	cached      []int // oldest first
+	cachedBytes int64
+	longRuns    map[temporal.Pair]interval // followed to their ends for one epoch, and kept for later ones
+}
+
+// A chainedSegment knows which of its ticks make one run for the view's Δ.
+type chainedSegment struct {
+	*segment
+	reach []uint32
+}
+
+func (s *chainedSegment) bytes() int64 {
+	return int64(20*len(s.ticks) + 12*len(s.pairs) + 8*cap(s.runs))
+}
+
+// NewView returns the graph of an index for delta.
+func NewView(r store.Reader, root Root, ranking temporal.Ranking, delta int64, pad bool, limits resources.Limits) (*View, error) {
+	dir, err := loadDirectory(r, root)
+	if err != nil {
+		return nil, err
+	}
+	v := &View{reader: r, dir: dir, ranking: ranking, pairs: root.Pairs, limits: limits, longRuns: map[temporal.Pair]interval{}}
+	v.frames, v.delta = temporal.Frames(root.Lifetime(), delta, pad)
+	v.cache = make([]atomic.Pointer[chainedSegment], len(dir))
+	return v, nil
+}
+
+// Vertices returns their number.
+func (v *View) Vertices() int { return len(v.ranking.Vertices) }
+
+// Frames returns the first and the last frame.
+func (v *View) Frames() temporal.Interval { return v.frames }
+
+// Delta returns the Δ that is in effect.
+func (v *View) Delta() int64 { return v.delta }
+
+func (v *View) segment(i int) (*chainedSegment, error) {
+	if s := v.cache[i].Load(); s != nil {
+		return s, nil
+	}
+	decoded, err := loadSegment(v.reader, v.dir[i], len(v.ranking.Ranks))
+	if err != nil {
+		return nil, err
+	}
+	s := &chainedSegment{decoded, decoded.chains(v.delta)}
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if v.cache[i].CompareAndSwap(nil, s) {
+		v.cached, v.cachedBytes = append(v.cached, i), v.cachedBytes+s.bytes()
+	}
+	for ; v.cachedBytes > v.limits.CacheBytes() && len(v.cached) > 1; v.cached = v.cached[1:] {
+		v.cachedBytes -= v.cache[v.cached[0]].Swap(nil).bytes()
+	}
+	return s, nil
+}
+
+// ticksOf returns the ticks whose contacts count in the given frames.
+func (v *View) ticksOf(frames interval) interval {
+	return interval{From: frames.From, To: frames.To + v.delta}
+}
+
+// Runs reports the runs of u with each of others, cut to the frames within. Those of one pair come in order.
+func (v *View) Runs(u temporal.Vertex, others []temporal.Vertex, within temporal.Interval, visit func(other int, run temporal.Interval)) error {
+	none := interval{From: temporal.Never, To: -temporal.Never}
+	open := slices.Repeat([]interval{none}, len(others)) // the next segment may prolong them
+	ticks := v.ticksOf(within)
+	first, end := v.dir.overlapping(ticks)
+	for i := first; i < end; i++ {
+		s, err := v.segment(i)
+		if err != nil {
+			return err
+		}
+		low := s.rankSince(ticks.From)
+		for j, other := range others {
+			if open[j].To >= within.To {
+				continue
+			}
+			pair := temporal.PairOf(v.ranking.Vertices[u], v.ranking.Vertices[other])
+			for _, span := range s.stretches(s.runsSince(pair, ticks.From), low) {
+				if span.From > ticks.To {
+					break
+				}
+				if from := span.From - v.delta; from > open[j].To+1 {
+					if open[j] != none {
+						visit(j, open[j].Within(within))
+					}
+					open[j].From = from
+				}
+				open[j].To = span.To
+			}
+		}
+	}
+	for j, run := range open {
+		if run != none {
+			visit(j, run.Within(within))
+		}
+	}
+	return nil
+}
+
+// stretches yields the first rank and the ticks of each part of runs, from rank low on, that no silence longer than Δ breaks.
+func (s *chainedSegment) stretches(runs []rankRun, low uint32) func(yield func(uint32, interval) bool) {
+	return func(yield func(uint32, interval) bool) {
+		for _, run := range runs {
+			for first := max(run.first, low); first <= run.last; {
+				last := min(run.last, s.reach[first])
+				if !yield(first, s.span(first, last)) {
+					return
+				}
+				first = last + 1
+			}
+		}
+	}
+}
+
+// NonAdjacent appends the Δ-non-neighbourhood of a pair: the stretches of the frames within that its runs leave.
+func (v *View) NonAdjacent(a, b temporal.Vertex, within temporal.Interval, into []temporal.Interval) ([]temporal.Interval, error) {
+	rest := within
+	err := v.Runs(a, []vertex{b}, within, func(_ int, run interval) {
+		if run.From > rest.From {
+			into = append(into, interval{From: rest.From, To: run.From - 1})
+		}
+		rest.From = run.To + 1
+	})
+	if !rest.Empty() {
+		into = append(into, rest)
+	}
+	return into, err
+}

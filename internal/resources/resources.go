@@ -1,0 +1,57 @@
+// Package resources says how many cores and how much memory work may take, and how the memory is shared.
+package resources
+
+import (
+	"fmt"
+
+	"github.com/tplexdb/tplex/internal/spill"
+)
+
+// Limits bound one piece of work.
+type Limits struct {
+	Workers int
+	Memory  int64
+	TempDir string
+	Sizes   Sizes
+}
+
+// Sizes say how large the stored units grow. They are no part of the format: tests make them tiny.
+type Sizes struct {
+	SegmentWeight int // dictionary entries and runs of ranks
+	SegmentSpells int // unbroken stretches of contact
+	InlineRuns    int // a pair with more runs of ranks in a segment gets a roaring bitmap
+	PageItems     int // labels or pairs
+	BlockPlexes   int
+	ChunkBlocks   int
+	Neighbourhood int // the search splits a sparse one with more vertices
+}
+
+// DefaultSizes keep each stored value to some tens of kilobytes.
+var DefaultSizes = Sizes{
+	SegmentWeight: 16 << 10, SegmentSpells: 128 << 10, InlineRuns: 32, PageItems: 2048,
+	BlockPlexes: 1024, ChunkBlocks: 256, Neighbourhood: 1024,
+}
+
+// The shares below add up to three quarters of the memory. The garbage collector needs the rest.
+
+// GraphBytes is the share of the runs that are being searched.
+func (l Limits) GraphBytes() int64 { return l.Memory / 8 * 3 }
+
+// CacheBytes is the share of the decoded segments.
+func (l Limits) CacheBytes() int64 { return min(l.Memory/16, 64<<20) }
+
+// BatchBytes is the size of a write transaction. The next one fills while it is copied to its pages.
+func (l Limits) BatchBytes() int64 { return min(l.Memory/48, 4<<20) }
+
+// SortBudget returns the share of the sorters.
+func (l Limits) SortBudget() *spill.Budget { return spill.NewBudget(l.Memory/4, l.TempDir) }
+
+// A ShortError reports work that cannot be done in the memory that it was given.
+type ShortError struct {
+	What       string
+	Have, Need int64
+}
+
+func (e *ShortError) Error() string {
+	return fmt.Sprintf("%s do not fit in %dMiB of memory: %dMiB would do", e.What, e.Have>>20, e.Need>>20+1)
+}

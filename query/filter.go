@@ -1,0 +1,80 @@
+package query
+
+import (
+	"math"
+	"slices"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/tplexdb/tplex/internal/temporal"
+)
+
+// A Filter selects plexes.
+type Filter struct {
+	Starts, Ends     temporal.Interval
+	MinSize, MaxSize int
+	MinSpan          int64
+	Groups           []*roaring.Bitmap // a plex has a member in each
+	Without          *roaring.Bitmap   // and none in this, unless it is nil
+}
+
+// Everything returns a Filter that selects all plexes.
+func Everything() Filter { return Filter{Starts: always, Ends: always, MaxSize: math.MaxInt} }
+
+// Matches reports whether f selects p.
+func (f *Filter) Matches(p temporal.Plex) bool {
+	return f.matchesShape(p.Interval, len(p.Members)) && f.matchesMembers(p.Members)
+}
+
+func (f *Filter) matchesShape(span interval, size int) bool {
+	return f.Starts.From <= span.From && span.From <= f.Starts.To && f.Ends.From <= span.To && span.To <= f.Ends.To &&
+		f.MinSize <= size && size <= f.MaxSize && span.To-span.From >= f.MinSpan
+}
+
+func (f *Filter) matchesMembers(members []vertex) bool {
+	for _, group := range f.Groups {
+		if !slices.ContainsFunc(members, group.Contains) {
+			return false
+		}
+	}
+	return f.Without == nil || !slices.ContainsFunc(members, f.Without.Contains)
+}
+
+// AnyMembers reports whether f selects by times and sizes alone.
+func (f *Filter) AnyMembers() bool { return len(f.Groups) == 0 && f.Without == nil }
+
+// mayMatch reports whether f can select a plex that s covers.
+func (f *Filter) mayMatch(s summary) bool {
+	return f.Starts.Overlaps(s.starts) && f.Ends.Overlaps(interval{From: s.starts.From, To: s.lastEnd}) &&
+		f.MinSize <= s.maxSize && s.minSize <= f.MaxSize && s.longest >= f.MinSpan
+}
+
+// matchesAll reports whether f selects every plex that s covers.
+func (f *Filter) matchesAll(s summary) bool {
+	return f.AnyMembers() && f.matchesShape(interval{From: s.starts.From, To: s.starts.From}, s.minSize) &&
+		f.matchesShape(interval{From: s.starts.To, To: s.lastEnd}, s.maxSize)
+}
+
+// mayMatchChunk reports whether a chunk has a vertex of each group.
+func (f *Filter) mayMatchChunk(e chunkEntry) (bool, error) {
+	if len(f.Groups) == 0 {
+		return true, nil
+	}
+	members, err := e.members()
+	return err == nil && !slices.ContainsFunc(f.Groups, func(g *roaring.Bitmap) bool { return !g.Intersects(members) }), err
+}
+
+// candidates returns the blocks of a chunk that the postings allow.
+func (f *Filter) candidates(c *chunk) (*roaring.Bitmap, error) {
+	blocks, err := c.union(c.bySize, func(size uint32) bool { return f.MinSize <= int(size) && int(size) <= f.MaxSize })
+	for _, group := range f.Groups {
+		var having *roaring.Bitmap
+		if err == nil {
+			having, err = c.union(c.byVertex, group.Contains)
+		}
+		if err == nil {
+			blocks.And(having)
+		}
+	}
+	return blocks, err
+}

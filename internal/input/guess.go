@@ -1,0 +1,151 @@
+package input
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// Weights of the evidence for a reading of columns. A reading must lead all others by the margin.
+const (
+	margin        = 0.5
+	plainTime     = 2    // its times are dates or Unix time
+	sortedTime    = 1    // its times are in order
+	sharedLabels  = 2    // at most, for ends that draw on the same values
+	avoidedLoops  = 1.5  // its ends are never equal, against the odds
+	unusualPlace  = 1.25 // against ends that are apart, or come after an unused column
+	weightLike    = 1    // against times of very few values
+	unlikeLabels  = 2    // against ends that are dates or fractions, or of different kinds
+	unlikeLengths = 0.6  // in a few rows: its ends are equally long, and its times are not
+)
+
+// guessWidth is how many leading columns are considered.
+const guessWidth = 12
+
+// A reading is one way to assign the columns.
+type reading struct {
+	columns
+	score float64
+}
+
+// A guesser finds from their values the columns that a header does not name.
+type guesser struct {
+	profiles []profile
+	named    columns
+	free     []int // the columns that may take an open role
+}
+
+// guessColumns completes named. Between readings that are equally good, it takes the previous file's.
+func guessColumns(profiles []profile, header []string, named, previous columns) (columns, error) {
+	g := guesser{profiles: profiles, named: named}
+	for column := range min(len(profiles), guessWidth) {
+		unwanted := column < len(header) && (header[column] == "" && column == 0 || hasWord(header[column], otherWords))
+		if !unwanted && !slices.Contains(named[:], column) && len(profiles[column].counts) > 0 {
+			g.free = append(g.free, column)
+		}
+	}
+	readings := g.readings()
+	if len(readings) == 0 {
+		return named, errors.New("found no column of times with two columns of labels: " +
+			"name them, as in --columns u,v,_,time, or pass --delimiter or --time-format")
+	}
+	slices.SortStableFunc(readings, func(a, b reading) int { return cmp.Compare(b.score, a.score) })
+	best := readings[0].score
+	readings = slices.DeleteFunc(readings, func(r reading) bool { return r.score <= best-margin })
+	if len(readings) == 1 {
+		return readings[0].columns, nil
+	}
+	if slices.ContainsFunc(readings, func(r reading) bool { return r.columns == previous }) {
+		return previous, nil
+	}
+	return named, fmt.Errorf("the values do not show which column is which: pass --columns %v or --columns %v, or whatever fits",
+		&readings[0].columns, &readings[1].columns)
+}
+
+func (g *guesser) choices(r role) []int {
+	if g.named.has(r) {
+		return []int{g.named[r]}
+	}
+	return g.free
+}
+
+func (g *guesser) readings() (readings []reading) {
+	for _, t := range g.choices(roleTime) {
+		c := g.named
+		c[roleTime] = t
+		if !g.named.has(roleTime) {
+			if kind := g.profiles[t].kind; kind == textCell || kind == clockCell {
+				continue
+			}
+			if g.profiles[t].isDay() && t+1 < len(g.profiles) && g.profiles[t+1].kind == clockCell {
+				c[roleDate], c[roleTime] = t, t+1
+			}
+		}
+		for _, u := range g.choices(roleU) {
+			for _, v := range g.choices(roleV) {
+				mirrored := u > v && !g.named.has(roleU) && !g.named.has(roleV)
+				if u != v && !mirrored && u != t && v != t && u != c[roleTime] && v != c[roleTime] {
+					c[roleU], c[roleV] = u, v
+					readings = append(readings, reading{c, g.score(c, &g.profiles[t])})
+				}
+			}
+		}
+	}
+	return readings
+}
+
+func weigh(weight float64, applies bool) float64 {
+	if applies {
+		return weight
+	}
+	return 0
+}
+
+func (g *guesser) score(c columns, t *profile) float64 {
+	u, v := &g.profiles[c[roleU]], &g.profiles[c[roleV]]
+	shared, avoid := kinship(u, v)
+	timeAsU, _ := kinship(t, u)
+	timeAsV, _ := kinship(t, v)
+	score := sharedLabels*shared + weigh(avoidedLoops, avoid) - max(timeAsU, timeAsV)
+
+	few := len(t.cells) < 10
+	score += weigh(plainTime, t.isPlainlyTime() && timeAsU+timeAsV == 0)
+	score += weigh(unlikeLengths, few && len(u.cells[0]) == len(v.cells[0]) && len(t.cells[0]) != len(u.cells[0]))
+	if t.sorted && len(t.counts) > 1 {
+		// Files are sorted by label too, so order counts for little unless the other columns look like ends.
+		score += sortedTime * (0.4 + weigh(0.6, shared > 0 && (few || shared >= max(timeAsU, timeAsV))))
+	} else {
+		score -= weigh(weightLike, g.hasRicherRival(c, t))
+	}
+
+	score -= weigh(unlikeLabels/2, u.kind != v.kind)
+	for _, end := range []*profile{u, v} {
+		score -= weigh(unlikeLabels, end.fractional && end.kind == numberCell || end.kind >= dateCell)
+	}
+	return score - unusualPlace*float64(g.oddities(c))
+}
+
+// hasRicherRival reports whether an unused column could be the time, and has far more values than t.
+func (g *guesser) hasRicherRival(c columns, t *profile) bool {
+	return slices.ContainsFunc(g.free, func(column int) bool {
+		rival := &g.profiles[column]
+		return !slices.Contains(c[:], column) && rival.kind != textCell && len(rival.counts) >= 2*len(t.counts)
+	})
+}
+
+// oddities counts the ways in which a reading departs from how files are laid out.
+func (g *guesser) oddities(c columns) (n int) {
+	first, last := min(c[roleU], c[roleV]), max(c[roleU], c[roleV])
+	if last-first > 1 {
+		n++
+	}
+	skipped := func(column int) bool {
+		p := &g.profiles[column]
+		return column < last && !slices.Contains(c[:], column) && !p.countsRows() && p.kind < dateCell
+	}
+	if slices.ContainsFunc(g.free, skipped) {
+		n++
+	}
+	return n
+}

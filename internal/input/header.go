@@ -1,0 +1,180 @@
+package input
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// maxPreamble is how many rows may stand above a header.
+const maxPreamble = 100
+
+// A heading is what stands above a table's data.
+type heading struct {
+	names  []string // nil if there is no header
+	titles int      // other rows, besides comments
+}
+
+// takeHeading removes the titles and the header from a sample.
+func (s *sample) takeHeading(set *settings) heading {
+	if names := s.about().names; names != nil {
+		return heading{names: names}
+	}
+	records := s.records()
+	if set.Header == "no" || len(records) == 0 {
+		return heading{}
+	}
+	h := headerSearch{sample: s, set: set, width: usualWidth(records, contactWidth)}
+	h.profiles = profileColumns(records[len(records)/2:][:min(200, (len(records)+1)/2)], h.width, &set.format)
+	names, start := h.byNames()
+	if names == nil {
+		names, start = h.byValues()
+	}
+	found := heading{names: names}
+	for i, r := range s.rows[:start] {
+		if !r.Comment && (names == nil || i < start-1) {
+			found.titles++
+		}
+	}
+	s.rows = s.rows[start:]
+	return found
+}
+
+type headerSearch struct {
+	*sample
+	set      *settings
+	width    int
+	profiles []profile // of rows from the middle of the sample
+}
+
+// byNames finds a row or a comment that names the columns, and the index of the row after it.
+func (h *headerSearch) byNames() (names []string, start int) {
+	for i := range min(len(h.rows), maxPreamble+1) {
+		r := &h.rows[i]
+		cells := r.Cells
+		if r.Comment {
+			cells = commentNames(r, h.about().delimiter, h.width)
+		}
+		if h.namesColumns(cells) && (r.Comment || !h.isData(r)) {
+			if names, start = cells, i+1; !r.Comment {
+				break
+			}
+		} else if !r.Comment && h.isData(r) && len(r.Cells) == h.width && r.filled() >= contactWidth {
+			break
+		}
+	}
+	if names != nil && h.rows[start-1].Comment {
+		// A header of unknown names outranks a comment.
+		if plain, after := h.byValues(); plain != nil && !h.set.columns.byName {
+			return plain, after
+		}
+	}
+	return names, start
+}
+
+func (h *headerSearch) namesColumns(cells []string) bool {
+	c, missing := h.set.columns.locate(cells)
+	if h.set.columns.byName {
+		return missing == "" && len(cells) >= contactWidth
+	}
+	c, _ = namedColumns(cells, c)
+	return c.complete()
+}
+
+// commentNames returns the names in a comment such as "# columns: t i j", if there is one for each column.
+func commentNames(comment *row, delimiter byte, width int) []string {
+	text := strings.TrimLeft(strings.TrimSpace(comment.Raw), "#%")
+	if comment.Raw == "" {
+		return nil
+	}
+	if _, after, found := strings.Cut(text, ": "); found {
+		text = after
+	}
+	for _, d := range []byte{delimiter, ',', blanks} {
+		if r, err := splitText(text+"\n", d).next(); err == nil && len(r.Cells) == width {
+			return r.Cells
+		}
+	}
+	return nil
+}
+
+// isData reports whether a row has a time or number where most rows have one.
+func (h *headerSearch) isData(r *row) bool {
+	fits, columns := 0, 0
+	for column, p := range h.profiles {
+		if p.kind != textCell {
+			columns++
+			if h.set.format.resemblesTime(r.cell(column)) {
+				fits++
+			}
+		}
+	}
+	return fits > 0 && (len(r.Cells) == h.width && r.filled() >= contactWidth || 2*fits > columns)
+}
+
+// byValues finds where the data starts, and takes the row above for the header if it is as wide.
+func (h *headerSearch) byValues() (names []string, start int) {
+	var above []int
+	for start < len(h.rows) && (h.rows[start].Comment || !h.isData(&h.rows[start])) {
+		if !h.rows[start].Comment {
+			above = append(above, start)
+		}
+		start++
+	}
+	if start == len(h.rows) || len(above) > maxPreamble {
+		// No row has a time, so the first one is taken at its word and a later check says what is wrong.
+		above, start = above[:1], above[0]
+		if h.set.Header != "yes" && !h.set.columns.byName {
+			return nil, start
+		}
+	}
+	if len(above) > 0 {
+		last := above[len(above)-1]
+		r := &h.rows[last]
+		if r.filled() >= max(contactWidth, h.width-1) && (h.set.Header == "yes" || !h.recurs(last)) {
+			return r.Cells, last + 1
+		}
+	}
+	if h.set.Header == "yes" || h.numbersColumns(&h.rows[start]) {
+		return h.rows[start].Cells, start + 1
+	}
+	// With no header below them, rows that share labels with the data are bad rows, not titles.
+	if i := slices.IndexFunc(above, h.recurs); i >= 0 {
+		return nil, above[i]
+	}
+	return nil, start
+}
+
+// recurs reports whether a row is broken, starts with a number or has a word that is a cell of a later row.
+func (h *headerSearch) recurs(index int) bool {
+	r := &h.rows[index]
+	tokens := append(strings.Fields(r.text()), r.Cells...)
+	if r.Fault != nil || len(tokens) == 0 || h.set.format.resemblesTime(tokens[0]) {
+		return true
+	}
+	seen := map[string]bool{}
+	for _, token := range tokens {
+		seen[token] = token != ""
+	}
+	return slices.ContainsFunc(h.rows[index+1:], func(later row) bool {
+		return !later.Comment && !slices.Equal(later.Cells, r.Cells) &&
+			slices.ContainsFunc(later.Cells, func(cell string) bool { return seen[cell] })
+	})
+}
+
+// numbersColumns reports whether a row is the 0, 1, 2 that data frames write for a header, and cannot be data.
+func (h *headerSearch) numbersColumns(r *row) bool {
+	cells := r.Cells
+	indexed := r.cell(0) == "" && len(cells) > 0
+	if indexed {
+		cells = cells[1:]
+	}
+	for i, cell := range cells {
+		if cell != strconv.Itoa(i) {
+			return false
+		}
+	}
+	return len(cells) >= contactWidth && (indexed || slices.ContainsFunc(h.profiles, func(p profile) bool {
+		return p.kind != numberCell || p.isPlainlyTime()
+	}))
+}

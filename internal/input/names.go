@@ -1,0 +1,133 @@
+package input
+
+import (
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+)
+
+// The words of header names. Of two plain names for time, the one listed first wins.
+const (
+	timeWords   = "timestamp time t ts datetime unixtime unixts epoch tstamp stamp when timestep date day step frame"
+	startWords  = "start begin onset started starttime tstart"
+	endWords    = "end stop terminus finish until ended endtime tend"
+	sourceWords = "source src from sender caller actor ego origin tail"
+	targetWords = "target tgt dst dest destination to recipient receiver callee alter partner head"
+	vertexWords = "id node vertex user person individual ind name label tag participant address email number animal agent device p n v"
+	otherWords  = "weight weights w rating count score rssi duration length amount value sign idx index unnamed"
+)
+
+// words splits a name at punctuation, at digits and in camel case, and lowers it.
+func words(name string) []string {
+	var spaced []rune
+	previous := ' '
+	for _, r := range name {
+		if unicode.IsLower(previous) && unicode.IsUpper(r) || unicode.IsDigit(previous) != unicode.IsDigit(r) {
+			spaced = append(spaced, ' ')
+		}
+		spaced, previous = append(spaced, unicode.ToLower(r)), r
+	}
+	return strings.FieldsFunc(string(spaced), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}
+
+func hasWord(name, list string) bool {
+	return slices.ContainsFunc(words(name), func(word string) bool { return isOneOf(word, list) })
+}
+
+// Each rank function returns how well a name fits a role: the higher the better, and 0 not at all.
+
+const startRank = 3
+
+func timeRank(name string) int {
+	plain := strings.Fields(timeWords)
+	i := slices.Index(plain, strings.Join(words(name), ""))
+	switch {
+	case endRank(name) > 0:
+		return 0
+	case i >= 0 && i <= slices.Index(plain, "date"):
+		return startRank + len(plain) - i
+	case hasWord(name, startWords):
+		return startRank
+	case hasWord(name, "time timestamp ts t datetime date epoch at"):
+		return 2
+	case i >= 0:
+		return 1
+	}
+	return 0
+}
+
+func endRank(name string) int {
+	if hasWord(name, endWords) && !hasWord(name, vertexWords) {
+		return 1
+	}
+	return 0
+}
+
+// endpointRank ranks a name for the end of a contact that has the given words, and the given marks after a stem.
+func endpointRank(name, sideWords, marks string) int {
+	all := words(name)
+	core := slices.DeleteFunc(slices.Clone(all), func(word string) bool { return len(all) > 1 && isOneOf(word, vertexWords) })
+	switch {
+	case len(core) != 1:
+		return 0
+	case isOneOf(core[0], sideWords) && len(all) == 1:
+		return 5
+	case isOneOf(core[0], marks) && len(all) == 1 && isOneOf(core[0], "u v i j"):
+		return 4
+	case !isOneOf(core[0], sideWords+" "+marks) || len(all) == 1 && allDigits(core[0]):
+		return 0
+	case slices.Contains(all, "id"):
+		return 3
+	}
+	return 2
+}
+
+func sourceRank(name string) int { return endpointRank(name, sourceWords, "u i a 1") }
+func targetRank(name string) int { return endpointRank(name, targetWords, "v j b 2") }
+
+// bestNamed returns the free columns whose names rank highest.
+func bestNamed(header []string, taken columns, rank func(string) int) (best []int) {
+	top := 1
+	for position, name := range header {
+		if r := rank(name); r >= top && !slices.Contains(taken[:], position) {
+			if r > top {
+				top, best = r, nil
+			}
+			best = append(best, position)
+		}
+	}
+	return best
+}
+
+// namedColumns fills the open roles for which a header has a name. It also returns the columns of a tie, if any.
+func namedColumns(header []string, c columns) (_ columns, tie []int) {
+	fill := func(r role, rank func(string) int) {
+		if c.has(r) {
+			return
+		}
+		best := bestNamed(header, c, rank)
+		if len(best) == 2 && r == roleU && strings.EqualFold(header[best[0]]+header[best[1]], "ui") {
+			c[roleU], c[roleV] = best[0], best[1] // user and item
+		} else if len(best) == 1 {
+			c[r] = best[0]
+		} else if len(best) > 1 {
+			tie = best
+		}
+	}
+	fill(roleU, sourceRank)
+	fill(roleV, targetRank)
+	fill(roleTime, timeRank)
+	return c, tie
+}
+
+// namedUnit returns the unit of time that a column's name mentions, or 0.
+func namedUnit(name string) time.Duration {
+	units := []time.Duration{time.Nanosecond, time.Microsecond, time.Millisecond, time.Minute, time.Hour, day}
+	for i, list := range []string{"ns", "us µs", "ms millis milliseconds", "min minute minutes", "hour hours", "day days"} {
+		if hasWord(name, list) {
+			return units[i]
+		}
+	}
+	return 0
+}

@@ -1,0 +1,87 @@
+package input
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+)
+
+// await returns what call returns, unless ctx ends first. The call is then left to finish alone.
+func await[T any](ctx context.Context, call func() (T, error)) (T, error) {
+	var value, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, err = call()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return value, err
+	case <-ctx.Done():
+		return none, ctx.Err()
+	}
+}
+
+// A pipe reads a source that may block, and gives up when its context ends.
+type pipe struct {
+	ctx    context.Context
+	source io.Reader
+	buffer []byte // its own, since an abandoned read may still fill it
+}
+
+func (p *pipe) Read(into []byte) (int, error) {
+	if err := p.ctx.Err(); err != nil {
+		return 0, err
+	}
+	buffer := p.buffer[:min(len(into), len(p.buffer))]
+	n, err := await(p.ctx, func() (int, error) { return p.source.Read(buffer) })
+	return copy(into, buffer[:n]), err
+}
+
+// A meter reports the bytes read through it, and fails once its context ends.
+type meter struct {
+	ctx    context.Context
+	source io.Reader
+	report func(n int)
+}
+
+func (m meter) Read(into []byte) (int, error) {
+	if err := m.ctx.Err(); err != nil {
+		return 0, err
+	}
+	n, err := m.source.Read(into)
+	m.report(n)
+	return n, err
+}
+
+// A meteredFile reports the bytes read from it.
+type meteredFile struct {
+	file   io.ReaderAt
+	report func(n int)
+}
+
+func (m meteredFile) ReadAt(into []byte, offset int64) (int, error) {
+	n, err := m.file.ReadAt(into, offset)
+	m.report(n)
+	return n, err
+}
+
+// A scratch is a temporary file that vanishes when it is closed.
+type scratch struct{ *os.File }
+
+func newScratch(dir string) (scratch, error) {
+	file, err := os.CreateTemp(dir, "tplex-input-*")
+	if err != nil {
+		return scratch{}, fmt.Errorf("%w: choose another folder with --temp-dir", err)
+	}
+	// Where an open file can be unlinked, not even a killed process leaves it behind.
+	_ = os.Remove(file.Name())
+	return scratch{file}, nil
+}
+
+func (s scratch) Close() error {
+	defer os.Remove(s.Name())
+	return s.File.Close()
+}

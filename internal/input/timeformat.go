@@ -1,0 +1,168 @@
+package input
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+	"time"
+)
+
+// A timeFormat says how a file spells its times. What the flags leave open, its first rows settle.
+type timeFormat struct {
+	dates  bool
+	point  byte      // of numbers: '.' or ','
+	order  dateOrder // of dates without a layout
+	layout string    // for time.Parse
+	serial bool      // dates are a spreadsheet's counts of days
+	zone   *time.Location
+}
+
+func parseTimeFormat(pattern, zone string) (f timeFormat, err error) {
+	switch strings.ToLower(pattern) {
+	case "":
+	case "dmy":
+		f.dates, f.order = true, dayFirst
+	case "mdy":
+		f.dates, f.order = true, monthFirst
+	case "excel":
+		f.dates, f.serial = true, true
+	case "decimal-point":
+		f.point = '.'
+	case "decimal-comma":
+		f.point = ','
+	default:
+		f.dates = true
+		if f.layout, err = strftimeLayout(pattern); err != nil {
+			return f, err
+		}
+	}
+	f.zone, err = parseZone(zone)
+	return f, err
+}
+
+func parseZone(name string) (*time.Location, error) {
+	s := dateScanner{name}
+	if offset, _, ok := s.zone(); ok && offset == 0 {
+		return time.UTC, nil
+	} else if ok {
+		return time.FixedZone(name, offset), nil
+	}
+	zone, err := time.LoadLocation(name)
+	if err != nil {
+		return nil, fmt.Errorf("--timezone %q is unknown: use a name such as Europe/Paris or an offset such as +02:00", name)
+	}
+	return zone, nil
+}
+
+// strftimeLayout translates a strftime pattern for time.Parse, which takes a fraction after any seconds.
+func strftimeLayout(pattern string) (string, error) {
+	layout := strings.NewReplacer(
+		"%Y%m%d", "20060102", "%H%M%S", "150405", "%H%M", "1504", ".%f", "", ",%f", "",
+		"%Y", "2006", "%y", "06", "_%m", "_01", "%m", "1", "_%d", "_02", "%d", "2", "%e", "_2", "%j", "002",
+		"%b", "Jan", "%B", "January", "%a", "Mon", "%A", "Monday", "%F", "2006-01-02", "%T", "15:04:05",
+		"%H", "15", "%I", "3", "%M", "04", "%S", "05", "%p", "PM", "%z", "Z0700", "%:z", "Z07:00",
+	).Replace(pattern)
+	if layout == pattern || strings.Contains(layout, "%") || strings.ContainsAny(pattern, "0123456789") {
+		return "", fmt.Errorf("--time-format %q is not dmy, mdy, excel, decimal-point, decimal-comma or a pattern of %s",
+			pattern, "%Y %y %m %b %B %d %e %j %a %A %H %I %M %S .%f %p %z %:z %F %T")
+	}
+	return layout, nil
+}
+
+func (f *timeFormat) number(text string) (decimal, bool) {
+	if whole, ok := parseWhole(text); ok {
+		return decimal{whole: whole}, true
+	}
+	return parseDecimal(text, cmp.Or(f.point, '.'))
+}
+
+func (f *timeFormat) date(text string) (date, bool) {
+	switch {
+	case f.serial:
+		days, ok := f.number(strings.Replace(text, ",", ".", 1))
+		wall, inRange := serialDate(days.float())
+		return date{wall: wall, timed: true}, ok && inRange
+	case f.layout != "":
+		t, err := time.ParseInLocation(f.layout, text, time.UTC)
+		if err != nil { // %z stands for offsets with and without a colon
+			t, err = time.ParseInLocation(strings.Replace(f.layout, "Z0700", "Z07:00", 1), text, time.UTC)
+		}
+		if t.Year() == 0 {
+			t = t.AddDate(1970, 0, 0)
+		}
+		return date{wall: t.UTC(), zoned: strings.Contains(f.layout, "Z07"), timed: true}, err == nil
+	}
+	return parseDate(text, f.order)
+}
+
+// A cellKind is what a cell looks like before the file's time format is settled.
+type cellKind int
+
+const (
+	textCell cellKind = iota
+	numberCell
+	dateCell
+	clockCell // a time of day
+)
+
+func (f *timeFormat) kindOf(cell string) cellKind {
+	if f.layout != "" {
+		if _, ok := f.date(cell); ok {
+			return dateCell
+		}
+	}
+	if _, ok := looseNumber(cell); ok {
+		return numberCell
+	}
+	if _, ok := looseDate(cell); ok {
+		return dateCell
+	}
+	if isTimeOfDay(cell) {
+		return clockCell
+	}
+	return textCell
+}
+
+func (f *timeFormat) resemblesTime(cell string) bool { return f.kindOf(cell) != textCell }
+
+// looseNumber reads a number with either decimal mark.
+func looseNumber(cell string) (decimal, bool) {
+	if whole, ok := parseWhole(cell); ok {
+		return decimal{whole: whole}, true
+	}
+	if number, ok := parseDecimal(cell, '.'); ok {
+		return number, true
+	}
+	return parseDecimal(cell, ',')
+}
+
+// looseDate reads a date in either order.
+func looseDate(cell string) (date, bool) {
+	if d, ok := parseDate(cell, dayFirst); ok {
+		return d, true
+	}
+	return parseDate(cell, monthFirst)
+}
+
+// provenOrder returns the order in which alone a date can be read, and whether the order matters to it.
+func provenOrder(text string) (order dateOrder, matters bool) {
+	asDayFirst, dayOK := parseDate(text, dayFirst)
+	asMonthFirst, monthOK := parseDate(text, monthFirst)
+	switch {
+	case dayOK && monthOK:
+		return unknownOrder, !asDayFirst.wall.Equal(asMonthFirst.wall)
+	case dayOK:
+		return dayFirst, true
+	case monthOK:
+		return monthFirst, true
+	}
+	return unknownOrder, false
+}
+
+func (f *timeFormat) describeDates() string {
+	kind := []string{"dates", "day-first dates", "month-first dates"}[f.order]
+	if f.serial {
+		kind = "spreadsheet dates"
+	}
+	return fmt.Sprintf("%s, in %v unless they name a zone", kind, f.zone)
+}

@@ -1,0 +1,175 @@
+package input
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// A walker finds the tables in files, folders and archives.
+type walker struct {
+	*settings
+	ctx         context.Context
+	minWidth    int // the fewest columns that a useful table has
+	visit       func(name string, t table) error
+	skip        func(name string)
+	done, total int64
+}
+
+// errStopped unwinds a walk whose consumer wants no more.
+var errStopped = errors.New("stopped")
+
+// A fileError is an error with the place at which it arose.
+type fileError struct {
+	name string
+	line int
+	err  error
+}
+
+func (e *fileError) Unwrap() error { return e.err }
+
+func (e *fileError) Error() string {
+	if e.line == 0 {
+		return fmt.Sprintf("%s: %v", e.name, e.err)
+	}
+	return fmt.Sprintf("%s:%d: %v", e.name, e.line, e.err)
+}
+
+// inFile names the file in an error that names none yet.
+func inFile(name string, err error) error {
+	if _, placed := errors.AsType[*fileError](err); placed || err == nil {
+		return err
+	}
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		err = fmt.Errorf("the file is cut short (%w): copy or download it again", err)
+	}
+	return &fileError{name: name, err: err}
+}
+
+func displayName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}
+
+// measure finds the total for progress reports, and any path that is missing, before the work starts.
+func (w *walker) measure(paths []string) error {
+	known := true
+	for _, root := range paths {
+		if root == "-" {
+			known = false
+			continue
+		}
+		err := eachFile(root, func(string) {}, func(_ string, info fs.FileInfo) error {
+			known = known && info.Mode().IsRegular()
+			w.total += info.Size()
+			return w.ctx.Err()
+		})
+		if err != nil {
+			return err
+		}
+	}
+	if !known {
+		w.total = 0
+	}
+	return nil
+}
+
+func (w *walker) advance(n int) {
+	w.done += int64(n)
+	if w.total > 0 {
+		w.done = min(w.done, w.total) // formats with an index read some bytes twice
+	}
+	if w.Progress != nil {
+		w.Progress(w.done, w.total)
+	}
+}
+
+func (w *walker) walk(root string) error {
+	if root != "-" {
+		return eachFile(root, w.skip, w.file)
+	}
+	if w.Stdin == nil {
+		return w.pipe(displayName(root), os.Stdin)
+	}
+	return w.pipe(displayName(root), w.Stdin)
+}
+
+func (w *walker) pipe(name string, source io.Reader) error {
+	source = &pipe{w.ctx, source, make([]byte, blockSize)}
+	return w.unpack(stream{name: name, Reader: meter{w.ctx, source, w.advance}})
+}
+
+func (w *walker) file(name string, info fs.FileInfo) error {
+	// Opening a named pipe blocks until it has a writer.
+	file, err := await(w.ctx, func() (*os.File, error) { return os.Open(name) })
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	if !info.Mode().IsRegular() {
+		return w.pipe(name, file)
+	}
+	whole := io.NewSectionReader(meteredFile{file, w.advance}, 0, info.Size())
+	return w.unpack(stream{name: name, Reader: meter{w.ctx, file, w.advance}, whole: whole})
+}
+
+// eachFile visits a file, or the data files below a folder in the order of their names.
+func eachFile(root string, skip func(string), visit func(string, fs.FileInfo) error) error {
+	info, err := os.Stat(root)
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return inFile(root, failure.Err)
+	}
+	if !info.IsDir() {
+		return visit(root, info)
+	}
+	entries, err := os.ReadDir(root)
+	if err != nil {
+		return err
+	}
+	for _, entry := range entries {
+		name := filepath.Join(root, entry.Name())
+		if isHidden(entry.Name()) {
+			continue
+		}
+		// Links to folders could form a cycle, and pipes could block for ever.
+		target, err := os.Stat(name)
+		if !entry.IsDir() && (isCompanion(entry.Name()) || err == nil && !target.Mode().IsRegular()) {
+			skip(name)
+		} else if err := eachFile(name, skip, visit); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// isHidden reports whether a slash-separated path is one that systems leave in folders unasked.
+func isHidden(name string) bool {
+	return slices.ContainsFunc(strings.Split(path.Clean(name), "/"), func(part string) bool {
+		return part != "." && part != ".." && strings.HasPrefix(part, ".") || strings.HasPrefix(part, "~$") ||
+			isOneOf(strings.ToLower(part), "__macosx thumbs.db desktop.ini")
+	})
+}
+
+// isCompanion reports whether a file's name says that it describes the data beside it.
+func isCompanion(name string) bool {
+	name = strings.ToLower(path.Base(name))
+	stem, _, _ := strings.Cut(name, ".")
+	return strings.Contains(name, "readme") || strings.Contains(name, "metadata") ||
+		isOneOf(stem, "read_me license licence copying citation changelog notice meta ent nodes vertices md5sums sha256sums") ||
+		isOneOf(path.Ext(name), ".md .rst .pdf .html .htm .doc .docx .rtf .bib .png .jpg .jpeg .svg .py .r .ipynb .sh .crc .tplex") ||
+		name == "_success"
+}
+
+// isOneOf reports whether a word is in a list that is separated by blanks.
+func isOneOf(word, list string) bool {
+	return slices.Contains(strings.Fields(list), word)
+}

@@ -64,10 +64,16 @@ func (l *layout) checkShape(r *row, u, v string) *fault {
 		return faultf("too many columns", "it has %d, not %d: %s", width, l.maxWidth, hint)
 	case max(len(u), len(v)) > db.MaxLabelLen:
 		return faultf("label too long", "the limit is %d bytes", db.MaxLabelLen)
-	case r.Garbled != nil && (slices.Contains(r.Garbled, l.columns[roleU]) || slices.Contains(r.Garbled, l.columns[roleV])):
+	case r.Nested != nil && l.hasLabelIn(r.Nested):
+		return faultf("no label", "one of %s and %s is a list, an object or an error", excerpt(u), excerpt(v))
+	case r.Garbled != nil && l.hasLabelIn(r.Garbled):
 		return &fault{"wrong encoding", "a label has bytes that are not of the file's encoding: name the right one with --encoding"}
 	}
 	return nil
+}
+
+func (l *layout) hasLabelIn(cells []int) bool {
+	return slices.Contains(cells, l.columns[roleU]) || slices.Contains(cells, l.columns[roleV])
 }
 
 // isRemark reports whether a row's surplus cells are empty or a comment.

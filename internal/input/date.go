@@ -8,6 +8,12 @@ import (
 
 const day = 24 * time.Hour
 
+// How tables with typed values spell those that have no zone.
+const (
+	clockLayout = "15:04:05.999999999"
+	wallLayout  = time.DateOnly + " " + clockLayout
+)
+
 // A dateOrder says how to read 01/02/2024.
 type dateOrder int
 

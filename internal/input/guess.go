@@ -23,6 +23,9 @@ const (
 // guessWidth is how many leading columns are considered.
 const guessWidth = 12
 
+var errNoColumns = errors.New("found no column of times with two columns of labels: " +
+	"name them, as in --columns u,v,_,time, or pass --delimiter or --time-format")
+
 // A reading is one way to assign the columns.
 type reading struct {
 	columns
@@ -47,8 +50,7 @@ func guessColumns(profiles []profile, header []string, named, previous columns) 
 	}
 	readings := g.readings()
 	if len(readings) == 0 {
-		return named, errors.New("found no column of times with two columns of labels: " +
-			"name them, as in --columns u,v,_,time, or pass --delimiter or --time-format")
+		return named, errNoColumns
 	}
 	slices.SortStableFunc(readings, func(a, b reading) int { return cmp.Compare(b.score, a.score) })
 	best := readings[0].score

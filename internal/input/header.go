@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -83,14 +84,11 @@ func (h *headerSearch) namesColumns(cells []string) bool {
 
 // commentNames returns the names in a comment such as "# columns: t i j", if there is one for each column.
 func commentNames(comment *row, delimiter byte, width int) []string {
-	text := strings.TrimLeft(strings.TrimSpace(comment.Raw), "#%")
-	if comment.Raw == "" {
-		return nil
-	}
+	text := strings.TrimLeft(strings.TrimSpace(comment.text()), "#%")
 	if _, after, found := strings.Cut(text, ": "); found {
 		text = after
 	}
-	for _, d := range []byte{delimiter, ',', blanks} {
+	for _, d := range []byte{cmp.Or(delimiter, '\t'), ',', blanks} {
 		if r, err := splitText(text+"\n", d).next(); err == nil && len(r.Cells) == width {
 			return r.Cells
 		}

@@ -169,7 +169,7 @@ func (r *Reader) readRows(name string, l *layout, s *sample, flush func() error)
 				return err
 			}
 		}
-		if size += len(row.Raw) + 1; len(r.batch) == batchContacts || size > batchBytes {
+		if size += row.size(); len(r.batch) == batchContacts || size > batchBytes {
 			if err := flush(); err != nil {
 				return err
 			}

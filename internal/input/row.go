@@ -30,6 +30,7 @@ type row struct {
 	Raw     string // as it stood in a text file
 	Comment bool   // it starts with # or %, which its first cell includes
 	Garbled []int  // the cells with bytes that are not of the file's encoding
+	Nested  []int  // the cells that hold a list, an object or an error in place of a value
 	Fault   *fault // why it has no cells
 }
 
@@ -42,6 +43,8 @@ type fault struct {
 func faultf(reason, format string, values ...any) *fault {
 	return &fault{reason, fmt.Sprintf(format, values...)}
 }
+
+func tooManyColumns() *fault { return faultf("too many columns", "the limit is %d", maxColumns) }
 
 func (f *fault) Error() string { return f.Reason + ": " + f.Detail }
 
@@ -70,6 +73,17 @@ func (r *row) filled() int {
 }
 
 func (r *row) empty() bool { return r.Fault == nil && r.filled() == 0 }
+
+// size returns about how many bytes the row's cells keep in memory.
+func (r *row) size() int {
+	size := len(r.Raw)
+	if size == 0 {
+		for _, cell := range r.Cells {
+			size += len(cell)
+		}
+	}
+	return size + 1
+}
 
 func (r *row) text() string {
 	if r.Raw != "" {

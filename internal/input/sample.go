@@ -43,7 +43,7 @@ func takeSample(t table) (*sample, error) {
 			continue
 		}
 		s.rows = append(s.rows, r.clone())
-		cells, size = cells+len(r.Cells), size+len(r.text())
+		cells, size = cells+len(r.Cells), size+r.size()
 	}
 	return s, nil
 }

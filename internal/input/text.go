@@ -119,7 +119,7 @@ func (t *textTable) split() (int, error) {
 		if len(r.Cells) == 0 {
 			r.Comment = first == '#' || first == '%'
 		} else if len(r.Cells) == maxColumns && !r.Comment {
-			return t.reject(faultf("too many columns", "the limit is %d", maxColumns)), nil
+			return t.reject(tooManyColumns()), nil
 		}
 		var cell string
 		if first == '"' {

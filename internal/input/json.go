@@ -1,0 +1,128 @@
+package input
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A jsonTable reads JSON Lines: an object or an array on each line.
+type jsonTable struct {
+	decoder *decoder
+	rest    string
+	names   []string // the keys in the first lines; nil for arrays
+	row     row
+}
+
+func looksLikeJSON(text string) bool {
+	text = strings.TrimSpace(text)
+	line, _, _ := strings.Cut(strings.Replace(text, "\r", "\n", 1), "\n")
+	if !strings.HasPrefix(line, "{") && !strings.HasPrefix(line, "[") {
+		return false
+	}
+	// A label or a time may start with a bracket too.
+	inside := strings.TrimSpace(line[1:])
+	return inside == "" || strings.ContainsAny(inside[:1], `"{[`) || json.Valid([]byte(line))
+}
+
+func (w *walker) json(name string, d *decoder, first string) error {
+	t := &jsonTable{decoder: d, rest: first}
+	lines := strings.FieldsFunc(strings.TrimSpace(first), func(r rune) bool { return r == '\n' || r == '\r' })
+	opening := strings.Join(strings.Fields(lines[0]), "")
+	if len(opening) == 1 || strings.HasPrefix(opening, "[{") || strings.HasPrefix(opening, "[[") {
+		return errors.New("it is one JSON document, not JSON Lines: put each contact on a line of its own, as jq -c '.[]' does")
+	}
+	for _, line := range lines[:min(len(lines), maxPreamble)] {
+		for _, key := range objectKeys(line) {
+			if len(t.names) < maxColumns && !slices.Contains(t.names, key) {
+				t.names = append(t.names, key)
+			}
+		}
+	}
+	return w.visit(name, t)
+}
+
+// objectKeys returns the keys of an object in their order, which a list in --columns refers to.
+func objectKeys(line string) (keys []string) {
+	d := json.NewDecoder(strings.NewReader(line))
+	if open, err := d.Token(); err != nil || open != json.Delim('{') {
+		return nil
+	}
+	for len(keys) < maxColumns {
+		token, err := d.Token()
+		key, ok := token.(string)
+		if err != nil || !ok || d.Decode(new(json.RawMessage)) != nil {
+			break
+		}
+		keys = append(keys, key)
+	}
+	return keys
+}
+
+func (t *jsonTable) about() tableInfo {
+	return tableInfo{format: t.decoder.describe("JSON Lines"), names: t.names}
+}
+
+func (t *jsonTable) next() (*row, error) {
+	if t.rest == "" {
+		var err error
+		if t.rest, err = t.decoder.block(); err != nil {
+			return nil, err
+		}
+	}
+	end := strings.IndexAny(t.rest, "\r\n")
+	t.row = row{Line: t.row.Line + 1, Raw: t.rest[:end], Cells: t.row.Cells[:0]}
+	t.rest = afterLineEnd(t.rest, end)
+	line := strings.TrimSpace(strings.TrimPrefix(t.row.Raw, byteOrderMark))
+	if line == "" {
+		return &t.row, nil
+	}
+	values, err := t.values([]byte(line))
+	if err != nil {
+		t.row.Fault = &fault{"invalid JSON", err.Error()}
+		return &t.row, nil
+	}
+	for column, value := range values {
+		cell := string(value)
+		if t.decoder.damaged && t.decoder.garbled(cell) {
+			t.row.Garbled = append(t.row.Garbled, column)
+		}
+		switch {
+		case cell == "null":
+			cell = ""
+		case strings.HasPrefix(cell, `"`):
+			err = json.Unmarshal(value, &cell)
+		case strings.HasPrefix(cell, "{"), strings.HasPrefix(cell, "["):
+			t.row.Nested = append(t.row.Nested, column)
+		}
+		if err != nil {
+			return nil, err
+		}
+		t.row.Cells = append(t.row.Cells, cell)
+	}
+	if t.row.empty() {
+		t.row.Fault = &fault{"no values", "it has none of the keys of the first lines"}
+	}
+	return &t.row, nil
+}
+
+// values keeps each value's own text, so that no number passes through a float.
+func (t *jsonTable) values(line []byte) (values []json.RawMessage, err error) {
+	if bracket := map[bool]byte{true: '[', false: '{'}[t.names == nil]; line[0] != bracket {
+		return nil, fmt.Errorf("it does not start with %c, as the first line does", bracket)
+	}
+	if t.names == nil {
+		if err = json.Unmarshal(line, &values); len(values) > maxColumns {
+			return nil, fmt.Errorf("it has more than %d values", maxColumns)
+		}
+		return values, err
+	}
+	var object map[string]json.RawMessage
+	err = json.Unmarshal(line, &object)
+	for _, name := range t.names {
+		values = append(values, object[name])
+	}
+	return values, err
+}

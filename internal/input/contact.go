@@ -11,7 +11,8 @@ import (
 // add appends a row's contact to the batch, or counts why it has none, or returns what is wrong with it.
 func (r *Reader) add(l *layout, row *row) *fault {
 	if row.Comment && l.isComment(row) {
-		if len(row.Cells) >= l.minWidth && len(row.Cells) <= l.maxWidth && l.format.resemblesTime(l.timeText(row)) {
+		if len(row.Cells) >= l.minWidth && len(row.Cells) <= l.maxWidth &&
+			l.format.resemblesTime(strings.TrimLeft(l.timeText(row), "#%")) {
 			r.summary.Commented++
 		}
 		return nil

@@ -33,33 +33,38 @@ func delimiterName(delimiter byte) string {
 	return strconv.Quote(string(rune(delimiter)))
 }
 
-// detectDelimiter returns the delimiter that cuts the first lines into plausible rows.
-func detectDelimiter(lines string, minWidth int, format *timeFormat) byte {
+// detectDelimiter returns the delimiter that cuts the first lines into plausible rows, and whether they hold any row.
+func detectDelimiter(lines string, minWidth int, format *timeFormat) (best byte, seen bool) {
 	best, fits := byte(blanks), map[byte]fit{}
 	for _, delimiter := range []byte(delimiters) {
 		fits[delimiter] = tryDelimiter(lines, delimiter, minWidth, format)
-		if 2*fits[delimiter].score > 3*fits[best].score {
+		if 2*fits[delimiter].score() > 3*fits[best].score() {
 			best = delimiter
 		}
 	}
 	// Text that is aligned with tabs, or mixes them with spaces, is even only when both count alike.
-	if best == '\t' && fits['\t'].uneven && !fits[blanks].uneven && fits[blanks].width <= fits['\t'].width {
-		return blanks
+	tabs, mixed := fits['\t'], fits[blanks]
+	if best == '\t' && (tabs.uneven || mixed.timed > tabs.timed) && !mixed.uneven && mixed.width <= tabs.width {
+		best = blanks
 	}
-	return best
+	return best, mixed.rows > 0
 }
 
 // A fit says how well a delimiter cuts some lines.
 type fit struct {
-	score  int
+	rows   int
+	wide   int  // rows with enough cells
+	timed  int  // rows with enough cells, one of them a time
 	width  int  // of the widest row
 	uneven bool // rows differ in width
 }
 
+// score is such that finding times does not outweigh precedence: blanks would cut a part out of any odd date.
+func (f fit) score() int { return 2*f.wide + f.timed }
+
 func tryDelimiter(lines string, delimiter byte, minWidth int, format *timeFormat) (f fit) {
 	const enough = 200
-	t := splitText(lines, delimiter)
-	for seen := 0; seen < enough; {
+	for t := splitText(lines, delimiter); f.rows < enough; {
 		r, err := t.next()
 		if err != nil {
 			break
@@ -67,15 +72,14 @@ func tryDelimiter(lines string, delimiter byte, minWidth int, format *timeFormat
 		if r.Comment || r.empty() {
 			continue
 		}
-		seen++
-		if len(r.Cells) >= minWidth {
-			f.score++
+		f.rows++
+		if len(r.Cells) >= minWidth || r.Fault != nil && *r.Fault == *tooManyColumns() {
+			f.wide++
 		}
-		timed := minWidth >= contactWidth && r.filled() >= minWidth && slices.ContainsFunc(r.Cells, format.resemblesTime)
-		if timed {
-			f.score += 2
+		if minWidth >= contactWidth && r.filled() >= minWidth && slices.ContainsFunc(r.Cells, format.resemblesTime) {
+			f.timed++
 		}
-		if timed || f.width > 0 { // titles and headers do not count
+		if f.timed > 0 { // titles and headers do not count
 			f.uneven = f.uneven || f.width > 0 && f.width != len(r.Cells)
 			f.width = max(f.width, len(r.Cells))
 		}

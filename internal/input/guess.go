@@ -9,15 +9,16 @@ import (
 
 // Weights of the evidence for a reading of columns. A reading must lead all others by the margin.
 const (
-	margin        = 0.5
-	plainTime     = 2    // its times are dates or Unix time
-	sortedTime    = 1    // its times are in order
-	sharedLabels  = 2    // at most, for ends that draw on the same values
-	avoidedLoops  = 1.5  // its ends are never equal, against the odds
-	unusualPlace  = 1.25 // against ends that are apart, or come after an unused column
-	weightLike    = 1    // against times of very few values
-	unlikeLabels  = 2    // against ends that are dates or fractions, or of different kinds
-	unlikeLengths = 0.6  // in a few rows: its ends are equally long, and its times are not
+	margin         = 0.5
+	plainTime      = 2    // its times are dates or Unix time
+	sortedTime     = 1    // its times are in order
+	sharedLabels   = 2    // at most, for ends that draw on the same values
+	avoidedLoops   = 1.5  // its ends are never equal, against the odds
+	unusualPlace   = 1.25 // against ends that are apart, or come after an unused column
+	weightLike     = 1.5  // against times of very few values
+	unlikeLabels   = 2    // against ends that are dates or fractions, or of different kinds
+	unreadableTime = 4    // at most, against times that are text
+	unlikeLengths  = 0.6  // in a few rows: its ends are equally long, and its times are not
 )
 
 // guessWidth is how many leading columns are considered.
@@ -53,8 +54,7 @@ func guessColumns(profiles []profile, header []string, named, previous columns) 
 		return named, errNoColumns
 	}
 	slices.SortStableFunc(readings, func(a, b reading) int { return cmp.Compare(b.score, a.score) })
-	best := readings[0].score
-	readings = slices.DeleteFunc(readings, func(r reading) bool { return r.score <= best-margin })
+	readings = g.contenders(readings)
 	if len(readings) == 1 {
 		return readings[0].columns, nil
 	}
@@ -63,6 +63,31 @@ func guessColumns(profiles []profile, header []string, named, previous columns) 
 	}
 	return named, fmt.Errorf("the values do not show which column is which: pass --columns %v or --columns %v, or whatever fits",
 		&readings[0].columns, &readings[1].columns)
+}
+
+// contenders returns the best of some sorted readings, and those that it does not rule out.
+func (g *guesser) contenders(readings []reading) []reading {
+	best := readings[0]
+	_, avoid := kinship(&g.profiles[best.columns[roleU]], &g.profiles[best.columns[roleV]])
+	doubtful := !avoid && g.oddities(best.columns) > 0
+	readings = slices.DeleteFunc(readings, func(r reading) bool {
+		return r.score <= best.score-margin && (!doubtful || g.oddities(r.columns) > 0)
+	})
+	if t := best.columns[roleTime]; !g.named.has(roleTime) {
+		for _, start := range []int{t - 1, t} {
+			spell := best
+			spell.columns[roleTime], spell.columns[roleEnd] = start, start+1
+			if g.isOpen(best.columns, start) && g.isOpen(best.columns, start+1) && g.profiles[start].precedes(&g.profiles[start+1]) {
+				return []reading{spell, best}
+			}
+		}
+	}
+	return readings
+}
+
+// isOpen reports whether a column could hold times in a reading.
+func (g *guesser) isOpen(c columns, column int) bool {
+	return slices.Contains(g.free, column) && column != c[roleU] && column != c[roleV]
 }
 
 func (g *guesser) choices(r role) []int {
@@ -111,12 +136,14 @@ func (g *guesser) score(c columns, t *profile) float64 {
 	timeAsV, _ := kinship(t, v)
 	score := sharedLabels*shared + weigh(avoidedLoops, avoid) - max(timeAsU, timeAsV)
 
+	score -= unreadableTime * t.textShare
+
 	few := len(t.cells) < 10
 	score += weigh(plainTime, t.isPlainlyTime() && timeAsU+timeAsV == 0)
 	score += weigh(unlikeLengths, few && len(u.cells[0]) == len(v.cells[0]) && len(t.cells[0]) != len(u.cells[0]))
 	if t.sorted && len(t.counts) > 1 {
 		// Files are sorted by label too, so order counts for little unless the other columns look like ends.
-		score += sortedTime * (0.4 + weigh(0.6, shared > 0 && (few || shared >= max(timeAsU, timeAsV))))
+		score += sortedTime * (0.4 + weigh(0.6, few && shared > 0 || shared > 0.1+1.5*max(timeAsU, timeAsV)))
 	} else {
 		score -= weigh(weightLike, g.hasRicherRival(c, t))
 	}

@@ -7,8 +7,11 @@ import (
 	"strings"
 )
 
-// maxPreamble is how many rows may stand above a header.
-const maxPreamble = 100
+// How many rows may stand above a header, and how many of them may have the shape of data, as "Contacts in 2013" has.
+const (
+	maxPreamble       = 100
+	maxDataLikeTitles = 3
+)
 
 // A heading is what stands above a table's data.
 type heading struct {
@@ -60,7 +63,7 @@ func (h *headerSearch) byNames() (names []string, start int) {
 			if names, start = cells, i+1; !r.Comment {
 				break
 			}
-		} else if !r.Comment && h.isData(r) && len(r.Cells) == h.width && r.filled() >= contactWidth {
+		} else if !r.Comment && h.isData(r) && r.filled() >= contactWidth && (i >= maxDataLikeTitles || h.recurs(i)) {
 			break
 		}
 	}

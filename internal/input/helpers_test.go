@@ -1,7 +1,15 @@
 package input
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
 
 	"github.com/tplexdb/tplex/db"
 )
@@ -29,4 +37,72 @@ func readAll(ctx context.Context, o Options, paths ...string) (got result, err e
 	}
 	got.Summary = r.Summary()
 	return got, nil
+}
+
+// readText reads content from standard input.
+func readText(t *testing.T, content string, o Options) (result, error) {
+	o.Stdin, o.TempDir = strings.NewReader(content), cmp.Or(o.TempDir, os.TempDir())
+	return readAll(t.Context(), o, "-")
+}
+
+// String lists the contacts as "time u v" or "time..end u v", separated by bars.
+func (r result) String() string {
+	var lines []string
+	for _, c := range r.contacts {
+		when := r.clock.AppendTime(nil, c.Time)
+		if c.Duration != 0 {
+			when = r.clock.AppendTime(append(when, ".."...), c.Time+c.Duration)
+		}
+		lines = append(lines, fmt.Sprintf("%s %s %s", when, c.U, c.V))
+	}
+	return strings.Join(lines, "|")
+}
+
+// An example is a file, and either its contacts or a part of its error.
+type example struct {
+	name, content string
+	options       Options
+	want, fails   string
+	note          string // a part of its layouts or notes
+}
+
+func check(t *testing.T, examples []example) {
+	t.Helper()
+	for _, e := range examples {
+		t.Run(e.name, func(t *testing.T) {
+			got, err := readText(t, e.content, e.options)
+			said := strings.Join(append(got.Layouts, got.Notes()...), "\n")
+			switch {
+			case e.fails != "":
+				if err == nil || !strings.Contains(err.Error(), e.fails) {
+					t.Errorf("got %q and the error %v, want an error with %q", got, err, e.fails)
+				}
+			case err != nil:
+				t.Error(err)
+			case got.String() != e.want:
+				t.Errorf("got %q, want %q\n%s", got, e.want, said)
+			case !strings.Contains(said, e.note):
+				t.Errorf("it said %q, want %q", said, e.note)
+			}
+		})
+	}
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func writeFiles(t *testing.T, namesAndContents ...string) (dir string) {
+	t.Helper()
+	dir = t.TempDir()
+	for pair := range slices.Chunk(namesAndContents, 2) {
+		name := filepath.Join(dir, pair[0])
+		if err := errors.Join(os.MkdirAll(filepath.Dir(name), 0o755), os.WriteFile(name, []byte(pair[1]), 0o644)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return dir
 }

@@ -33,6 +33,9 @@ func (l *layout) findColumns(s *sample, set *settings, previous columns) error {
 	} else if err := l.detectColumns(profiles, set, previous); err != nil {
 		return err
 	}
+	if after := l.columns[roleTime] + 1; l.has(roleDate) && !set.columns.listed && after < len(profiles) && profiles[after].qualifiesClock() {
+		return errors.New("AM, PM or a zone stands in a column of its own: put each time in one cell, or pass --columns to ignore that column")
+	}
 	// A row of another width may have shifted cells. Only an explicit list says that this cannot be.
 	l.minWidth, l.maxWidth = slices.Max(l.columns[:])+1, max(width, len(l.names))
 	if set.columns.listed || s.about().delimiter == 0 {
@@ -98,7 +101,7 @@ func (l *layout) detectColumns(profiles []profile, set *settings, previous colum
 			return err
 		}
 	}
-	if l.has(roleTime) && !l.has(roleEnd) && !l.has(roleDuration) && !l.has(roleDate) {
+	if l.has(roleTime) && !l.has(roleEnd) && !l.has(roleDuration) {
 		l.findEnd(profiles, given.has(roleTime))
 	}
 	if l.complete() {
@@ -143,8 +146,9 @@ func (l *layout) findEnd(profiles []profile, given bool) {
 		return
 	}
 	start := l.columns[roleTime]
-	if starts := slices.IndexFunc(l.names, func(name string) bool { return timeRank(name) == startRank }); starts >= 0 {
-		start = starts
+	if named := slices.IndexFunc(l.names, func(name string) bool { return timeRank(name) == startRank }); named >= 0 &&
+		!slices.Contains(l.columns[:], named) && !l.has(roleDate) {
+		start = named
 	}
 	if end := &profiles[ends[0]]; end.kind == profiles[start].kind || len(end.counts) == 0 {
 		l.columns[roleTime], l.columns[roleEnd] = start, ends[0]

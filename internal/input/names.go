@@ -3,7 +3,6 @@ package input
 import (
 	"slices"
 	"strings"
-	"time"
 	"unicode"
 )
 
@@ -107,7 +106,7 @@ func namedColumns(header []string, c columns) (_ columns, tie []int) {
 			return
 		}
 		best := bestNamed(header, c, rank)
-		if len(best) == 2 && r == roleU && strings.EqualFold(header[best[0]]+header[best[1]], "ui") {
+		if len(best) == 2 && r == roleU && isOneOf(strings.ToLower(header[best[0]]+header[best[1]]), "ui iu") {
 			c[roleU], c[roleV] = best[0], best[1] // user and item
 		} else if len(best) == 1 {
 			c[r] = best[0]
@@ -119,15 +118,4 @@ func namedColumns(header []string, c columns) (_ columns, tie []int) {
 	fill(roleV, targetRank)
 	fill(roleTime, timeRank)
 	return c, tie
-}
-
-// namedUnit returns the unit of time that a column's name mentions, or 0.
-func namedUnit(name string) time.Duration {
-	units := []time.Duration{time.Nanosecond, time.Microsecond, time.Millisecond, time.Minute, time.Hour, day}
-	for i, list := range []string{"ns", "us µs", "ms millis milliseconds", "min minute minutes", "hour hours", "day days"} {
-		if hasWord(name, list) {
-			return units[i]
-		}
-	}
-	return 0
 }

@@ -11,9 +11,11 @@ type profile struct {
 	cells      []string
 	counts     map[string]int // of the cells that are not empty
 	sorted     bool           // its times never fall, or never rise
+	textShare  float64        // of cells that are no time
 	fractional bool
-	timed      bool    // some of its dates have a time of day other than midnight
-	median     float64 // of its numbers
+	timed      bool      // some of its dates have a time of day other than midnight
+	values     []float64 // of its numbers and dates
+	median     float64
 }
 
 func profileColumns(records []*row, width int, format *timeFormat) []profile {
@@ -52,7 +54,8 @@ func newProfile(cells []string, format *timeFormat) profile {
 			p.kind = cellKind(kind)
 		}
 	}
-	p.sorted = slices.IsSorted(values)
+	p.textShare = float64(kinds[textCell]) / float64(max(1, len(cells)))
+	p.values, p.sorted = slices.Clone(values), slices.IsSorted(values)
 	slices.Reverse(values)
 	p.sorted = p.sorted || len(p.counts) > 10 && slices.IsSorted(values)
 	if slices.Sort(values); len(values) > 0 {
@@ -65,6 +68,30 @@ func (p *profile) isDay() bool { return p.kind == dateCell && !p.timed }
 
 func (p *profile) isPlainlyTime() bool {
 	return p.kind == dateCell || p.kind == numberCell && unixUnit(p.median) != 0
+}
+
+// precedes reports whether two columns look like the starts and the ends of contacts.
+func (p *profile) precedes(end *profile) bool {
+	if p.kind != end.kind || len(p.values) != len(end.values) || len(p.values) == 0 || len(p.counts) == 1 || p.countsRows() {
+		return false
+	}
+	for i, start := range p.values {
+		if end.values[i] < start {
+			return false
+		}
+	}
+	// Weights too are mostly below times, but far below.
+	return p.isPlainlyTime() || end.median-p.median <= slices.Max(p.values)-slices.Min(p.values) && p.median >= end.median/4
+}
+
+// qualifiesClock reports whether every cell is what may follow a time of day.
+func (p *profile) qualifiesClock() bool {
+	for cell := range p.counts {
+		if !isTimeOfDay("1:00 "+cell) && !isOneOf(cell, "CET CEST BST EST EDT CST CDT MST MDT PST PDT IST JST") || isOneOf(cell, "z -1") {
+			return false
+		}
+	}
+	return len(p.counts) > 0
 }
 
 // countsRows reports whether the column is 0, 1, 2… or 1, 2, 3…

@@ -46,3 +46,12 @@ func TestPublishedFilesNeedNoFlags(t *testing.T) {
 		})
 	}
 }
+
+func TestPublishedSpellsAndObservations(t *testing.T) {
+	for name, want := range map[string][2]int64{"cls33_10_16_96_edges.tsv": {691, 0}, "baboons_obs_data.txt.gz": {5377, 2181}} {
+		got, err := readAll(t.Context(), Options{}, published(t, "published/"+name))
+		if err != nil || got.Rows != want[0] || got.EmptyEndpoints != want[1] {
+			t.Errorf("%s: got %+v, %v; want rows and empty endpoints %v", name, got.Summary, err, want)
+		}
+	}
+}

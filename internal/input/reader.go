@@ -141,13 +141,7 @@ func (r *Reader) settle(l *layout, s *sample, name string) error {
 	if err := r.timeline.admit(l, typical, &r.set, s.about().defaults); err != nil {
 		return &fileError{name, s.records()[0].Line, err}
 	}
-	for _, role := range []role{roleTime, roleDuration} {
-		unit := namedUnit(l.name(role))
-		if unit == 0 || unit == l.unit || r.set.TimeUnit != 0 || role == roleTime && (l.format.dates || l.unix) {
-			continue
-		}
-		hint := fmt.Sprintf("read the column %q as %s: if it holds %s, pass --time-unit %s",
-			excerpt(l.name(role)), unitName(l.unit), unitName(unit), strings.Replace(strings.Replace(unit.String(), "m0s", "m", 1), "h0m", "h", 1))
+	for _, hint := range append(l.unitHints(&r.set), l.labelHints(s.records())...) {
 		if !slices.Contains(r.summary.hints, hint) {
 			r.summary.hints = append(r.summary.hints, hint)
 		}

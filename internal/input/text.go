@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -40,8 +41,15 @@ func (w *walker) text(s stream) error {
 		return w.json(s.name, d, first)
 	}
 	delimiter := w.delimiter
-	if delimiter == 0 {
-		delimiter = detectDelimiter(first, w.minWidth, &w.format)
+	for seen := delimiter != 0; !seen; {
+		if delimiter, seen = detectDelimiter(first, w.minWidth, &w.format); seen || len(first) > maxLine {
+			break
+		}
+		more, err := d.block()
+		if err != nil && !errors.Is(err, io.EOF) {
+			return err
+		}
+		first, seen = first+more, more == ""
 	}
 	t := newTextTable(d, first, delimiter)
 	if t.defaults, err = parseDefaults(first); err != nil {
@@ -117,7 +125,7 @@ func (t *textTable) split() (int, error) {
 			return i, nil
 		}
 		if len(r.Cells) == 0 {
-			r.Comment = first == '#' || first == '%'
+			r.Comment = (first == '#' || first == '%') && !isSheetError(text[i:])
 		} else if len(r.Cells) == maxColumns && !r.Comment {
 			return t.reject(tooManyColumns()), nil
 		}
@@ -142,6 +150,12 @@ func (t *textTable) split() (int, error) {
 			return i, nil
 		}
 	}
+}
+
+// isSheetError reports whether text starts with what a spreadsheet writes for a value that it lacks.
+func isSheetError(text string) bool {
+	return slices.ContainsFunc([]string{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"},
+		func(name string) bool { return strings.HasPrefix(text, name) })
 }
 
 func mayBeSpace(b byte) bool { return b <= ' ' || b >= utf8.RuneSelf }

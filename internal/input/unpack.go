@@ -169,7 +169,7 @@ func (w *walker) member(archive stream, entry string, regular bool) (name string
 	if !regular || isHidden(entry) {
 		return name, false
 	}
-	if isCompanion(entry) {
+	if w.isCompanion(entry) {
 		w.skip(name)
 		return name, false
 	}

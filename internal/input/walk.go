@@ -68,7 +68,7 @@ func (w *walker) measure(paths []string) error {
 			known = false
 			continue
 		}
-		err := eachFile(root, func(string) {}, func(_ string, info fs.FileInfo) error {
+		err := w.eachFile(root, func(string) {}, func(_ string, info fs.FileInfo) error {
 			known = known && info.Mode().IsRegular()
 			w.total += info.Size()
 			return w.ctx.Err()
@@ -95,7 +95,7 @@ func (w *walker) advance(n int) {
 
 func (w *walker) walk(root string) error {
 	if root != "-" {
-		return eachFile(root, w.skip, w.file)
+		return w.eachFile(root, w.skip, w.file)
 	}
 	if w.Stdin == nil {
 		return w.pipe(displayName(root), os.Stdin)
@@ -123,7 +123,7 @@ func (w *walker) file(name string, info fs.FileInfo) error {
 }
 
 // eachFile visits a file, or the data files below a folder in the order of their names.
-func eachFile(root string, skip func(string), visit func(string, fs.FileInfo) error) error {
+func (w *walker) eachFile(root string, skip func(string), visit func(string, fs.FileInfo) error) error {
 	info, err := os.Stat(root)
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
 		return inFile(root, failure.Err)
@@ -142,9 +142,9 @@ func eachFile(root string, skip func(string), visit func(string, fs.FileInfo) er
 		}
 		// Links to folders could form a cycle, and pipes could block for ever.
 		target, err := os.Stat(name)
-		if !entry.IsDir() && (isCompanion(entry.Name()) || err == nil && !target.Mode().IsRegular()) {
+		if !entry.IsDir() && (w.isCompanion(entry.Name()) || err == nil && !target.Mode().IsRegular()) {
 			skip(name)
-		} else if err := eachFile(name, skip, visit); err != nil {
+		} else if err := w.eachFile(name, skip, visit); err != nil {
 			return err
 		}
 	}
@@ -160,16 +160,22 @@ func isHidden(name string) bool {
 }
 
 // isCompanion reports whether a file's name says that it describes the data beside it.
-func isCompanion(name string) bool {
+func (w *walker) isCompanion(name string) bool {
 	name = strings.ToLower(path.Base(name))
 	stem, _, _ := strings.Cut(name, ".")
-	return strings.Contains(name, "readme") || strings.Contains(name, "metadata") ||
-		isOneOf(stem, "read_me license licence copying citation changelog notice meta ent nodes vertices md5sums sha256sums") ||
+	listsVertices := strings.Contains(name, "metadata") || isOneOf(stem, "ent nodes vertices")
+	return listsVertices && w.minWidth == contactWidth || strings.Contains(name, "readme") ||
+		isOneOf(stem, "read_me license licence copying citation changelog notice meta md5sums sha256sums") ||
 		isOneOf(path.Ext(name), ".md .rst .pdf .html .htm .doc .docx .rtf .bib .png .jpg .jpeg .svg .py .r .ipynb .sh .crc .tplex") ||
 		name == "_success"
 }
 
 // isOneOf reports whether a word is in a list that is separated by blanks.
 func isOneOf(word, list string) bool {
-	return slices.Contains(strings.Fields(list), word)
+	for listed := range strings.SplitSeq(list, " ") {
+		if listed == word {
+			return true
+		}
+	}
+	return false
 }

@@ -48,7 +48,7 @@ func (w *walker) workbook(s stream, archive *zip.Reader) error {
 		if len(sheets) > 1 {
 			name += "/" + excerpt(entry.name)
 		}
-		if len(sheets) > 1 && (entry.hidden || isCompanion(entry.name)) {
+		if len(sheets) > 1 && (entry.hidden || w.isCompanion(entry.name)) {
 			w.skip(name)
 		} else if err := w.sheet(name, book, entry.part); len(sheets) > 1 && errors.Is(err, errNoColumns) {
 			w.skip(name) // notes beside the data

@@ -1,0 +1,168 @@
+package input
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/parquet-go/parquet-go"
+	"github.com/ulikunitz/xz"
+)
+
+func packed[W io.WriteCloser](content string, open func(io.Writer) W) string {
+	var out strings.Builder
+	w := open(&out)
+	must(io.WriteString(w, content))
+	return closed(w, &out)
+}
+
+func closed(w io.Closer, out *strings.Builder) string {
+	err := w.Close()
+	return must(out.String(), err)
+}
+
+func gzipped(content string) string { return packed(content, gzip.NewWriter) }
+
+func zipped(namesAndContents ...string) string {
+	var out strings.Builder
+	w := zip.NewWriter(&out)
+	for pair := range slices.Chunk(namesAndContents, 2) {
+		must(io.WriteString(must(w.Create(pair[0])), pair[1]))
+	}
+	return closed(w, &out)
+}
+
+func tarred(namesAndContents ...string) string {
+	var out strings.Builder
+	w := tar.NewWriter(&out)
+	for pair := range slices.Chunk(namesAndContents, 2) {
+		must(io.WriteString(must(w, w.WriteHeader(&tar.Header{Name: pair[0], Size: int64(len(pair[1]))})), pair[1]))
+	}
+	return closed(w, &out)
+}
+
+func TestContainers(t *testing.T) {
+	const content, two = "1 a b\n2 b c\n", "1 a b|2 b c"
+	members := []string{"d/README", "Hello", "__MACOSX/d/._1", "\x00", "./d/1.txt", "1 a b\n", "d/metadata.txt", "1 5B M\n", "d/2", gzipped("2 b c\n")}
+	nested := content
+	for range maxNesting + 1 {
+		nested = gzipped(nested)
+	}
+	check(t, []example{
+		{name: "gzip", content: gzipped("1 a b\n") + gzipped("2 b c\n"), want: two},
+		{name: "bzip2", content: string(must(hex.DecodeString("425a6839314159265359b3fe6d6800000359000010400030003800200021281b50860179760878bb9229c284859ff36b40"))), want: two},
+		{name: "xz", content: packed(content, func(w io.Writer) *xz.Writer { return must(xz.NewWriter(w)) }), want: two},
+		{name: "zstd", content: packed(content, func(w io.Writer) *zstd.Encoder { return must(zstd.NewWriter(w)) }), want: two},
+		{name: "zip", content: zipped(members...), want: two, note: "d/1.txt and 1 more file: text"},
+		{name: "tar", content: gzipped(tarred(members...)), want: two, note: "skipped 2 files"},
+
+		{name: "bad member", content: zipped("x.csv", "t,u,v\n1,a\n2,b,c\n"), fails: "standard input/x.csv:2: too few"},
+		{name: "nested", content: nested, fails: "layers"},
+		{name: "cut gzip", content: gzipped(content)[:25], fails: "cut short"},
+		{name: "cut zip", content: zipped(members...)[:100], fails: "cut short"},
+		{name: "cut tar", content: tarred("a", content)[:518], fails: "cut short"},
+		{name: "old Excel", content: "\xd0\xcf\x11\xe0\xa1\xb1", fails: "save it as xlsx"},
+	})
+}
+
+func TestJSONLines(t *testing.T) {
+	check(t, []example{
+		{
+			name:    "objects",
+			content: `{"from":"Zo\u00eb","to":9007199254740993,"t":1.5,"x":{"y":1}}` + "\n\n" + `{"t":2,"to":"b","from":" a"}` + "\n" + `{"t":3,"from":"a","to":null}`,
+			want:    "1.5 Zoë 9007199254740993|2  a b", note: "empty endpoint",
+		},
+		{name: "arrays", content: "[1,\"a\",\"b\"]\n[2,\"b\",\"c\"]\n", want: "1 a b|2 b c"},
+		{name: "list of recipients", content: `{"t":1,"from":"a","to":["b","c"]}`, fails: ":1: no label"},
+		{name: "broken", content: `{"t":1,"u":"a","v":"b"}` + "\n" + `{"t":2,`, fails: ":2: invalid JSON"},
+		{name: "document", content: "[\n{}\n]", fails: "not JSON Lines"},
+	})
+}
+
+func parquetOf[T any](rows ...T) string {
+	var out strings.Builder
+	err := parquet.Write(&out, rows, parquet.MaxRowsPerRowGroup(2))
+	return must(out.String(), err)
+}
+
+func TestParquet(t *testing.T) {
+	type dated struct {
+		Tags []string
+		From uint32
+		To   *string
+		When time.Time `parquet:"when,timestamp(millisecond)"`
+	}
+	type exact struct {
+		U, V float64
+		T    int64 `parquet:"t,decimal(2:10)"`
+	}
+	b, when := "b", time.Date(1960, 12, 3, 8, 30, 0, 25e7, time.UTC)
+	file := parquetOf(dated{[]string{"x", "y"}, 1 << 31, &b, when}, dated{nil, 2, nil, when}, dated{nil, 3, &b, when})
+	check(t, []example{
+		{name: "timestamps", content: file, want: "1960-12-03T08:30:00.25Z 2147483648 b|1960-12-03T08:30:00.25Z 3 b"},
+		{name: "decimals", content: gzipped(parquetOf(exact{1, 2e7, -150})), want: "-1.5 1 20000000"},
+		{name: "cut", content: file[:len(file)-20], fails: "cut short"},
+	})
+}
+
+// workbookOf returns an xlsx file with the given rows in each sheet. Style 1 is a date, 2 a time and 3 a code.
+func workbookOf(properties string, sheets ...string) string {
+	var entries, links string
+	files := []string{
+		"xl/styles.xml", `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[Red]000&quot;d&quot;"/></numFmts><cellStyleXfs><xf/></cellStyleXfs>
+			<cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="21"/><xf numFmtId="164"/></cellXfs></styleSheet>`,
+		"xl/text.xml", `<sst><si><t>a_x0020_b</t></si><si><r><t>Zo</t></r><r><t>ë</t></r><rPh><t>zo-ee</t></rPh></si></sst>`,
+	}
+	for i, rows := range sheets {
+		entries += fmt.Sprintf(`<sheet name="S%d" r:id="r%[1]d"/>`, i)
+		links += fmt.Sprintf(`<Relationship Id="r%d" Type="x/worksheet" Target="/xl/%[1]d.xml"/>`, i)
+		files = append(files, fmt.Sprintf("xl/%d.xml", i), "<worksheet><sheetData>"+rows+"</sheetData></worksheet>")
+	}
+	return zipped(append(files, "xl/workbook.xml", "<workbook>"+properties+entries+"</workbook>", "xl/_rels/workbook.xml.rels",
+		`<R><Relationship Type="x/styles" Target="styles.xml"/><Relationship Type="x/sharedStrings" Target="text.xml"/>`+links+"</R>")...)
+}
+
+func TestWorkbook(t *testing.T) {
+	const ends = `<c t="s"><v>0</v></c><c t="s"><v>1</v></c></row>`
+	const dated = `<row><c s="1"><v>41611.354166666664</v></c>` + ends
+	const notes = `<row><c t="inlineStr"><is><t>Notes</t></is></c></row>`
+	var bomb strings.Builder
+	w := zip.NewWriter(&bomb)
+	must(w.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", UncompressedSize64: maxWorkbook + 1}))
+	check(t, []example{
+		{name: "dates", content: workbookOf("", notes, dated), want: "2013-12-03T08:30:00Z a b Zoë", note: "skipped 1 file"},
+		{name: "from 1904", content: workbookOf(`<workbookPr date1904="1"/>`, dated), want: "2017-12-04T08:30:00Z a b Zoë"},
+		{name: "day and time", content: workbookOf("", `<row><c s="1"><v>41611</v></c><c s="2"><v>0.5</v></c>`+ends), want: "2013-12-03T12:00:00Z a b Zoë"},
+		{
+			name: "numbers", options: Options{Columns: "_,time,u,_,v"}, want: "0.1 007 8",
+			content: workbookOf("", `<row r="3"><c r="B3"><f>1/10</f><v>0.10000000000000001</v></c><c s="3"><v>7</v></c><c r="E3"><v>8</v></c></row>`),
+		},
+		{name: "bad row", content: workbookOf("", dated+dated+`<row r="9"><c><v>5</v></c>`+ends), fails: ":9: unreadable time"},
+		{name: "broken", content: workbookOf("", dated+"<row><c"), fails: "damaged"},
+		{name: "huge", content: closed(w, &bomb), fails: "limit"},
+	})
+}
+
+// A damaged file gives an error or the same contacts, wherever the format has a checksum.
+func TestDamageIsNoticed(t *testing.T) {
+	const content, want = "1 a b\n2 b c\n", "1 a b|2 b c"
+	for _, file := range []string{gzipped(content), gzipped(tarred("a", content)), zipped("a", content)} {
+		for i := 4; i < len(file); i++ {
+			flipped := file[:i] + string([]byte{file[i] ^ 0x55}) + file[i+1:]
+			got, flipErr := readText(t, flipped, Options{})
+			_, cutErr := readText(t, file[:i], Options{})
+			if flipErr == nil && got.String() != want || cutErr == nil {
+				t.Errorf("byte %d of %q: got %q, %v", i, file, got, errors.Join(flipErr, cutErr))
+			}
+		}
+	}
+}

@@ -1,0 +1,96 @@
+package input
+
+import (
+	"cmp"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestColumns(t *testing.T) {
+	const two = "10 a b|20 b c"
+	check(t, []example{
+		{name: "names", content: "Weight;TARGET;Source;TimeStamp\n5;b;a;10\n6;c;b;20\n", want: two},
+		{name: "numbered names", content: "id1,id2,day,ts\na,b,1,10\nb,c,1,20\n", want: two},
+		{name: "ids before names", content: "source_name,source_id,target_name,target_id,t\nA,a,B,b,10\nB,b,C,c,20\n", want: two},
+		{name: "behind #", content: "# Nodes: 3\n# FromNodeId\tToNodeId\tTime\na\tb\t10\nb\tc\t20\n", want: two, note: "u=FromNodeId"},
+		{name: "title", content: "Study of 2013\nExported,2024-01-02,\n\nt,i,j\n10,a,b\n20,b,c\n", want: two, note: "2 title lines"},
+		{name: "title as wide as the rows", content: "Contacts in 2013\nu v t\na b 10\nb c 20\n", want: two},
+		{name: "title without header", content: "Ward contacts\n10 a b\n20 b c\n", want: two},
+		{name: "unknown names", content: "wer,wen,wann\na,b,10\nb,c,20\n", want: two},
+		{name: "unnamed index", content: ",x,y,z\n0,a,b,10\n1,b,c,20\n", want: two},
+		{name: "numbered header", content: "0,1,2\n10,a,b\n20,b,c\n", want: two},
+		{name: "row names", content: "\"u\" \"v\" \"t\"\n\"1\" \"a\" \"b\" 10\n\"2\" \"b\" \"c\" 20\n", want: two},
+		{name: "time in the middle", content: "a,10,b\nb,20,c\n", want: two},
+		{name: "SocioPatterns", content: "140 1157 1232 MED ADM\n160 1157 1191 MED MED\n", want: "140 1157 1232|160 1157 1191"},
+		{name: "SNAP", content: "1 2 1082040961\n3 4 1082155839\n", want: "1082040961 1 2|1082155839 3 4"},
+		{name: "KONECT", content: "% sym\n1 2 1 30\n1 3 1 10\n2 3 1 20\n", want: "30 1 2|10 1 3|20 2 3"},
+		{name: "small numbers", content: "1 2 3\n2 1 2\n4 1 3\n5 2 3\n6 1 2\n", want: "1 2 3|2 1 2|4 1 3|5 2 3|6 1 2"},
+		{name: "list", content: "a b 7 10 x\nb c 7 20\n", options: Options{Columns: "u,v,_,time"}, want: two},
+		{name: "list over a header", content: "t,u,v\na,b,10\nb,c,20\n", options: Options{Columns: "u,v,time"}, want: two},
+		{name: "map", content: "x,y,z,t\na,b,10,1\nb,c,20,2\n", options: Options{Columns: "time=Z,u=x,v=y"}, want: two},
+		{name: "given header", content: "7,8,9\n10,a,b\n20,b,c\n", options: Options{Header: "yes"}, want: two},
+		{name: "start and end", content: "u,v,start,end\na,b,1,2.5\nb,c,3,\n", want: "1..2.5 a b|3 b c"},
+		{name: "duration unasked", content: "t,u,v,duration\n10,a,b,5\n20,b,c,5\n", want: two},
+		{name: "duration", content: "t,u,v,d\n-1.5,a,b,2\n", options: Options{Columns: "duration=d"}, want: "-1.5..0.5 a b"},
+
+		{name: "ambiguous", content: "1 2 3\n4 5 6\n", fails: "or whatever fits\nthe first rows are:\n  1 2 3"},
+		{name: "unnamed start and end", content: "10 15 a b\n20 21 b c\n30 40 a c\n", fails: "--columns time,end,u,v"},
+		{name: "two names", content: "sent_time,read_time,u,v\n1,2,a,b\n", fails: "--columns time=NAME"},
+		{name: "no time", content: "source,target,weight\na,b,1\n", fails: "no column of times"},
+		{name: "two columns", content: "1 2\n2 3\n", fails: "no column of times"},
+		{name: "unknown name", content: "t,u,v\n1,a,b\n", options: Options{Columns: "time=ts"}, fails: `names "ts"`},
+		{name: "bad first row", content: "x a b\n10 a b\n20 b c\n", fails: ":1: unreadable time"},
+		{name: "denied header", content: "t,u,v\n1,a,b\n2,b,c\n", options: Options{Header: "no"}, fails: ":1: unreadable time"},
+		{name: "end before start", content: "u,v,start,end\na,b,2,1\n", fails: ":2: end before start"},
+	})
+}
+
+// Files of bare numbers may be refused as ambiguous, but are not read with the wrong columns.
+func TestGuessIsRightOrRefused(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	const files = 600
+	refused := 0
+	for range files {
+		rows, vertices := []int{30, 100, 600}[random.IntN(3)], []int{8, 40, 300}[random.IntN(3)]
+		base, span := []int{0, 0, 1_400_000_000}[random.IntN(3)], []int{50, 1000, 100000}[random.IntN(3)]
+		contacts := make([][3]int, rows)
+		for i := range contacts {
+			u := random.IntN(vertices)
+			contacts[i] = [3]int{base + random.IntN(span), u, (u + 1 + random.IntN(vertices-1)) % vertices}
+		}
+		order := random.IntN(3)
+		if order < 2 {
+			slices.SortFunc(contacts, func(a, b [3]int) int { return cmp.Compare(a[order], b[order]) })
+		}
+		format := []string{"%[1]d %[2]d %[3]d\n", "%[2]d %[3]d %[1]d\n", "%[2]d %[3]d 1 %[1]d\n"}[random.IntN(3)]
+		var content strings.Builder
+		var want []string
+		for _, c := range contacts {
+			fmt.Fprintf(&content, format, c[0], c[1], c[2])
+			want = append(want, fmt.Sprint(c[0], c[1], c[2]))
+		}
+		if got, err := readText(t, content.String(), Options{}); err != nil {
+			refused++
+		} else if got.String() != strings.Join(want, "|") {
+			t.Errorf("misread %d rows %q of %d vertices over %d+%d, in order %d: %v", rows, format, vertices, base, span, order, got.Layouts)
+		}
+	}
+	if t.Log(refused, "refused"); refused > files/5 {
+		t.Errorf("refused %d of %d files", refused, files)
+	}
+}
+
+func TestValidate(t *testing.T) {
+	for _, o := range []Options{
+		{Columns: "u,v"}, {Columns: "u,u,time"}, {Columns: "u,v,when"}, {Columns: "time=t,u"}, {Columns: "time,u,v,end,duration"},
+		{Columns: "u=a", Header: "no"}, {Header: "maybe"}, {Encoding: "klingon"}, {Delimiter: "::"}, {Timezone: "Mars/Base"},
+		{TimeFormat: "%Q"}, {TimeFormat: "dd/mm"}, {TimeUnit: -1}, {TimeUnit: 3, Resolution: 1},
+	} {
+		if err := o.Validate(); err == nil || !strings.HasPrefix(err.Error(), "--") {
+			t.Errorf("%+v: got %v, want an error that names the flag", o, err)
+		}
+	}
+}

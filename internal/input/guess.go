@@ -10,6 +10,7 @@ import (
 // Weights of the evidence for a reading of columns. A reading must lead all others by the margin.
 const (
 	margin         = 0.5
+	chance         = 5    // divided by the number of rows, it widens the margin
 	plainTime      = 2    // its times are dates or Unix time
 	sortedTime     = 1    // its times are in order
 	sharedLabels   = 2    // at most, for ends that draw on the same values
@@ -17,6 +18,7 @@ const (
 	unusualPlace   = 1.25 // against ends that are apart, or come after an unused column
 	weightLike     = 1.5  // against times of very few values
 	unlikeLabels   = 2    // against ends that are dates or fractions, or of different kinds
+	selfLoops      = 4    // at most, against ends that are equal
 	unreadableTime = 4    // at most, against times that are text
 	unlikeLengths  = 0.6  // in a few rows: its ends are equally long, and its times are not
 )
@@ -44,7 +46,7 @@ type guesser struct {
 func guessColumns(profiles []profile, header []string, named, previous columns) (columns, error) {
 	g := guesser{profiles: profiles, named: named}
 	for column := range min(len(profiles), guessWidth) {
-		unwanted := column < len(header) && (header[column] == "" && column == 0 || hasWord(header[column], otherWords))
+		unwanted := header != nil && (column >= len(header) || header[column] == "" && column == 0 || hasWord(header[column], otherWords))
 		if !unwanted && !slices.Contains(named[:], column) && len(profiles[column].counts) > 0 {
 			g.free = append(g.free, column)
 		}
@@ -70,10 +72,15 @@ func (g *guesser) contenders(readings []reading) []reading {
 	best := readings[0]
 	_, avoid := kinship(&g.profiles[best.columns[roleU]], &g.profiles[best.columns[roleV]])
 	doubtful := !avoid && g.oddities(best.columns) > 0
+	// In a few rows, chance may favor any of three columns that is not plainly the time, nor the first and in order.
+	t := best.columns[roleTime]
+	p := &g.profiles[t]
+	byChance := len(g.free) == contactWidth && !p.isPlainlyTime() && (t > 0 || !p.sorted)
 	readings = slices.DeleteFunc(readings, func(r reading) bool {
-		return r.score <= best.score-margin && (!doubtful || g.oddities(r.columns) > 0)
+		lead := margin + weigh(chance/float64(len(p.cells)), byChance && r.columns[roleTime] != t)
+		return r.score <= best.score-lead && (!doubtful || g.oddities(r.columns) > 0)
 	})
-	if t := best.columns[roleTime]; !g.named.has(roleTime) {
+	if !g.named.has(roleTime) {
 		for _, start := range []int{t - 1, t} {
 			spell := best
 			spell.columns[roleTime], spell.columns[roleEnd] = start, start+1
@@ -136,7 +143,7 @@ func (g *guesser) score(c columns, t *profile) float64 {
 	timeAsV, _ := kinship(t, v)
 	score := sharedLabels*shared + weigh(avoidedLoops, avoid) - max(timeAsU, timeAsV)
 
-	score -= unreadableTime * t.textShare
+	score -= unreadableTime*t.textShare + selfLoops*agreement(u, v)
 
 	few := len(t.cells) < 10
 	score += weigh(plainTime, t.isPlainlyTime() && timeAsU+timeAsV == 0)
@@ -144,7 +151,7 @@ func (g *guesser) score(c columns, t *profile) float64 {
 	if t.sorted && len(t.counts) > 1 {
 		// Files are sorted by label too, so order counts for little unless the other columns look like ends.
 		score += sortedTime * (0.4 + weigh(0.6, few && shared > 0 || shared > 0.1+1.5*max(timeAsU, timeAsV)))
-	} else {
+	} else if c[roleTime] > 0 { // no file starts with a weight
 		score -= weigh(weightLike, g.hasRicherRival(c, t))
 	}
 

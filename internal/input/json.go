@@ -110,8 +110,8 @@ func (t *jsonTable) next() (*row, error) {
 
 // values keeps each value's own text, so that no number passes through a float.
 func (t *jsonTable) values(line []byte) (values []json.RawMessage, err error) {
-	if bracket := map[bool]byte{true: '[', false: '{'}[t.names == nil]; line[0] != bracket {
-		return nil, fmt.Errorf("it does not start with %c, as the first line does", bracket)
+	if t.names == nil && line[0] != '[' || t.names != nil && line[0] != '{' {
+		return nil, errors.New("it does not start as the first line does")
 	}
 	if t.names == nil {
 		if err = json.Unmarshal(line, &values); len(values) > maxColumns {

@@ -28,6 +28,8 @@ func TestColumns(t *testing.T) {
 		{name: "SNAP", content: "1 2 1082040961\n3 4 1082155839\n", want: "1082040961 1 2|1082155839 3 4"},
 		{name: "KONECT", content: "% sym\n1 2 1 30\n1 3 1 10\n2 3 1 20\n", want: "30 1 2|10 1 3|20 2 3"},
 		{name: "small numbers", content: "1 2 3\n2 1 2\n4 1 3\n5 2 3\n6 1 2\n", want: "1 2 3|2 1 2|4 1 3|5 2 3|6 1 2"},
+		{name: "one instant", content: "1 1 2\n1 2 3\n1 1 3\n", want: "1 1 2|1 2 3|1 1 3"},
+		{name: "an end that is no time", content: "t,u,v,end_station\n10,a,b,70\n20,b,c,80\n", want: two},
 		{name: "list", content: "a b 7 10 x\nb c 7 20\n", options: Options{Columns: "u,v,_,time"}, want: two},
 		{name: "list over a header", content: "t,u,v\na,b,10\nb,c,20\n", options: Options{Columns: "u,v,time"}, want: two},
 		{name: "map", content: "x,y,z,t\na,b,10,1\nb,c,20,2\n", options: Options{Columns: "time=Z,u=x,v=y"}, want: two},
@@ -38,6 +40,7 @@ func TestColumns(t *testing.T) {
 
 		{name: "ambiguous", content: "1 2 3\n4 5 6\n", fails: "or whatever fits\nthe first rows are:\n  1 2 3"},
 		{name: "unnamed start and end", content: "10 15 a b\n20 21 b c\n30 40 a c\n", fails: "--columns time,end,u,v"},
+		{name: "one start", content: "878947200 878947200 a b\n878947200 879033600 b c\n", fails: "--columns time,end,u,v"},
 		{name: "two names", content: "sent_time,read_time,u,v\n1,2,a,b\n", fails: "--columns time=NAME"},
 		{name: "no time", content: "source,target,weight\na,b,1\n", fails: "no column of times"},
 		{name: "two columns", content: "1 2\n2 3\n", fails: "no column of times"},
@@ -48,7 +51,7 @@ func TestColumns(t *testing.T) {
 	})
 }
 
-// Files of bare numbers may be refused as ambiguous, but are not read with the wrong columns.
+// Files of bare numbers may be refused as ambiguous, but should not be read with the wrong columns.
 func TestGuessIsRightOrRefused(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	const files = 600
@@ -78,7 +81,7 @@ func TestGuessIsRightOrRefused(t *testing.T) {
 			t.Errorf("misread %d rows %q of %d vertices over %d+%d, in order %d: %v", rows, format, vertices, base, span, order, got.Layouts)
 		}
 	}
-	if t.Log(refused, "refused"); refused > files/5 {
+	if refused > files/5 {
 		t.Errorf("refused %d of %d files", refused, files)
 	}
 }

@@ -11,6 +11,7 @@ const (
 	timeWords   = "timestamp time t ts datetime unixtime unixts epoch tstamp stamp when timestep date day step frame"
 	startWords  = "start begin onset started starttime tstart"
 	endWords    = "end stop terminus finish until ended endtime tend"
+	spanWords   = "at of in utc unix ns us ms s sec second seconds min minute minutes hour hours days contact call event session"
 	sourceWords = "source src from sender caller actor ego origin tail"
 	targetWords = "target tgt dst dest destination to recipient receiver callee alter partner head"
 	vertexWords = "id node vertex user person individual ind name label tag participant address email number animal agent device p n v"
@@ -46,7 +47,7 @@ func timeRank(name string) int {
 		return 0
 	case i >= 0 && i <= slices.Index(plain, "date"):
 		return startRank + len(plain) - i
-	case hasWord(name, startWords):
+	case namesBound(name, startWords):
 		return startRank
 	case hasWord(name, "time timestamp ts t datetime date epoch at"):
 		return 2
@@ -57,10 +58,16 @@ func timeRank(name string) int {
 }
 
 func endRank(name string) int {
-	if hasWord(name, endWords) && !hasWord(name, vertexWords) {
+	if namesBound(name, endWords) {
 		return 1
 	}
 	return 0
+}
+
+// namesBound reports whether a name is a start or an end in time: end_minute is, and end_station is not.
+func namesBound(name, boundWords string) bool {
+	return hasWord(name, boundWords) &&
+		!slices.ContainsFunc(words(name), func(word string) bool { return !isOneOf(word, boundWords+" "+timeWords+" "+spanWords) })
 }
 
 // endpointRank ranks a name for the end of a contact that has the given words, and the given marks after a stem.
@@ -105,12 +112,12 @@ func namedColumns(header []string, c columns) (_ columns, tie []int) {
 		if c.has(r) {
 			return
 		}
-		best := bestNamed(header, c, rank)
-		if len(best) == 2 && r == roleU && isOneOf(strings.ToLower(header[best[0]]+header[best[1]]), "ui iu") {
+		switch best := bestNamed(header, c, rank); {
+		case len(best) == 2 && r == roleU && !c.has(roleV) && isOneOf(strings.ToLower(header[best[0]]+header[best[1]]), "ui iu"):
 			c[roleU], c[roleV] = best[0], best[1] // user and item
-		} else if len(best) == 1 {
+		case len(best) == 1:
 			c[r] = best[0]
-		} else if len(best) > 1 {
+		case len(best) > 1:
 			tie = best
 		}
 	}

@@ -72,7 +72,7 @@ func (p *profile) isPlainlyTime() bool {
 
 // precedes reports whether two columns look like the starts and the ends of contacts.
 func (p *profile) precedes(end *profile) bool {
-	if p.kind != end.kind || len(p.values) != len(end.values) || len(p.values) == 0 || len(p.counts) == 1 || p.countsRows() {
+	if p.kind != end.kind || len(p.values) != len(end.values) || len(p.values) == 0 || p.countsRows() {
 		return false
 	}
 	for i, start := range p.values {
@@ -112,7 +112,7 @@ func (p *profile) countsRows() bool {
 // Such columns share their values, but seldom within a row: shared is from 0 to 1, and avoid reports
 // that they never agree although chance alone would have made them.
 func kinship(a, b *profile) (shared float64, avoid bool) {
-	var common, equal, expected float64
+	var common, expected float64
 	rows := float64(len(a.cells))
 	for value, count := range a.counts {
 		if other := b.counts[value]; other > 0 {
@@ -123,10 +123,17 @@ func kinship(a, b *profile) (shared float64, avoid bool) {
 	if common == 0 {
 		return 0, false
 	}
+	equal := agreement(a, b)
+	return common / (float64(len(a.counts)+len(b.counts)) - common) * (1 - equal), equal == 0 && expected >= 4
+}
+
+// agreement returns the share of rows in which two columns are equal.
+func agreement(a, b *profile) float64 {
+	equal := 0
 	for i, cell := range a.cells {
 		if cell != "" && cell == b.cells[i] {
 			equal++
 		}
 	}
-	return common / (float64(len(a.counts)+len(b.counts)) - common) * (1 - equal/rows), equal == 0 && expected >= 4
+	return float64(equal) / float64(len(a.cells))
 }

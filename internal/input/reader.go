@@ -136,7 +136,9 @@ func (r *Reader) settle(l *layout, s *sample, name string) error {
 		return showRows(err, l.names, s.rows)
 	}
 	if !slices.ContainsFunc(s.records(), func(row *row) bool { return l.format.resemblesTime(l.timeText(row)) }) {
-		l.format.dates = l.format.dates || r.timeline.clock.Dates // so that each row says what is wrong with it
+		first := s.records()[0]
+		err := fmt.Errorf("found no times, only text such as %q: check --columns, or describe it with --time-format", excerpt(l.timeText(first)))
+		return &fileError{name, first.Line, showRows(err, l.names, s.rows)}
 	}
 	if err := r.timeline.admit(l, typical, &r.set, s.about().defaults); err != nil {
 		return &fileError{name, s.records()[0].Line, err}

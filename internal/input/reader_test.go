@@ -109,8 +109,11 @@ func TestBadRowsAreCounted(t *testing.T) {
 func TestStoppingEarlyKeepsTheLayoutAndNoFiles(t *testing.T) {
 	dir := t.TempDir()
 	r := NewReader([]string{"-"}, Options{TempDir: dir, Stdin: strings.NewReader(zipped("a", strings.Repeat("1 a b\n", 3*batchContacts)))})
-	for range r.Batches(t.Context()) {
-		break
+	for _, err := range r.Batches(t.Context()) {
+		if err == nil {
+			break
+		}
+		t.Error(err)
 	}
 	if s, left := r.Summary(), must(os.ReadDir(dir)); len(s.Layouts) != 1 || s.Contacts != batchContacts || len(left) > 0 {
 		t.Errorf("got %+v, and the files %v", s, left)
@@ -180,8 +183,8 @@ func FuzzReader(f *testing.F) {
 			}
 		}
 		o.Stdin = strings.NewReader(content)
-		for record := range ReadTable(t.Context(), "-", o) {
-			if record.Header != nil && len(record.Header) != len(record.Cells) {
+		for record, err := range ReadTable(t.Context(), "-", o) {
+			if err == nil && record.Header != nil && len(record.Header) != len(record.Cells) {
 				t.Errorf("got %+v", record)
 			}
 		}

@@ -23,7 +23,7 @@ type tableInfo struct {
 }
 
 // A row is a line of text, or a record of another format with its values spelled as text.
-// Its fields are exported for the sake of encoding/gob.
+// Its fields are exported so that msgpack can put it on disk.
 type row struct {
 	Line    int
 	Cells   []string

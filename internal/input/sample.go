@@ -2,12 +2,13 @@ package input
 
 import (
 	"bufio"
-	"encoding/gob"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 	"strings"
+
+	"github.com/vmihailenco/msgpack/v5"
 )
 
 // The size of a sample.
@@ -22,7 +23,7 @@ type sample struct {
 	table
 	rows   []row    // not yet yielded, and none of them empty
 	spool  *scratch // rows read ahead of those
-	replay *gob.Decoder
+	replay *msgpack.Decoder
 }
 
 func takeSample(t table) (*sample, error) {
@@ -76,7 +77,8 @@ func (s *sample) searchAhead(tempDir string, found func(*row) bool) error {
 	}
 	s.spool = &spool
 	buffered := bufio.NewWriter(spool)
-	encoder := gob.NewEncoder(buffered)
+	encoder := msgpack.NewEncoder(buffered)
+	encoder.UseArrayEncodedStructs(true)
 	for ; err == nil; r, err = s.table.next() {
 		if err = encoder.Encode(r); err != nil || found(r) {
 			break
@@ -85,7 +87,7 @@ func (s *sample) searchAhead(tempDir string, found func(*row) bool) error {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
-	s.replay = gob.NewDecoder(io.NewSectionReader(spool, 0, math.MaxInt64))
+	s.replay = msgpack.NewDecoder(io.NewSectionReader(spool, 0, math.MaxInt64))
 	return buffered.Flush()
 }
 

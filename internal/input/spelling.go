@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
+	"time"
 )
 
 // findFormat decides how a sample spells its times. It returns a typical one, if they are numbers.
@@ -58,10 +60,12 @@ func (l *layout) findFormat(s *sample, set *settings, previous dateOrder) (typic
 func (l *layout) findNumericDates(p *profile) error {
 	namedDate := hasWord(l.name(roleTime), "date datetime")
 	for _, layout := range []string{"20060102", "200601021504", "20060102150405"} {
-		compact := timeFormat{layout: layout}
 		fits := 0
 		for _, cell := range p.cells {
-			if d, ok := compact.date(cell); ok && len(cell) == len(layout) && d.wall.Year() >= 1900 && d.wall.Year() < 2100 {
+			if len(cell) != len(layout) || cell < "19" || cell >= "21" {
+				continue
+			}
+			if _, err := time.Parse(layout, cell); err == nil {
 				fits++
 			}
 		}
@@ -72,11 +76,17 @@ func (l *layout) findNumericDates(p *profile) error {
 		}
 	}
 	const year1982, year2064 = 30000, 60000
-	if namedDate && p.median > year1982 && p.median < year2064 {
-		return fmt.Errorf("the column %q may hold a spreadsheet's dates: pass --time-format excel if so, and else --time-unit 1s",
-			excerpt(l.name(roleTime)))
+	if p.median > year1982 && p.median < year2064 && (namedDate || countsDays(p.values)) {
+		return errors.New("the times may be a spreadsheet's dates: pass --time-format excel if so, and else --time-unit 1s")
 	}
 	return nil
+}
+
+// countsDays reports whether numbers have the endless fractions that whole seconds have when counted in days.
+func countsDays(numbers []float64) bool {
+	near := func(x, tolerance float64) bool { return math.Abs(x-math.Round(x)) < tolerance }
+	return !slices.ContainsFunc(numbers, func(days float64) bool { return !near(days*day.Seconds(), 0.01) }) &&
+		slices.ContainsFunc(numbers, func(days float64) bool { return !near(days*1e4, 0.001) })
 }
 
 // findOrder looks for a date that shows whether the day or the month comes first, through the whole file if need be.
@@ -115,6 +125,9 @@ func findPoint(numbers []string, delimiter byte) (byte, error) {
 	var points, commas int
 	var doubtful string
 	for _, text := range numbers {
+		if allDigits(text) {
+			continue
+		}
 		asPoint, pointOK := parseDecimal(text, '.')
 		asComma, commaOK := parseDecimal(text, ',')
 		switch {

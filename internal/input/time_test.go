@@ -78,6 +78,7 @@ func TestDates(t *testing.T) {
 		{name: "PM split off", content: "12/13/2013 8:30 PM a b\n", fails: "a column of its own"},
 		{name: "no date", content: timed("08:30:00"), fails: "have no date"},
 		{name: "perhaps serial", content: "date,u,v\n41611.35,a,b\n", fails: "--time-format excel"},
+		{name: "serial under any name", content: timed("41611.354166667", "41611.5"), fails: "--time-format excel"},
 		{name: "dates and numbers", content: timed("2013-12-03", "2013-12-04", "5"), fails: ":4: unreadable time"},
 	})
 }

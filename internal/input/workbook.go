@@ -79,7 +79,7 @@ func (b *workbook) load() (sheets []sheetEntry, err error) {
 	}
 	err = b.scan("xl/workbook.xml", func(_ *xmlPart, e xml.StartElement) error {
 		if part := parts[attribute(e, "id")]; e.Name.Local == "sheet" && part != "" {
-			sheets = append(sheets, sheetEntry{attribute(e, "name"), part, strings.HasSuffix(attribute(e, "state"), "idden")})
+			sheets = append(sheets, sheetEntry{attribute(e, "name"), part, isOneOf(attribute(e, "state"), "hidden veryHidden")})
 		}
 		b.from1904 = b.from1904 || isOneOf(attribute(e, "date1904"), "1 true")
 		return nil

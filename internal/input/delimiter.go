@@ -1,0 +1,88 @@
+package input
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+// delimiters are in order of precedence: the later ones also occur inside cells.
+const delimiters = "\t;|, "
+
+func parseDelimiter(text string) (byte, error) {
+	if i := slices.Index([]string{"tab", "semicolon", "bar", "comma", "space"}, strings.ToLower(text)); i >= 0 {
+		return delimiters[i], nil
+	}
+	switch {
+	case text == "":
+		return 0, nil
+	case text == `\t`:
+		return '\t', nil
+	case len(text) == 1 && text[0] < utf8.RuneSelf && !strings.ContainsAny(text, "\"\r\n\x00"):
+		return text[0], nil
+	}
+	return 0, fmt.Errorf("--delimiter is tab, space, or one ASCII character other than a quote, not %q", text)
+}
+
+func delimiterName(delimiter byte) string {
+	if i := strings.IndexByte(delimiters, delimiter); i >= 0 {
+		return []string{"tabs", "semicolons", "bars", "commas", "blanks"}[i]
+	}
+	return strconv.Quote(string(rune(delimiter)))
+}
+
+// detectDelimiter returns the delimiter that cuts the first lines into plausible rows, and whether they hold any row.
+func detectDelimiter(lines string, minWidth int, format *timeFormat) (best byte, seen bool) {
+	best, fits := byte(blanks), map[byte]fit{}
+	for _, delimiter := range []byte(delimiters) {
+		fits[delimiter] = tryDelimiter(lines, delimiter, minWidth, format)
+		if 2*fits[delimiter].score() > 3*fits[best].score() {
+			best = delimiter
+		}
+	}
+	// Text that is aligned with tabs, or mixes them with spaces, is even only when both count alike.
+	tabs, mixed := fits['\t'], fits[blanks]
+	if best == '\t' && (tabs.uneven || mixed.timed > tabs.timed) && !mixed.uneven && mixed.width <= tabs.width {
+		best = blanks
+	}
+	return best, mixed.rows > 0
+}
+
+// A fit says how well a delimiter cuts some lines.
+type fit struct {
+	rows   int
+	wide   int  // rows with enough cells
+	timed  int  // rows with enough cells, one of them a time
+	width  int  // of the widest row
+	uneven bool // rows differ in width
+}
+
+// score is such that finding times does not outweigh precedence: blanks would cut a part out of any odd date.
+func (f fit) score() int { return 2*f.wide + f.timed }
+
+func tryDelimiter(lines string, delimiter byte, minWidth int, format *timeFormat) (f fit) {
+	const enough = 200
+	for t := splitText(lines, delimiter); f.rows < enough; {
+		r, err := t.next()
+		if err != nil {
+			break
+		}
+		if r.Comment || r.empty() {
+			continue
+		}
+		f.rows++
+		if len(r.Cells) >= minWidth || r.Fault != nil && *r.Fault == *tooManyColumns() {
+			f.wide++
+		}
+		if minWidth >= contactWidth && r.filled() >= minWidth && slices.ContainsFunc(r.Cells, format.resemblesTime) {
+			f.timed++
+		}
+		if f.timed > 0 { // titles and headers do not count
+			f.uneven = f.uneven || f.width > 0 && f.width != len(r.Cells)
+			f.width = max(f.width, len(r.Cells))
+		}
+	}
+	return f
+}

@@ -1,6 +1,7 @@
 package db
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -27,7 +28,11 @@ func (d *DB) Delete(ctx context.Context, what Deletion) (r Report, err error) {
 	}
 	err = d.write(ctx, func(c *change) error {
 		labels, err := c.knownLabels(what.Vertices)
-		if err != nil {
+		if errors.Is(err, ErrUnknownVertex) && !what.NoRefresh { // this may repeat a call that was interrupted after it forgot the vertex
+			var refreshErr error
+			r.Refreshed, refreshErr = c.refresh(false)
+			return cmp.Or(refreshErr, err)
+		} else if err != nil {
 			return err
 		}
 		before := int64(temporal.Never)

@@ -36,11 +36,12 @@ func parseTimeFormat(pattern, zone string) (f timeFormat, err error) {
 			return f, err
 		}
 	}
-	f.zone, err = parseZone(zone)
+	f.zone, err = ParseZone(zone)
 	return f, err
 }
 
-func parseZone(name string) (*time.Location, error) {
+// ParseZone returns the zone with an IANA name or an offset, or UTC for none.
+func ParseZone(name string) (*time.Location, error) {
 	s := dateScanner{name}
 	if offset, _, ok := s.zone(); ok && offset == 0 {
 		return time.UTC, nil

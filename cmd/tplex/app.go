@@ -1,0 +1,205 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/output"
+	"github.com/tplexdb/tplex/internal/progress"
+)
+
+// An app is one run of the program.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	tuneRuntime    func(memory int64, workers int) // nil in tests
+
+	began   bool // the command line has been parsed
+	reading bool // an invalid argument comes from a file, not from a flag
+	path    string
+
+	workers   int
+	memory    byteSize
+	tempDir   string
+	wait      time.Duration
+	maxPlexes int64
+
+	mu    sync.Mutex
+	bar   *progress.Bar
+	stage string
+	quiet bool // results are being printed where the bar would be
+}
+
+// A spec is what every command has.
+type spec struct {
+	use, short, long, example string
+	args                      []string // their names; a last one that ends in "..." may repeat
+}
+
+// command returns a command with the flags that all share.
+func (a *app) command(s spec, run func(ctx context.Context, args []string) error) *cobra.Command {
+	return &cobra.Command{
+		Use: strings.Join(append([]string{s.use}, s.args...), " "), Short: s.short,
+		Long: strings.TrimSpace(s.short + ".\n\n" + s.long), Example: "  " + strings.ReplaceAll(s.example, "\n", "\n  "),
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) < len(s.args) {
+				return fmt.Errorf("%s is missing: tplex %s %s", strings.TrimSuffix(s.args[len(args)], "..."), s.use, strings.Join(s.args, " "))
+			}
+			if len(args) > len(s.args) && !strings.HasSuffix(s.args[len(s.args)-1], "...") {
+				return fmt.Errorf("%q is one argument too many: tplex %s %s", args[len(s.args)], s.use, strings.Join(s.args, " "))
+			}
+			return nil
+		},
+		RunE: func(c *cobra.Command, args []string) error {
+			a.began = true
+			return run(c.Context(), args)
+		},
+	}
+}
+
+// addResourceFlags adds the flags that every command has, last in its help.
+func (a *app) addResourceFlags(c *cobra.Command) {
+	f := c.Flags()
+	a.memory, a.wait = defaultMemory(), 2*time.Second
+	f.Var(atLeast(&a.workers, 1), "workers", "search on `N` cores (default: all)")
+	f.Var(&a.memory, "memory", "work within `SIZE` of memory, and spill the rest to disk")
+	f.StringVar(&a.tempDir, "temp-dir", "", "spill to `DIR` (default: the system's)")
+	f.Var(length{&a.wait}, "wait", "wait up to `DURATION` for another process to release the database")
+}
+
+func (a *app) addMaxPlexesFlag(c *cobra.Command) {
+	c.Flags().Var(atLeast(&a.maxPlexes, 1), "max-plexes", "give up after finding `N` plexes (default 250 million; no limit for --count)")
+}
+
+func (a *app) options(o db.Options) db.Options {
+	o.Workers, o.Memory, o.TempDir, o.MaxPlexes, o.Wait = a.workers, int64(a.memory), a.tempDir, a.maxPlexes, cmp.Or(a.wait, -1)
+	return o
+}
+
+var (
+	toRead   = db.Options{ReadOnly: true}
+	toWrite  = db.Options{}
+	toCreate = db.Options{Create: true}
+)
+
+// A session is an open database.
+type session struct {
+	*db.DB
+	info db.Info
+}
+
+// with opens a database for the length of work.
+func (a *app) with(ctx context.Context, path string, o db.Options, work func(session) error) (err error) {
+	if a.path = path; a.tuneRuntime != nil {
+		a.tuneRuntime(int64(a.memory), a.workers)
+	}
+	if err := a.checkTempDir(); err != nil {
+		return err
+	}
+	o.Progress = a.report
+	d, err := db.Open(path, a.options(o))
+	if err != nil {
+		return openError{err}
+	}
+	defer func() { err = errors.Join(err, d.Close()) }()
+	info, err := d.Info(ctx)
+	if err != nil {
+		return err
+	}
+	return work(session{d, info})
+}
+
+// checkTempDir finds a wrong --temp-dir now, not when the first spill is due.
+func (a *app) checkTempDir() error {
+	if a.tempDir == "" {
+		return nil
+	}
+	if info, err := os.Stat(a.tempDir); err != nil || !info.IsDir() {
+		return fmt.Errorf("--temp-dir %s is not a directory", a.tempDir)
+	}
+	return nil
+}
+
+// say writes a message to standard error.
+func (a *app) say(format string, args ...any) {
+	a.stopProgress()
+	_, _ = fmt.Fprintf(output.Terminal(a.stderr), format+"\n", args...)
+}
+
+// report moves the progress bar.
+func (a *app) report(p db.Progress) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	switch {
+	case a.quiet:
+		return
+	case a.bar == nil:
+		a.bar = progress.Start(a.stderr, p.Stage)
+	case p.Stage != a.stage:
+		a.bar.Retitle(p.Stage)
+	}
+	detail := ""
+	if a.stage = p.Stage; p.Plexes > 0 {
+		detail = counted(p.Plexes, "plex")
+	}
+	a.bar.Update(p.Share, detail)
+}
+
+func (a *app) stopProgress() {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.bar != nil {
+		a.bar.Stop()
+		a.bar = nil
+	}
+}
+
+// A screen is standard output on a terminal, which the progress bar must leave.
+type screen struct {
+	*app
+	safe io.Writer
+}
+
+func (s screen) Write(data []byte) (int, error) {
+	s.mu.Lock()
+	s.quiet = true
+	s.mu.Unlock()
+	s.stopProgress()
+	return s.safe.Write(data)
+}
+
+// terminalWidth returns the columns of standard output, or 0 if that is no terminal.
+func (a *app) terminalWidth() int {
+	file, ok := a.stdout.(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) {
+		return 0
+	}
+	width, _, _ := term.GetSize(int(file.Fd()))
+	return cmp.Or(width, 80)
+}
+
+// counted returns a number with its noun.
+func counted(n int64, noun string) string {
+	switch {
+	case n == 1:
+	case noun == "vertex":
+		noun = "vertices"
+	case noun == "plex":
+		noun = "plexes"
+	default:
+		noun += "s"
+	}
+	return humanize.Comma(n) + " " + noun
+}

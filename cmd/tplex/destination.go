@@ -1,0 +1,162 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"iter"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/output"
+)
+
+var rowFormats = []output.Format{output.Table, output.TSV, output.CSV, output.JSON, output.JSONL, output.Parquet}
+
+// A destination is where results go, and in what format.
+type destination struct {
+	format  output.Format // empty unless it was asked for
+	path    string
+	formats []output.Format
+	count   bool
+	show    []string
+}
+
+func (d *destination) add(c *cobra.Command, usual string, formats ...output.Format) {
+	names, list := map[string]output.Format{}, []string{}
+	for _, format := range formats {
+		names[string(format)], list = format, append(list, string(format))
+	}
+	d.formats = formats
+	addChoice(c, &d.format, "format", names, fmt.Sprintf("write as `FORMAT`: %s (default: %s)", strings.Join(list, ", "), usual))
+	c.Flags().StringVarP(&d.path, "output", "o", "", "write to `FILE`, in the format of its extension")
+}
+
+func (d *destination) addForRows(c *cobra.Command, more ...output.Format) {
+	d.add(c, "a table on a terminal, else tsv", slices.Concat(rowFormats, more)...)
+}
+
+func (d *destination) addCount(c *cobra.Command, what string) {
+	c.Flags().BoolVar(&d.count, "count", false, "print only the number of "+what)
+}
+
+func (d *destination) addShow(c *cobra.Command) {
+	c.Flags().StringSliceVar(&d.show, "show", nil, "add the attributes with these `NAMES` as columns")
+}
+
+// check settles the format of a file, and refuses to replace any of the given ones.
+func (d *destination) check(precious ...string) (err error) {
+	if d.path == "-" {
+		d.path = ""
+	}
+	if d.path != "" && d.format == "" && !d.count {
+		if d.format, err = output.FormatOf(d.path); err != nil {
+			return usageError{err}
+		}
+		if !slices.Contains(d.formats, d.format) {
+			return usage("--output %s: this command cannot write %s", d.path, d.format)
+		}
+	}
+	return refuseToReplace("--output", d.path, precious)
+}
+
+func refuseToReplace(flag, path string, precious []string) error {
+	target, _ := os.Stat(path)
+	for _, other := range precious {
+		if info, err := os.Stat(other); path != "" && (other == path || err == nil && target != nil && info.Mode().IsRegular() && os.SameFile(info, target)) {
+			return usage("%s %s would replace a file that the command reads", flag, path)
+		}
+	}
+	return nil
+}
+
+// write runs produce on the destination. A file appears only if that succeeds.
+func (d *destination) write(a *app, produce func(io.Writer, output.Format) error) error {
+	format, w := d.format, a.stdout
+	switch {
+	case d.path != "":
+		return writeFile(d.path, func(w io.Writer) error { return produce(w, format) })
+	case a.terminalWidth() > 0 && format == output.Parquet:
+		return usage("Parquet is not for a terminal: pass --output FILE")
+	case a.terminalWidth() > 0:
+		format, w = cmp.Or(format, output.Table), screen{a, output.Terminal(a.stdout)}
+	}
+	return produce(w, cmp.Or(format, output.TSV))
+}
+
+func writeFile(path string, produce func(io.Writer) error) error {
+	file, err := output.Create(path)
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
+	if err := produce(file); err != nil {
+		return err
+	}
+	return file.Commit()
+}
+
+func (d *destination) writeText(a *app, text string) error {
+	return d.write(a, func(w io.Writer, _ output.Format) error {
+		_, err := io.WriteString(w, text)
+		return err
+	})
+}
+
+func (d *destination) writeCount(a *app, n int64, err error) error {
+	if err != nil {
+		return err
+	}
+	return d.writeText(a, fmt.Sprintln(n))
+}
+
+// writeRows writes one row of the given columns for each item, or counts them.
+func writeRows[T any](a *app, d *destination, clock db.Clock, columns []output.Column, items iter.Seq2[T, error], row func(*output.Writer, T)) error {
+	if d.count {
+		n := int64(0)
+		for _, err := range items {
+			if n++; err != nil {
+				return err
+			}
+		}
+		return d.writeCount(a, n, nil)
+	}
+	return d.write(a, func(to io.Writer, format output.Format) error {
+		w := output.NewWriter(to, format, clock, columns...)
+		return output.WriteRows(w, items, func(item T) error {
+			row(w, item)
+			return w.EndRow()
+		})
+	})
+}
+
+// each yields items without any error.
+func each[T any](items []T) iter.Seq2[T, error] {
+	return func(yield func(T, error) bool) {
+		for _, item := range items {
+			if !yield(item, nil) {
+				return
+			}
+		}
+	}
+}
+
+// attributes returns the stored attributes if --show asks for any, each of which must exist.
+func (d *destination) attributes(ctx context.Context, s session) (db.Attributes, error) {
+	if len(d.show) == 0 {
+		return nil, nil
+	}
+	all, err := s.Attributes(ctx)
+	for _, name := range d.show {
+		if err == nil && all[name] == nil {
+			return nil, usage("--show %s: there is no such attribute (stored: %s)", name, cmp.Or(strings.Join(slices.Sorted(maps.Keys(all)), ", "), "none"))
+		}
+	}
+	return all, err
+}

@@ -1,0 +1,103 @@
+// Tplex finds, stores and queries the groups in a temporal network: its maximal Δ-k-plexes.
+//
+// Run "tplex help" for the commands. Package [github.com/tplexdb/tplex/db] does the same from Go.
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tplexdb/tplex/db"
+)
+
+// version is set by the release build.
+var version string
+
+func main() {
+	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then an error, after which we can clean up
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
+	os.Exit(run(ctx, &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, tuneRuntime: tuneRuntime}, os.Args[1:]))
+}
+
+// run executes a command line and returns its exit status.
+func run(ctx context.Context, a *app, args []string) int {
+	root := a.rootCommand()
+	root.SetArgs(args)
+	command, err := root.ExecuteContextC(ctx)
+	a.stopProgress()
+	if err == nil || isClosedPipe(err) {
+		return 0
+	}
+	if _, wrong := errors.AsType[usageError](err); wrong || !a.began || errors.Is(err, db.ErrInvalid) && !a.reading {
+		a.say("tplex: %v\nSee '%s --help'.", err, command.CommandPath())
+		return 2
+	}
+	a.say("tplex: %s", a.explain(ctx, err))
+	return 1
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "tplex",
+		Short: "Find the groups in a temporal network",
+		Long: `tplex finds the groups in timestamped contacts: who met, mailed or called whom, and when.
+
+A group is a maximal Δ-k-plex: for a stretch of time, in every window of length Δ,
+each member is in contact with all the others but at most k-1.`,
+		Example: `  tplex find contacts.csv --delta 10m
+
+  tplex ingest study.tplex contacts.csv
+  tplex enumerate study.tplex --delta 10m
+  tplex query study.tplex --vertex Amara`,
+		Version:       buildName(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetIn(a.stdin)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	cobra.EnableCommandSorting = false
+	group := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+		for _, c := range commands {
+			a.addResourceFlags(c)
+			c.GroupID, c.Flags().SortFlags = title, false
+			root.AddCommand(c)
+		}
+	}
+	group("Find groups", a.findCommand(), a.ingestCommand(), a.profileCommand(), a.enumerateCommand())
+	group("Ask about them", a.queryCommand(), a.showCommand(), a.companionsCommand(), a.missingCommand(), a.statsCommand())
+	group("Keep a database", a.infoCommand(), a.annotateCommand(), a.exportCommand(), a.deleteCommand(), a.refreshCommand(),
+		a.dropCommand(), a.compactCommand(), a.checkCommand(), a.backupCommand())
+	return root
+}
+
+// buildName returns the release, or else the module version or commit that Go recorded.
+func buildName() string {
+	name, toolchain := version, ""
+	if info, ok := debug.ReadBuildInfo(); ok {
+		if toolchain = info.GoVersion; name == "" && info.Main.Version != "(devel)" {
+			name = info.Main.Version
+		}
+	}
+	return fmt.Sprintf("%s (%s, %s/%s)", cmp.Or(name, "devel"), toolchain, runtime.GOOS, runtime.GOARCH)
+}
+
+// tuneRuntime ties the runtime to the flags, which a library must not do to its host.
+func tuneRuntime(memory int64, workers int) {
+	debug.SetMemoryLimit(memory + memory/8)
+	debug.SetGCPercent(400) // most work has a small heap and makes garbage quickly
+	if workers > 0 && workers < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(workers)
+	}
+}

@@ -1,0 +1,102 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/output"
+)
+
+func (a *app) statsCommand() *cobra.Command {
+	var (
+		q    question
+		out  destination
+		bins = 24
+	)
+	c := a.command(spec{
+		use: "stats", args: []string{"DB"}, short: "Count the groups by size, by duration and over time",
+		long:    "On a terminal it draws bars. Otherwise each row is a bin, with both its ends included; a plex counts where it starts.",
+		example: "tplex stats study.tplex\ntplex stats study.tplex --vertex Amara --format json",
+	}, func(ctx context.Context, args []string) error {
+		return q.ask(ctx, a, args[0], &out, func(s session, p db.Params, f db.Filter) error {
+			stats, err := s.Stats(ctx, p.Selector(), f, bins)
+			if err != nil {
+				return err
+			}
+			if width := a.terminalWidth(); width > 0 && out.format == "" {
+				return out.write(a, func(w io.Writer, _ output.Format) error { return drawStats(w, stats, s.info.Clock, width) })
+			}
+			return writeRows(a, &out, s.info.Clock, statsColumns, each(statsRows(stats)), writeStatsRow)
+		})
+	})
+	q.add(c)
+	c.Flags().Var(atLeast(&bins, 1), "bins", "cut time into at most `N` bins")
+	out.add(c, "bars on a terminal, else tsv", rowFormats...)
+	return c
+}
+
+// A statsRow is a bin of the histogram "size", "duration" or "time".
+type statsRow struct {
+	by string
+	db.Bin
+}
+
+func statsRows(stats db.Stats) (rows []statsRow) {
+	add := func(by string, bins []db.Bin) {
+		for _, bin := range bins {
+			rows = append(rows, statsRow{by, bin})
+		}
+	}
+	add("size", stats.BySize)
+	add("duration", stats.ByDuration)
+	add("time", stats.ByStart)
+	return rows
+}
+
+var statsColumns = []output.Column{
+	{Name: "by"}, {Name: "size", Kind: output.Integer},
+	{Name: "min_duration", Kind: output.Duration}, {Name: "max_duration", Kind: output.Duration},
+	{Name: "from", Kind: output.Time}, {Name: "to", Kind: output.Time}, {Name: "plexes", Kind: output.Integer},
+}
+
+func writeStatsRow(w *output.Writer, r statsRow) {
+	cells := func(by string, write func(int64), values ...int64) {
+		for _, value := range values {
+			if r.by == by {
+				write(value)
+			} else {
+				w.Null()
+			}
+		}
+	}
+	w.Text(r.by)
+	cells("size", w.Int, r.From)
+	cells("duration", w.Duration, r.From, r.To)
+	cells("time", w.Time, r.From, r.To)
+	w.Int(r.Count)
+}
+
+func drawStats(w io.Writer, stats db.Stats, clock db.Clock, width int) error {
+	_, err := fmt.Fprintln(w, counted(stats.Plexes, "plex"))
+	chart := func(title string, bins []db.Bin, label func(db.Bin) string) {
+		bars := make([]output.Bar, len(bins))
+		for i, bin := range bins {
+			bars[i] = output.Bar{Label: label(bin), Value: bin.Count}
+		}
+		if err == nil && len(bars) > 0 {
+			_, _ = fmt.Fprintln(w) // the chart meets the same failure
+			err = output.Bars(w, title, bars, min(width, 100))
+		}
+	}
+	chart("By size", stats.BySize, func(b db.Bin) string { return strconv.FormatInt(b.From, 10) })
+	chart("By duration", stats.ByDuration, func(b db.Bin) string {
+		return output.HumanDuration(clock, b.From) + " to under " + output.HumanDuration(clock, b.To+1)
+	})
+	chart("By start", stats.ByStart, func(b db.Bin) string { return string(clock.AppendTime(nil, b.From)) })
+	return err
+}

@@ -243,3 +243,11 @@ func (f *File) Close() error {
 	f.bolt = nil
 	return bolt.Close()
 }
+
+// SkipSync gives up durability, for a file that will not outlive the process.
+func (f *File) SkipSync() {
+	_ = f.use(func(bolt *handle) error {
+		bolt.NoSync, bolt.NoGrowSync = true, true
+		return nil
+	})
+}

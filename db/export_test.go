@@ -1,0 +1,32 @@
+package db
+
+import (
+	"math/rand/v2"
+
+	"github.com/tplexdb/tplex/internal/resources"
+)
+
+// Shrink makes every stored unit tiny, so that small tests cross all their
+// boundaries, and has searches split neighbourhoods and commit at every step.
+func (d *DB) Shrink(r *rand.Rand) {
+	d.limits.Sizes = resources.Sizes{
+		SegmentWeight: 1 + r.IntN(12), SegmentSpells: 2 + r.IntN(20), InlineRuns: r.IntN(3), PageItems: 1 + r.IntN(4),
+		BlockPlexes: 1 + r.IntN(5), ChunkBlocks: 1 + r.IntN(4), Neighbourhood: []int{0, 3, 1024}[r.IntN(3)],
+	}
+	d.limits.Workers = 1 + r.IntN(3)
+}
+
+// CheckpointOften has an enumeration commit after every task.
+func (d *DB) CheckpointOften() { d.checkpointEvery = 0 }
+
+// SetMemory sets a budget that may be below the least that Open accepts.
+func (d *DB) SetMemory(bytes int64) { d.limits.Memory = bytes }
+
+// SkipSync makes commits quick, for tests that make thousands.
+func (d *DB) SkipSync() { d.file.SkipSync() }
+
+// DecodeManifest is for fuzzing.
+func DecodeManifest(root []byte) error {
+	_, err := decodeManifest(root)
+	return err
+}

@@ -1,0 +1,177 @@
+package db_test
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"math/rand/v2"
+	"path/filepath"
+	"reflect"
+	"testing"
+
+	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/dataset"
+	"github.com/tplexdb/tplex/internal/oracle"
+)
+
+var ctx = context.Background()
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func check(tb testing.TB, err error) {
+	tb.Helper()
+	if err != nil {
+		tb.Fatal(err)
+	}
+}
+
+func equal[T any](tb testing.TB, what string, got, want T) {
+	tb.Helper()
+	if !reflect.DeepEqual(got, want) {
+		tb.Fatalf("%s:\n got %+v\nwant %+v", what, got, want)
+	}
+}
+
+func collect[T any](items iter.Seq2[T, error]) (all []T, err error) {
+	for item, err := range items {
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, item)
+	}
+	return all, nil
+}
+
+// rounds returns n, or ten times that if TPLEX_LONG is set, or a fifth with -short.
+func rounds(n int) int {
+	switch {
+	case dataset.Long():
+		return 10 * n
+	case testing.Short():
+		return max(n/5, 1)
+	}
+	return n
+}
+
+// eachSeed runs a property with the seeds from 0 to rounds(n), and names the one that fails.
+func eachSeed(t *testing.T, n int, property func(t *testing.T, r *rand.Rand)) {
+	t.Parallel()
+	for seed := range uint64(rounds(n)) {
+		if !t.Run(fmt.Sprint(seed), func(t *testing.T) { property(t, rand.New(rand.NewPCG(seed, 1))) }) {
+			return
+		}
+	}
+}
+
+func newPath(tb testing.TB) string { return filepath.Join(tb.TempDir(), "test.tplex") }
+
+// openAt opens a database, which has to pass its check when the test ends.
+func openAt(tb testing.TB, path string, o db.Options) *db.DB {
+	tb.Helper()
+	d, err := db.Open(path, o)
+	check(tb, err)
+	tb.Cleanup(func() {
+		if _, err := d.Info(ctx); err == nil {
+			checkWhole(tb, d)
+		}
+		check(tb, d.Close())
+	})
+	return d
+}
+
+func checkWhole(tb testing.TB, d *db.DB) {
+	tb.Helper()
+	if damage, err := d.Check(ctx); err != nil || damage != nil {
+		tb.Fatalf("check: %v %v", damage, err)
+	}
+}
+
+func create(tb testing.TB, contacts ...db.Contact) *db.DB {
+	tb.Helper()
+	d := openAt(tb, newPath(tb), db.Options{Create: true})
+	ingest(tb, d, contacts...)
+	return d
+}
+
+// createTiny returns a database of contacts with tiny units.
+func createTiny(tb testing.TB, r *rand.Rand, contacts ...db.Contact) *db.DB {
+	tb.Helper()
+	d := openAt(tb, newPath(tb), db.Options{Create: true})
+	d.Shrink(r)
+	d.SkipSync()
+	ingest(tb, d, contacts...)
+	return d
+}
+
+func ingest(tb testing.TB, d *db.DB, contacts ...db.Contact) db.Report {
+	tb.Helper()
+	report, err := d.Ingest(ctx, db.Contacts(contacts...), db.IngestOptions{})
+	check(tb, err)
+	return report
+}
+
+func randomContacts(r *rand.Rand) (contacts []db.Contact) {
+	for _, c := range oracle.Random(r) {
+		contacts = append(contacts, db.Contact(c))
+	}
+	return contacts
+}
+
+func randomParams(r *rand.Rand) db.Params {
+	p := db.Params{Delta: r.Int64N(6), K: 1 + r.IntN(4), Pad: r.IntN(2) == 0}
+	if r.IntN(6) == 0 {
+		p.Delta = r.Int64N(45)
+	}
+	p.MinSize = 1 + r.IntN(2*p.K+2)
+	if r.IntN(4) == 0 {
+		p.MinDuration = p.Delta + r.Int64N(7)
+	}
+	return p
+}
+
+// bruteForce returns the plexes of p straight from the definition.
+func bruteForce(contacts []db.Contact, p db.Params) (plexes []db.Plex) {
+	plain := make([]oracle.Contact, len(contacts))
+	for i, c := range contacts {
+		plain[i] = oracle.Contact(c)
+	}
+	for _, plex := range oracle.Plexes(plain, p.Delta, p.K, p.MinSize, p.Pad) {
+		if plex.End-plex.Start >= p.MinDuration {
+			plexes = append(plexes, db.Plex(plex))
+		}
+	}
+	return plexes
+}
+
+func storedPlexes(tb testing.TB, d *db.DB, p db.Params) []db.Plex {
+	tb.Helper()
+	plexes, err := collect(d.Query(ctx, p.Selector(), db.Filter{}))
+	check(tb, err)
+	return plexes
+}
+
+// school returns contacts of people who gather in shifting groups, a few at each tick.
+func school(seed uint64, people int, ticks int64) (contacts []db.Contact) {
+	r := rand.New(rand.NewPCG(seed, 2))
+	for t := range ticks {
+		for range 1 + people/8 {
+			base := (r.IntN(people)/8*8 + int(t/50)) % people
+			u, v := (base+r.IntN(8))%people, (base+r.IntN(8))%people
+			if u != v {
+				contacts = append(contacts, db.Contact{Time: t, U: fmt.Sprint("p", u), V: fmt.Sprint("p", v)})
+			}
+		}
+	}
+	return contacts
+}
+
+// figure1 is the example of the paper.
+var figure1 = []db.Contact{
+	{Time: 1, U: "b", V: "c"}, {Time: 2, U: "a", V: "b"}, {Time: 4, U: "a", V: "c"}, {Time: 5, U: "b", V: "c"},
+	{Time: 6, U: "a", V: "b"}, {Time: 6, U: "a", V: "c"}, {Time: 6, U: "b", V: "c"},
+}

@@ -47,7 +47,17 @@ func isEmpty[S bitset](s S) bool {
 	return all == 0
 }
 
-func has[S bitset](s S, v int) bool { return s[v>>6&(len(s)-1)]>>(v&63)&1 != 0 }
+// bit returns 1 if s has v, and otherwise 0.
+func bit[S bitset](s S, v int) int { return int(s[v>>6&(len(s)-1)] >> (v & 63) & 1) }
+
+func has[S bitset](s S, v int) bool { return bit(s, v) != 0 }
+
+func first[S bitset](s S) int {
+	for v := range each(s) {
+		return v
+	}
+	return -1
+}
 
 func with[S bitset](s S, v int) S {
 	s[v>>6&(len(s)-1)] |= 1 << (v & 63)
@@ -56,6 +66,16 @@ func with[S bitset](s S, v int) S {
 
 func without[S bitset](s S, v int) S {
 	s[v>>6&(len(s)-1)] &^= 1 << (v & 63)
+	return s
+}
+
+// withoutIf has no branch, for conditions that a processor cannot predict.
+func withoutIf[S bitset](s S, v int, drop bool) S {
+	var one uint64
+	if drop {
+		one = 1
+	}
+	s[v>>6&(len(s)-1)] &^= one << (v & 63)
 	return s
 }
 

@@ -9,7 +9,7 @@ import "github.com/tplexdb/tplex/internal/temporal"
 type cliqueSearch[S bitset] struct {
 	matrix[S]
 	n     int
-	until []int64   // n by n: the last frame of each edge
+	until []int64   // a matrix of the last frame of each edge
 	caps  [][]int64 // by the size of the clique
 }
 
@@ -21,21 +21,9 @@ type cliqueNode[S bitset] struct {
 }
 
 func (s *cliqueSearch[S]) run() {
-	s.n = s.reset()
-	s.until = resize(s.until, s.n*s.n)
-	for v, vertex := range s.hood.vertices {
-		until, row := s.until[v*s.n:][:s.n], &s.adjacent[v]
-		for _, l := range s.linksAmong(vertex, s.hood.vertices) {
-			if y := int(s.slot[l.other]); y >= 0 && l.until >= s.through {
-				add(row, y)
-				until[y] = l.until
-				if s.fresh(l) {
-					s.noteFresh(v, y, l)
-				}
-			}
-		}
-	}
-
+	s.n = s.open()
+	defer s.close()
+	s.until = resize(s.until, s.n*(s.n+1))
 	var node cliqueNode[S]
 	node.p, node.x = s.roles()
 	for v := range s.capsAt(0) {
@@ -45,13 +33,53 @@ func (s *cliqueSearch[S]) run() {
 		if !has(node.p, v) {
 			return
 		}
+		s.load(v)
 		node = s.choose(&node, v)
+	}
+	if node.size+size(node.p) < s.MinSize || s.foregone(&node) {
+		return
+	}
+	for v := range each(or(node.p, node.x)) {
+		s.load(v)
 	}
 	if s.surelyPartnered(node.c, node.p) {
 		s.expand(node)
 	} else {
 		s.branch(&node, and(node.p, s.partners))
 	}
+}
+
+func (s *cliqueSearch[S]) load(v int) {
+	links := s.linksAmong(s.hood.vertices[v], s.hood.vertices)
+	s.loadRow(v, links, s.through)
+	until, slot := s.until[v*(s.n+1):][:s.n+1], s.slot
+	for _, l := range links {
+		until[slot[l.other]+1] = l.until // column 0 takes those that are notLocal
+	}
+}
+
+// untilOf returns the last frames of the edges of v.
+func (s *cliqueSearch[S]) untilOf(v int) []int64 { return s.until[v*(s.n+1)+1:][:s.n] }
+
+// foregone reports whether the most promising excluded vertex can join every clique of node. So it is for
+// most seeds when a crowd arrives at once, and then one row is read in place of the whole matrix.
+func (s *cliqueSearch[S]) foregone(node *cliqueNode[S]) bool {
+	caps, best := s.caps[node.size], -1
+	for v := range each(node.x) {
+		if best < 0 || caps[v] > caps[best] {
+			best = v
+		}
+	}
+	if best < 0 || node.size >= s.MinSize && caps[best] < node.end {
+		return false
+	}
+	s.load(best)
+	for v := range each(node.p) {
+		if !has(s.adjacent[best], v) || min(caps[best], s.untilOf(best)[v]) < caps[v] {
+			return false
+		}
+	}
+	return true
 }
 
 func (s *cliqueSearch[S]) capsAt(size int) []int64 {
@@ -66,7 +94,7 @@ func (s *cliqueSearch[S]) capsAt(size int) []int64 {
 
 // choose returns the node with v added to the clique.
 func (s *cliqueSearch[S]) choose(node *cliqueNode[S], v int) cliqueNode[S] {
-	caps, next, until := s.caps[node.size][:s.n], s.capsAt(node.size+1), s.until[v*s.n:][:s.n]
+	caps, next, until := s.caps[node.size][:s.n], s.capsAt(node.size+1), s.untilOf(v)
 	open, end := and(or(node.p, node.x), s.adjacent[v]), caps[v]
 	for y := range each(open) {
 		next[y] = min(end, caps[y], until[y])
@@ -106,7 +134,7 @@ func (s *cliqueSearch[S]) expand(node cliqueNode[S]) {
 		return
 	}
 	// The pivot can join any clique of candidates that it stays with until their caps.
-	uncovered, until := node.p, s.until[pivot*s.n:][:s.n]
+	uncovered, until := node.p, s.untilOf(pivot)
 	for v := range each(and(node.p, s.adjacent[pivot])) {
 		if until[v] >= caps[v] {
 			uncovered = without(uncovered, v)

@@ -9,8 +9,8 @@ type neighbourhood struct {
 }
 
 func (w *worker) searchSeed(seed int32) {
-	if vertices := w.gather(seed, w.hood.vertices[:0], true); len(vertices) >= w.MinSize {
-		w.search(neighbourhood{vertices: vertices, chosen: 1, candidates: len(vertices)})
+	if w.gathered = w.gather(seed, w.gathered[:0], true); len(w.gathered) >= w.MinSize {
+		w.search(neighbourhood{vertices: w.gathered, chosen: 1, candidates: len(w.gathered)})
 	}
 }
 
@@ -29,7 +29,7 @@ func (w *worker) gather(centre int32, into []int32, isSeed bool) []int32 {
 	case w.MinSize >= 2*w.K-1:
 		return w.gatherTwoHops(centre, into, isSeed)
 	}
-	for v := range int32(len(w.lists)) { // the plex need not be connected
+	for _, v := range w.linked() { // the plex need not be connected
 		if v != centre && w.mayBelong(v) {
 			into = append(into, v)
 		}

@@ -17,11 +17,10 @@ func kernelOf[S bitset](w *worker) kernel {
 	return &plexSearch[S]{matrix: matrix[S]{worker: w}, k: w.K, minSize: w.MinSize}
 }
 
+// runKernel searches h. A kernel may call it again for a part of its neighbourhood that fits a narrower one.
 func (w *worker) runKernel(h neighbourhood) {
+	outer := w.hood
 	w.hood = h
-	for i, v := range h.vertices {
-		w.slot[v] = int32(i)
-	}
 	class := 0
 	for len(h.vertices) > 64*kernelWords[class] {
 		class++
@@ -30,9 +29,7 @@ func (w *worker) runKernel(h neighbourhood) {
 		w.kernels[class] = newKernel[class](w)
 	}
 	w.kernels[class].run()
-	for _, v := range h.vertices {
-		w.slot[v] = notLocal
-	}
+	w.hood = outer
 }
 
 // A matrix is the adjacency within a neighbourhood at the frame now.
@@ -40,32 +37,53 @@ type matrix[S bitset] struct {
 	*worker
 	adjacent []S
 	clashes  []S // taken edges, whose ends cannot both be members
+	earlier  S   // the vertices that were seeds before this one
 	partners S   // the other ends of the seed's fresh edges, of which a plex must hold one
 }
 
-// reset makes room for the neighbourhood, and returns its size.
-func (m *matrix[S]) reset() int {
+// open makes room for the neighbourhood, gives its vertices their slots until close, and returns its size.
+func (m *matrix[S]) open() int {
 	n := len(m.hood.vertices)
-	m.adjacent, m.clashes = resize(m.adjacent, n), resize(m.clashes, n)
-	clear(m.adjacent)
-	clear(m.clashes)
-	m.partners = *new(S)
+	m.adjacent, m.clashes, m.earlier = resize(m.adjacent, n), resize(m.clashes, n), *new(S)
+	for v, vertex := range m.hood.vertices {
+		if m.slot[vertex] = int32(v); m.turn[vertex] < m.seedTurn {
+			add(&m.earlier, v)
+		}
+	}
 	return n
 }
 
-// noteFresh records a fresh edge between the neighbourhood's vertices v and y.
-func (m *matrix[S]) noteFresh(v, y int, l link) {
-	if m.taken(m.hood.vertices[v], l) {
-		add(&m.clashes[v], y)
-	} else if v == 0 {
-		add(&m.partners, y)
+func (m *matrix[S]) close() {
+	for _, vertex := range m.hood.vertices {
+		m.slot[vertex] = notLocal
 	}
 }
 
-// roles returns the candidates and the excluded vertices. One whose every edge is taken cannot be a member.
+// loadRow sets the row of v to its links that last through the given frame, and returns its row at now-1.
+// Which links lead into the neighbourhood is unpredictable, so the loop has no branch.
+func (m *matrix[S]) loadRow(v int, links []link, through int64) (before S) {
+	var row S
+	slot, firstFresh := m.slot, m.firstFresh
+	for _, l := range links {
+		y := slot[l.other]
+		word, bit := int(y>>6)&(len(row)-1), uint64(y>>31+1)<<(y&63) // no bit for notLocal
+		row[word] |= bit & uint64((through-1-l.until)>>63)
+		before[word] |= bit & uint64((l.edge-firstFresh)>>31)
+	}
+	fresh := minus(row, before)
+	m.adjacent[v], m.clashes[v] = row, and(fresh, m.earlier)
+	if has(m.earlier, v) {
+		m.clashes[v] = fresh
+	} else if v == 0 {
+		m.partners = minus(fresh, m.earlier)
+	}
+	return before
+}
+
+// roles returns the candidates, with those that are chosen already, and the excluded vertices.
 func (m *matrix[S]) roles() (p, x S) {
 	for v := range m.adjacent {
-		if v < m.hood.candidates && !isEmpty(minus(m.adjacent[v], m.clashes[v])) {
+		if v < m.hood.candidates {
 			add(&p, v)
 		} else {
 			add(&x, v)

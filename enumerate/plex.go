@@ -11,7 +11,9 @@ type plexSearch[S bitset] struct {
 	k, minSize int
 	before     []S          // adjacency at now-1; empty at the first frame
 	late       []S          // adjacency at the frame that plexes must reach; empty if that is now
+	clashers   S            // each taken edge between candidates has an end here
 	moments    []*moment[S] // by depth in time
+	narrow     []int32
 }
 
 // A moment is the adjacency at one frame, and where that frame is on each vertex's timeline.
@@ -23,36 +25,14 @@ type moment[S bitset] struct {
 }
 
 func (s *plexSearch[S]) run() {
-	n := s.reset()
-	s.before, s.late = resize(s.before, n), s.late[:0]
-	clear(s.before)
-	for v, vertex := range s.hood.vertices {
-		for _, l := range s.linksAmong(vertex, s.hood.vertices) {
-			y := int(s.slot[l.other])
-			if y < 0 {
-				continue
-			}
-			if s.live(l) {
-				add(&s.adjacent[v], y)
-			}
-			if s.fresh(l) {
-				s.noteFresh(v, y, l)
-			} else {
-				add(&s.before[v], y)
-			}
-		}
-	}
-
-	var c S
-	p, x := s.roles()
-	for v := range s.hood.chosen {
-		if !has(p, v) {
-			return
-		}
-		c, p, x = s.choose(c, p, x, v, s.adjacent)
-	}
-	p, x, ok := s.trim(c, p, x, s.adjacent)
+	c, p, x, ok := s.load()
 	if !ok {
+		return
+	}
+	if only := and(p, s.partners); size(only) == 1 && isEmpty(and(c, s.partners)) {
+		c, p, x = s.choose(c, p, x, first(only), s.adjacent)
+	}
+	if p, x, ok = s.trim(c, p, x, s.adjacent); !ok || s.handOver(c, p, x) {
 		return
 	}
 	s.beginTimeline(or(c, or(p, x)))
@@ -74,6 +54,47 @@ func (s *plexSearch[S]) run() {
 		s.include(c, p, x, v, start)
 		p, x = without(p, v), with(x, v)
 	}
+}
+
+// load reads the matrix, and chooses the vertices that the neighbourhood says.
+func (s *plexSearch[S]) load() (c, p, x S, ok bool) {
+	s.before, s.late = resize(s.before, s.open()), s.late[:0]
+	p, x = s.roles()
+	for v, vertex := range s.hood.vertices {
+		s.before[v] = s.loadRow(v, s.linksAmong(vertex, s.hood.vertices), s.now)
+		if isEmpty(minus(s.adjacent[v], s.clashes[v])) { // a member needs a neighbour
+			p, x = without(p, v), with(x, v)
+		}
+	}
+	s.close()
+	s.clashers = *new(S)
+	for v := range each(and(p, s.earlier)) {
+		if !isEmpty(and(p, s.clashes[v])) {
+			add(&s.clashers, v)
+		}
+	}
+	for v := range s.hood.chosen {
+		if !has(p, v) {
+			return c, p, x, false
+		}
+		c, p, x = s.choose(c, p, x, v, s.adjacent)
+	}
+	return c, p, x, true
+}
+
+// handOver lets the kernel of one word, which is several times as fast, finish a search at the frame now if it can.
+func (s *plexSearch[S]) handOver(c, p, x S) bool {
+	if len(c) == 1 || size(c)+size(p)+size(x) > 64 {
+		return false
+	}
+	s.narrow = s.narrow[:0]
+	for _, part := range [...]S{c, p, x} {
+		for v := range each(part) {
+			s.narrow = append(s.narrow, s.hood.vertices[v])
+		}
+	}
+	s.runKernel(neighbourhood{s.narrow, size(c), size(c) + size(p), s.hood.outside})
+	return true
 }
 
 func (s *plexSearch[S]) momentAt(depth int) *moment[S] {
@@ -104,17 +125,25 @@ func (s *plexSearch[S]) joinable(c, from S, rows []S) S {
 		}
 	}
 	for v := range each(from) {
-		if size(minus(c, rows[v])) >= s.k {
-			from = without(from, v)
-		}
+		from = withoutIf(from, v, size(minus(c, rows[v])) >= s.k)
 	}
 	return from
 }
 
-// choose moves v to c, and keeps the vertices that can still join.
+// choose moves v to c, and keeps the vertices that can still join. Only those that miss v can have changed.
 func (s *plexSearch[S]) choose(c, p, x S, v int, rows []S) (S, S, S) {
 	c, p = with(c, v), without(p, v)
-	open := s.joinable(c, or(p, x), rows)
+	open := or(p, x)
+	for y := range each(minus(c, rows[v])) {
+		if size(minus(c, rows[y])) >= s.k {
+			open = and(open, rows[y])
+		}
+	}
+	if size(c) >= s.k {
+		for y := range each(minus(open, rows[v])) {
+			open = withoutIf(open, y, size(minus(c, rows[y])) >= s.k)
+		}
+	}
 	if len(s.late) > 0 {
 		open = s.joinable(c, open, s.late)
 	}
@@ -123,42 +152,64 @@ func (s *plexSearch[S]) choose(c, p, x S, v int, rows []S) (S, S, S) {
 }
 
 func (s *plexSearch[S]) include(c, p, x S, v int, at *moment[S]) {
+	const worthMoving = 10 // candidates
 	c, p, x = s.choose(c, p, x, v, at.rows)
+	if len(c) > 1 && at.depth == 0 && size(p) >= worthMoving {
+		var ok bool
+		if p, x, ok = s.trim(c, p, x, at.rows); !ok || size(p) >= worthMoving && s.handOver(c, p, x) {
+			return
+		}
+	}
 	s.grow(c, p, x, at)
 }
 
 // peel drops the vertices with too few neighbours in set, and returns what is left
 // with its weakest vertex and that one's degree. It fails if one of c has to go.
 func (s *plexSearch[S]) peel(c, set S, rows []S) (left S, weakest, least int, ok bool) {
-	for need := s.minSize - s.k; ; {
+	const vertexBits = 15
+	for need := s.minSize - s.k; ; set = left {
 		left, least = set, math.MaxInt
 		for v := range each(set) {
-			degree := size(and(left, rows[v]))
-			if degree < need {
-				left = without(left, v)
-			} else if degree < least || degree == least && has(c, v) {
-				weakest, least = v, degree
-			}
+			degree := size(and(set, rows[v]))
+			left = withoutIf(left, v, degree < need)
+			least = min(least, (2*degree-bit(c, v)+1)<<vertexBits|v) // among equals, a chosen one
 		}
 		if !isEmpty(minus(c, left)) || size(left) < s.minSize {
 			return left, 0, 0, false
 		}
 		if left == set {
-			return left, weakest, least, true
+			return left, least % (1 << vertexBits), least >> (vertexBits + 1), true
 		}
-		set = left
 	}
 }
 
-// trim peels the candidates, and drops the excluded vertices that then cannot extend a large enough plex.
+// trim is a costlier peel that drops excluded vertices too, and also those that share too few neighbours with one of c.
 func (s *plexSearch[S]) trim(c, p, x S, rows []S) (S, S, bool) {
-	set, _, _, ok := s.peel(c, or(c, p), rows)
-	for v := range each(x) {
-		if size(and(set, rows[v]))+s.k <= s.minSize {
-			x = without(x, v)
+	for {
+		set, _, _, ok := s.peel(c, or(c, p), rows)
+		if p = minus(set, c); !ok {
+			return p, x, false
+		}
+		left := s.sharing(c, set, p, s.minSize, rows)
+		if left == p {
+			for v := range each(x) {
+				x = withoutIf(x, v, size(and(set, rows[v]))+s.k <= s.minSize)
+			}
+			return p, s.sharing(c, set, x, s.minSize+1, rows), true
+		}
+		p = left
+	}
+}
+
+// sharing returns those of from that have enough neighbours in set in common with each of c for a plex of the given size.
+func (s *plexSearch[S]) sharing(c, set, from S, plexSize int, rows []S) S {
+	for member := range each(c) {
+		near := and(set, rows[member])
+		for v := range each(from) {
+			from = withoutIf(from, v, size(and(near, rows[v]))+2*bit(rows[member], v) < plexSize-2*s.k+2)
 		}
 	}
-	return minus(set, c), x, ok
+	return from
 }
 
 // grow reports the plexes between c and c+p that still hold at the given moment. There c is a plex
@@ -172,9 +223,11 @@ func (s *plexSearch[S]) grow(c, p, x S, at *moment[S]) {
 		if p = minus(set, c); s.dominated(c, set, x, at) {
 			return
 		}
-		v := s.clashing(p)
+		var v int
 		if least+s.k < size(set) {
 			v = s.splitter(p, set, weakest, at.rows)
+		} else {
+			v = s.clashing(p)
 		}
 		if v >= 0 {
 			s.include(c, p, x, v, at)
@@ -201,7 +254,7 @@ func (s *plexSearch[S]) grow(c, p, x S, at *moment[S]) {
 
 // clashing returns a candidate with a taken edge to another, or -1.
 func (s *plexSearch[S]) clashing(p S) int {
-	for v := range each(p) {
+	for v := range each(and(p, s.clashers)) {
 		if !isEmpty(and(p, s.clashes[v])) {
 			return v
 		}
@@ -225,11 +278,14 @@ func (s *plexSearch[S]) splitter(p, set S, weakest int, rows []S) int {
 
 // dominated reports whether an excluded vertex is adjacent to all of set for as long as a plex in it can last.
 func (s *plexSearch[S]) dominated(c, set, x S, at *moment[S]) bool {
+	for v := range each(set) {
+		if x = and(x, at.rows[v]); isEmpty(x) {
+			return false
+		}
+	}
 	reach := s.now - 1
 	for v := range each(x) {
-		if isEmpty(minus(set, at.rows[v])) {
-			reach = max(reach, s.keeps(v, set, 0, 0, s.horizon))
-		}
+		reach = max(reach, s.keeps(v, set, 0, 0, s.horizon))
 	}
 	if reach < at.frame || reach == s.lastFrame {
 		return reach == s.lastFrame

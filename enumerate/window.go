@@ -19,6 +19,7 @@ type link struct {
 type linkList struct {
 	links   []link
 	soonest int64 // no link ends earlier
+	listed  bool  // in window.active
 }
 
 // A window is the graph of the frames now-1 and now, as adjacency lists that slide over an epoch.
@@ -29,13 +30,14 @@ type window struct {
 	firstFresh int32 // the edges from here up to added start now
 	added      int
 	lists      []linkList
+	active     []int32 // the vertices with links, and some that have lost them
 	arena      []link
 	looked     []link // the result of lookUp
 }
 
 // enter empties the window and gives each vertex room for all its pairs in the epoch.
 func (w *window) enter(epoch *temporal.Epoch) {
-	w.epoch, w.added = epoch, 0
+	w.epoch, w.added, w.active = epoch, 0, w.active[:0]
 	w.lists = resize(w.lists, len(epoch.Vertices))
 	room := make([]int32, len(w.lists))
 	for _, pair := range epoch.Pairs.Keys {
@@ -47,7 +49,7 @@ func (w *window) enter(epoch *temporal.Epoch) {
 	free := w.arena
 	for v, n := range room {
 		n += n / 4 // so that a full list frees many places at once
-		w.lists[v], free = linkList{free[:0:n], temporal.Never}, free[n:]
+		w.lists[v], free = linkList{links: free[:0:n], soonest: temporal.Never}, free[n:]
 	}
 }
 
@@ -73,6 +75,18 @@ func (w *window) link(v int32, l link) {
 		list.dropEnded(w.now)
 	}
 	list.links, list.soonest = append(list.links, l), min(list.soonest, l.until)
+	if !list.listed {
+		list.listed, w.active = true, append(w.active, v)
+	}
+}
+
+// linked returns the vertices that have a link.
+func (w *window) linked() []int32 {
+	w.active = slices.DeleteFunc(w.active, func(v int32) bool {
+		w.lists[v].listed = len(w.links(v)) > 0
+		return !w.lists[v].listed
+	})
+	return w.active
 }
 
 func (list *linkList) dropEnded(now int64) {

@@ -28,11 +28,12 @@ type worker struct {
 	turn     []int32  // for each vertex, its place among the seeds
 	seedTurn int32
 
-	hood    neighbourhood
-	slot    []int32 // for each vertex, its place in the neighbourhood
-	tally   []int32 // for each vertex, a count that is 0 between uses
-	touched []int32
-	kernels [len(kernelWords)]kernel
+	gathered []int32
+	hood     neighbourhood
+	slot     []int32 // for each vertex, its place in the neighbourhood
+	tally    []int32 // for each vertex, a count that is 0 between uses
+	touched  []int32
+	kernels  [len(kernelWords)]kernel
 
 	results    *spill.Sorter[temporal.Plex] // nil if plexes are only counted
 	members    []int32

@@ -4,25 +4,27 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
-// Epochs cuts the frames into ranges that are worth loading at once. Each spans 2Δ at least,
-// since it must read a Δ-window of contacts that the one before it has read too.
+// Epochs cuts the frames into ranges that are worth loading at once. Each spans 2Δ and several
+// times the pairs of a segment, since it must repeat what the one before it has read of a Δ-window.
 func (v *View) Epochs() []temporal.Interval {
 	if v.frames.Empty() {
 		return nil
 	}
 	var epochs []interval
-	from, spells := v.frames.From, 0
+	from, weight, spells, sizes := v.frames.From, 0, 0, v.limits.Sizes
 	for _, e := range v.dir {
 		start := e.From - v.delta
-		if spells >= 2*v.limits.Sizes.SegmentWeight && start > from && (start-from)/2 >= v.delta {
+		full := weight >= max(2*sizes.SegmentWeight, 6*e.pairs) || spells >= 8*sizes.SegmentSpells
+		if full && start > from && (start-from)/2 >= v.delta {
 			epochs = append(epochs, interval{From: from, To: start - 1})
-			from, spells = start, 0
+			from, weight, spells = start, 0, 0
 		}
-		spells += e.spells
+		weight, spells = weight+e.weight, spells+e.spells
 	}
 	return append(epochs, interval{From: from, To: v.frames.To})
 }
@@ -54,9 +56,20 @@ type epochLoader struct {
 	ranks    []uint32  // for each run that began in the segment at hand, its first rank
 }
 
+// loaders lets epochs share their scratch space, since touching new memory costs as much as filling it.
+var loaders = sync.Pool{New: func() any { return new(epochLoader) }}
+
+func (l *epochLoader) release() {
+	l.vertices.Clear()
+	*l = epochLoader{vertices: l.vertices, runs: l.runs[:0], latest: l.latest[:0], byStart: l.byStart[:0], ranks: l.ranks}
+	loaders.Put(l)
+}
+
 // Load reads the epoch of the given frames. It returns nil if that has more than maxRuns runs.
 func (v *View) Load(ctx context.Context, frames temporal.Interval, maxRuns int64) (*temporal.Epoch, error) {
-	l := epochLoader{View: v, ctx: ctx, epoch: &temporal.Epoch{Frames: frames}}
+	l := loaders.Get().(*epochLoader)
+	defer l.release()
+	l.View, l.ctx, l.epoch = v, ctx, &temporal.Epoch{Frames: frames}
 	l.ticks = v.ticksOf(interval{From: frames.From - 1, To: frames.To})
 	first, end := v.dir.overlapping(l.ticks)
 	for i := first; i < end; i++ {
@@ -219,7 +232,7 @@ func (l *epochLoader) remember(followed []openRun) {
 // finish lays the runs out by start and by pair.
 func (l *epochLoader) finish() {
 	e := l.epoch
-	e.Vertices = l.vertices.Keys
+	e.Vertices = slices.Clone(l.vertices.Keys)
 	for i, v := range e.Vertices {
 		e.Vertices[i] = l.ranking.Ranks[v]
 	}

@@ -79,7 +79,7 @@ func (s *state) profile(ctx context.Context, p Params, allowed time.Duration) (P
 func (s *state) ladder(ctx context.Context) (deltas []int64, err error) {
 	gap, err := s.usualGap(ctx)
 	lifetime := min(s.Index.Last-s.Index.First, MaxTime)
-	step := max(2.5, math.Pow(float64(lifetime)/float64(gap), 1.0/12))
+	step := max(2, math.Pow(float64(lifetime)/float64(gap), 1.0/12))
 	for _, delta := range s.clock().roundDurations() {
 		if delta >= gap && delta < lifetime && (deltas == nil || float64(delta) >= step*float64(deltas[len(deltas)-1])) {
 			deltas = append(deltas, delta)

@@ -46,7 +46,7 @@ type Ingest struct {
 // NewIngest begins to add to the index at root.
 func NewIngest(ctx context.Context, w *store.Writer, root Root, limits resources.Limits) (*Ingest, error) {
 	budget := limits.SortBudget()
-	e, err := newEditor(ctx, w, root, limits.Sizes, spill.NewBudget(limits.GraphBytes()/2, limits.TempDir))
+	e, err := newEditor(ctx, w, root, limits.Sizes, limits.SortBudget()) // the share of the graph is free
 	if err != nil {
 		return nil, err
 	}

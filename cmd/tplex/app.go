@@ -24,6 +24,7 @@ import (
 type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
+	width          int                             // of standard output; 0 unless it is a terminal
 	tuneRuntime    func(memory int64, workers int) // nil in tests
 
 	began   bool // the command line has been parsed
@@ -180,10 +181,9 @@ func (s screen) Write(data []byte) (int, error) {
 	return s.safe.Write(data)
 }
 
-// terminalWidth returns the columns of standard output, or 0 if that is no terminal.
-func (a *app) terminalWidth() int {
-	file, ok := a.stdout.(*os.File)
-	if !ok || !term.IsTerminal(int(file.Fd())) {
+// terminalWidth returns the columns of a terminal, or 0 for any other file.
+func terminalWidth(file *os.File) int {
+	if !term.IsTerminal(int(file.Fd())) {
 		return 0
 	}
 	width, _, _ := term.GetSize(int(file.Fd()))

@@ -82,9 +82,9 @@ func (d *destination) write(a *app, produce func(io.Writer, output.Format) error
 	switch {
 	case d.path != "":
 		return writeFile(d.path, func(w io.Writer) error { return produce(w, format) })
-	case a.terminalWidth() > 0 && format == output.Parquet:
+	case a.width > 0 && format == output.Parquet:
 		return usage("Parquet is not for a terminal: pass --output FILE")
-	case a.terminalWidth() > 0:
+	case a.width > 0:
 		format, w = cmp.Or(format, output.Table), screen{a, output.Terminal(a.stdout)}
 	}
 	return produce(w, cmp.Or(format, output.TSV))

@@ -31,7 +31,7 @@ func (in *inputFlags) addForTable(c *cobra.Command, columnsHelp string) {
 	f := c.Flags()
 	f.StringVar(&in.Columns, "columns", "", columnsHelp)
 	f.StringVar(&in.Delimiter, "delimiter", "", "cells are separated by `CHAR`, tab or space (default: detected)")
-	addChoice(c, &in.Header, "header", map[string]string{"yes": "yes", "no": "no"}, "`yes|no`: whether the first row is a header (default: detected)")
+	addChoice(c, &in.Header, "header", map[string]string{"yes": "yes", "no": "no"}, "whether the first row is a header: `yes|no` (default: detected)")
 	f.StringVar(&in.Encoding, "encoding", "", "the text is in the encoding `NAME` (default: detected)")
 }
 

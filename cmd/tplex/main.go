@@ -26,7 +26,8 @@ func main() {
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then an error, after which we can clean up
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
-	os.Exit(run(ctx, &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, tuneRuntime: tuneRuntime}, os.Args[1:]))
+	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, width: terminalWidth(os.Stdout), tuneRuntime: tuneRuntime}
+	os.Exit(run(ctx, a, os.Args[1:]))
 }
 
 // run executes a command line and returns its exit status.
@@ -96,7 +97,6 @@ func buildName() string {
 // tuneRuntime ties the runtime to the flags, which a library must not do to its host.
 func tuneRuntime(memory int64, workers int) {
 	debug.SetMemoryLimit(memory + memory/8)
-	debug.SetGCPercent(400) // most work has a small heap and makes garbage quickly
 	if workers > 0 && workers < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(workers)
 	}

@@ -34,7 +34,7 @@ any silence of more than Δ. With --format, each row is one such stretch.`,
 			case err != nil:
 				return err
 			case out.format == "":
-				return out.writeText(a, drawEvidence(e, p, s.info.Clock, min(cmp.Or(a.terminalWidth(), 80), 160)))
+				return out.writeText(a, drawEvidence(e, p, s.info.Clock, min(cmp.Or(a.width, 80), 160)))
 			}
 			return writeRows(a, &out, s.info.Clock, stretchColumns, each(stretches(e)), func(w *output.Writer, s stretch) {
 				w.Text(s.u)

@@ -28,8 +28,8 @@ func (a *app) statsCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if width := a.terminalWidth(); width > 0 && out.format == "" {
-				return out.write(a, func(w io.Writer, _ output.Format) error { return drawStats(w, stats, s.info.Clock, width) })
+			if a.width > 0 && out.format == "" {
+				return out.write(a, func(w io.Writer, _ output.Format) error { return drawStats(w, stats, s.info.Clock, a.width) })
 			}
 			return writeRows(a, &out, s.info.Clock, statsColumns, each(statsRows(stats)), writeStatsRow)
 		})

@@ -43,8 +43,11 @@ func (l Limits) CacheBytes() int64 { return min(l.Memory/16, 64<<20) }
 // BatchBytes is the size of a write transaction. The next one fills while it is copied to its pages.
 func (l Limits) BatchBytes() int64 { return min(l.Memory/48, 4<<20) }
 
-// SortBudget returns the share of the sorters.
-func (l Limits) SortBudget() *spill.Budget { return spill.NewBudget(l.Memory/4, l.TempDir) }
+// SortBudget returns the share of the sorters. It grows slowly beyond 32 MiB:
+// spilled items are so much smaller that writing them is as quick as touching new memory.
+func (l Limits) SortBudget() *spill.Budget {
+	return spill.NewBudget(min(l.Memory/4, max(32<<20, l.Memory/32)), l.TempDir)
+}
 
 // A ShortError reports work that cannot be done in the memory that it was given.
 type ShortError struct {

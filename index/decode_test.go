@@ -1,0 +1,67 @@
+package index
+
+import (
+	"reflect"
+	"testing"
+
+	"github.com/tplexdb/tplex/internal/temporal"
+	"github.com/tplexdb/tplex/internal/wire"
+)
+
+// fuzzDecoder checks that whatever a decoder accepts can be encoded and decoded to the same value.
+func fuzzDecoder[T any](f *testing.F, example T, encode func(T) []byte, decode func(*wire.Reader) T) {
+	if got := decode(wire.NewReader(encode(example))); !reflect.DeepEqual(got, example) {
+		f.Fatalf("%v came back as %v", example, got)
+	}
+	f.Add(encode(example))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		r := wire.NewReader(data)
+		value := decode(r)
+		if !r.Done() {
+			return
+		}
+		if again := decode(wire.NewReader(encode(value))); !reflect.DeepEqual(again, value) {
+			t.Errorf("%v came back as %v", value, again)
+		}
+	})
+}
+
+func FuzzSegment(f *testing.F) {
+	var b builder
+	for t := int64(-20); t < 20; t += 2 {
+		b.add(temporal.Spell{Interval: interval{From: t, To: t + t&4}, Pair: temporal.PairOf(vertex(t&6), 7)})
+	}
+	b.add(temporal.Spell{Interval: interval{From: 30, To: 30}, Pair: temporal.PairOf(0, 1)})
+	fuzzDecoder(f, b.cut(temporal.Never), func(s *segment) []byte {
+		if e := s.describe(); e.spells < 1000 && e.spells != len(s.spells()) {
+			panic("the summary disagrees with the spells")
+		}
+		return s.encode(2)
+	}, func(r *wire.Reader) *segment { return decodeSegment(r, 8) })
+}
+
+func FuzzDirectory(f *testing.F) {
+	fuzzDecoder(f, directory{{1, interval{From: -5, To: 9}, 2, 3, 4, 5}, {7, interval{From: 12, To: 12}, 1, 2, 1, 1}}, directory.encode, decodeDirectory)
+}
+
+func FuzzPairCounts(f *testing.F) {
+	fuzzDecoder(f, []pairCount{{temporal.PairOf(0, 1), 2}, {temporal.PairOf(0, 9), 1}, {temporal.PairOf(3, 4), 300}}, encodePairCounts, decodePairCounts)
+}
+
+func FuzzLabelDirectory(f *testing.F) {
+	example := labelDirectory{pageSize: 2, numbers: 3, living: 2}
+	example.names, example.order = append(example.names, 4, 5), append(example.order, 6)
+	fuzzDecoder(f, example, labelDirectory.encode, decodeLabelDirectory)
+}
+
+func FuzzNames(f *testing.F) {
+	fuzzDecoder(f, []string{"Zoë", "", "007"}, encodeNames, func(r *wire.Reader) []string { return decodeNames(r, 3) })
+}
+
+func FuzzOrder(f *testing.F) {
+	fuzzDecoder(f, []vertex{2, 0, 200}, encodeOrder, func(r *wire.Reader) []vertex { return decodeOrder(r, 3, 201) })
+}
+
+func FuzzAttributes(f *testing.F) {
+	fuzzDecoder(f, Attributes{"class": {"a": "3B", "b": "1A"}}, Attributes.encode, decodeAttributes)
+}

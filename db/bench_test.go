@@ -102,7 +102,8 @@ func copies(contacts []db.Contact, from, end, except int64) db.Source {
 func BenchmarkIngest(b *testing.B) {
 	eachData(b, func(b *testing.B, contacts []db.Contact, _ db.Params) {
 		var all []db.Contact
-		for batch := range copies(contacts, 0, 16, -1) {
+		for batch, err := range copies(contacts, 0, 16, -1) {
+			check(b, err)
 			all = append(all, batch.Contacts...)
 		}
 		for _, order := range []string{"ordered", "shuffled"} {

@@ -2,7 +2,6 @@ package enumerate
 
 import (
 	"context"
-	"slices"
 
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/spill"
@@ -14,6 +13,7 @@ import (
 func ListByPaper(ctx context.Context, g PairGraph, o PaperOptions, s Sweep, limits resources.Limits, sink Sink, searched func(calls int64)) error {
 	sorter := spill.New(ctx, limits.SortBudget(), &temporal.PlexCodec)
 	defer sorter.Close()
+	var arena temporal.Arena
 	found := int64(0)
 	calls, err := BronKerbosch(ctx, g, o, func(p temporal.Plex) error {
 		if len(p.Members) < s.MinSize || p.To < s.mustReach(p.From) || !s.Starts.Overlaps(temporal.Interval{From: p.From, To: p.From}) {
@@ -25,7 +25,7 @@ func ListByPaper(ctx context.Context, g PairGraph, o PaperOptions, s Sweep, limi
 		if s.Progress != nil && found%reportEvery == 0 {
 			s.Progress(-1, found)
 		}
-		p.Members = slices.Clone(p.Members)
+		p.Members = arena.Clone(p.Members)
 		return sorter.Add(p)
 	})
 	if err != nil {

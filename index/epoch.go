@@ -241,7 +241,8 @@ func (l *epochLoader) finish() {
 		e.Offsets[run.pair+1]++
 	}
 	accumulate(e.Offsets)
-	place := append(l.latest[:0], e.Offsets[:len(l.latest)]...)
+	place := l.latest // no longer needed
+	copy(place, e.Offsets)
 	e.Edges, e.Runs = make([]temporal.Edge, len(l.runs)), make([]interval, len(l.runs))
 	for i, at := range l.byStart {
 		run := l.runs[at]

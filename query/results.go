@@ -107,7 +107,7 @@ func (r *Results) sorted(ctx context.Context, plexes iter.Seq2[plex, error], f *
 				k.key = int64(len(p.Members))
 			}
 			if err == nil {
-				k.Members = append(arena.Take(len(p.Members))[:0], p.Members...) // or it would keep its whole block alive
+				k.Members = arena.Clone(p.Members) // or it would keep its whole block alive
 				err = sorter.Add(k)
 			}
 			if err != nil {

@@ -87,7 +87,7 @@ func (r *Results) covered(ctx context.Context, byRank *Filter, ranking temporal.
 		var arena temporal.Arena
 		for p, err := range r.Lifelong.Scan(ctx, &lifelong) {
 			for set := range subsets(translate(p.Members, ranking.Ranks), r.K, byRank) {
-				if err = sorter.Add(plex{Members: append(arena.Take(r.K)[:0], set...)}); err != nil {
+				if err = sorter.Add(plex{Members: arena.Clone(set)}); err != nil {
 					break
 				}
 			}

@@ -23,6 +23,7 @@ import (
 var version string
 
 func main() {
+	shrinkThreadStacks()
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then an error, after which we can clean up
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
@@ -83,6 +84,11 @@ each member is in contact with all the others but at most k-1.`,
 	return root
 }
 
+func isClosedPipe(err error) bool {
+	const brokenPipe, pipeClosing = syscall.Errno(109), syscall.Errno(232)
+	return errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && (errors.Is(err, brokenPipe) || errors.Is(err, pipeClosing))
+}
+
 // buildName returns the release, or else the module version or commit that Go recorded.
 func buildName() string {
 	name, toolchain := version, ""
@@ -96,7 +102,7 @@ func buildName() string {
 
 // tuneRuntime ties the runtime to the flags, which a library must not do to its host.
 func tuneRuntime(memory int64, workers int) {
-	debug.SetMemoryLimit(memory + memory/8)
+	debug.SetMemoryLimit(max(memory, 64<<20)) // below that, the collector would run all the time
 	if workers > 0 && workers < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(workers)
 	}

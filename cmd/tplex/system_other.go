@@ -1,15 +1,7 @@
-//go:build !unix
+//go:build !linux
 
 package main
 
-import (
-	"errors"
-	"syscall"
-)
+func heapRoom() (bytes int64, limited bool) { return 0, false }
 
-func defaultMemory() byteSize { return usualMemory }
-
-func isClosedPipe(err error) bool {
-	const brokenPipe, pipeClosing = syscall.Errno(109), syscall.Errno(232) // as Windows numbers them
-	return errors.Is(err, brokenPipe) || errors.Is(err, pipeClosing)
-}
+func shrinkThreadStacks() {}

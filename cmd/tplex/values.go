@@ -18,8 +18,6 @@ import (
 
 // The types here are flag values. They refuse a wrong one before any work is done.
 
-const usualMemory = 1 << 30
-
 var (
 	seconds     = db.Clock{Unit: time.Second, Tick: time.Second}
 	nanoseconds = db.Clock{Unit: time.Second, Tick: time.Nanosecond}

@@ -83,6 +83,10 @@ func (s *Sorter[T]) Flush() error {
 	if free >= 0 {
 		return nil
 	}
+	return s.spill()
+}
+
+func (s *Sorter[T]) spill() error {
 	defer s.release()
 	return s.writeRun(s.cursors(s.pages, nil))
 }
@@ -120,9 +124,12 @@ func Sorted[T any](sorters ...*Sorter[T]) iter.Seq2[T, error] {
 	}
 }
 
-// finish leaves few enough runs for one merge.
+// finish leaves few enough runs for one merge. If it has any, their frames take the place of the pages.
 func (s *Sorter[T]) finish() error {
 	err := s.Flush()
+	if err == nil && len(s.runs) > 0 && len(s.pages) > 0 {
+		err = s.spill()
+	}
 	for err == nil && len(s.runs) > maxRuns {
 		oldest := s.runs[:maxRuns]
 		s.runs = s.runs[maxRuns:]

@@ -40,3 +40,6 @@ func (a *Arena) Take(n int) []Vertex {
 	a.free = a.free[n:]
 	return list
 }
+
+// Clone returns a copy of a list.
+func (a *Arena) Clone(list []Vertex) []Vertex { return append(a.Take(len(list))[:0], list...) }

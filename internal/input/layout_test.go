@@ -68,12 +68,18 @@ func TestGuessIsRightOrRefused(t *testing.T) {
 		if order < 2 {
 			slices.SortFunc(contacts, func(a, b [3]int) int { return cmp.Compare(a[order], b[order]) })
 		}
-		format := []string{"%[1]d %[2]d %[3]d\n", "%[2]d %[3]d %[1]d\n", "%[2]d %[3]d 1 %[1]d\n"}[random.IntN(3)]
+		format := []string{"%[1]d %[2]s %[3]s\n", "%[2]s %[3]s %[1]d\n", "%[2]s %[3]s 1 %[1]d\n"}[random.IntN(3)]
+		groups := []int{0, 0, 0, 80}[random.IntN(4)] // labels such as 1558.40 look like fractions
 		var content strings.Builder
 		var want []string
 		for _, c := range contacts {
-			fmt.Fprintf(&content, format, c[0], c[1], c[2])
-			want = append(want, fmt.Sprint(c[0], c[1], c[2]))
+			group := ""
+			if groups > 0 {
+				group = fmt.Sprint(".", 1+random.IntN(groups))
+			}
+			u, v := fmt.Sprint(c[1], group), fmt.Sprint(c[2], group)
+			fmt.Fprintf(&content, format, c[0], u, v)
+			want = append(want, fmt.Sprint(c[0], " ", u, " ", v))
 		}
 		if got, err := readText(t, content.String(), Options{}); err != nil {
 			refused++

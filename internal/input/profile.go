@@ -64,6 +64,8 @@ func newProfile(cells []string, format *timeFormat) profile {
 	return p
 }
 
+func (p *profile) isFraction() bool { return p.kind == numberCell && p.fractional }
+
 func (p *profile) isDay() bool { return p.kind == dateCell && !p.timed }
 
 func (p *profile) isPlainlyTime() bool {

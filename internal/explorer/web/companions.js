@@ -1,0 +1,43 @@
+// Ranks who shares the listed plexes with the chosen people, or everyone if nobody is chosen.
+
+import { loader } from "./api.js";
+import { button, byId, html, number, percent, person, svg } from "./dom.js";
+import * as state from "./state.js";
+
+/** @import { Answers } from "./api.js" */
+/** @import { Clock } from "./clock.js" */
+/** @import { Palette } from "./palette.js" */
+
+/** @param {string} label */
+function show(label) {
+  byId("timeline").focus(); // this row is about to go
+  state.select({ vertex: label });
+}
+
+/** @param {Answers["companions"]} answer @param {Clock} clock @param {Palette} palette */
+function ranking({ companions, attributes }, clock, palette) {
+  if (companions.length === 0) return [html("p", { class: "message" }, "Nobody.")];
+  const times = companions.map((c) => Number(clock.ticks(c.time)));
+  const figure = (/** @type {string} */ text) => html("span", { class: "figure" }, text);
+  const rows = companions.map(({ vertex, plexes }, i) => {
+    const colour = palette.of(vertex, attributes);
+    const bar = svg("rect", { class: `bar ${colour}`, width: percent(times[i] / (times[0] || 1)) });
+    return button({ class: "row", title: `Show the groups of ${vertex}` }, () => show(vertex),
+      html("span", { class: "members" }, person(vertex, colour)), svg("svg", { "aria-hidden": "true" }, bar),
+      figure(clock.duration(times[i])), figure(number(plexes)));
+  });
+  return [html("div", { class: "row titles" }, html("span", {}, "Person"), html("span"), figure("Time"), figure("Plexes")), ...rows];
+}
+
+/** @param {Clock} clock */
+export function companions(clock) {
+  const panel = byId("ranking");
+  const load = loader("companions", panel);
+
+  /** @param {Palette} palette */
+  return (palette) => {
+    const people = state.people();
+    byId("companions-title").textContent = people.length ? `Companions of ${people.join(" and ")}` : "Most time in these plexes";
+    load(state.query(state.inWindow, { limit: "20" }), (answer) => panel.replaceChildren(...ranking(answer, clock, palette)));
+  };
+}

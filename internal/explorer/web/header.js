@@ -1,0 +1,62 @@
+// Names the database, and offers the choices of result set, colour and theme.
+
+import { byId, counted, html, person, typed } from "./dom.js";
+import * as state from "./state.js";
+
+/** @import { Info, ResultSet } from "./api.js" */
+/** @import { Clock } from "./clock.js" */
+/** @import { Palette } from "./palette.js" */
+
+/** @param {ResultSet} set */
+export const setParameters = (set) => ({ delta: set.delta, k: String(set.k), pad: set.pad ? "true" : "" });
+
+/** Returns the result set that the URL names, or else the best that fits what it does name.
+ * @param {Info} info @returns {ResultSet | undefined} */
+export function chosenSet(info) {
+  const fitting = info.result_sets.filter((set) =>
+    Object.entries(setParameters(set)).every(([name, value]) => [value, ""].includes(state.value(name))));
+  const rank = (/** @type {ResultSet} */ set) => 2 * Number(set.pad) + Number(set.state !== "current");
+  return fitting.sort((a, b) => rank(a) - rank(b))[0];
+}
+
+/** @param {HTMLSelectElement} select @param {string[]} options @param {number} chosen */
+function offer(select, options, chosen) {
+  select.replaceChildren(...options.map((text) => new Option(text)));
+  select.selectedIndex = chosen;
+  select.parentElement?.toggleAttribute("hidden", options.length === 0);
+}
+
+/** @param {Info} info @param {Clock} clock */
+function summary(info, clock) {
+  const parts = [counted(info.vertices, "person", "people"), counted(info.contacts, "contact", "contacts")];
+  if (info.contacts > 0) parts.push(clock.period(clock.span(info.first, info.last)) + (clock.calendar ? " UTC" : ""));
+  if (clock.calendar && !clock.dates) parts.push("numbers shown as Unix time");
+  return parts.join(" · ");
+}
+
+/** @param {Info} info @param {Clock} clock */
+export function header(info, clock) {
+  document.title = `${info.name} · tplex`;
+  byId("name").textContent = info.name;
+  byId("summary").textContent = summary(info, clock);
+
+  const sets = typed("set", HTMLSelectElement);
+  const colour = typed("colour", HTMLSelectElement);
+  const setNames = info.result_sets.map((set) =>
+    `Δ = ${clock.duration(Number(clock.ticks(set.delta)))}, k = ${set.k}${set.pad ? ", padded" : ""}`);
+  sets.addEventListener("change", () =>
+    state.select({ ...setParameters(info.result_sets[sets.selectedIndex]), plex: "", "min-size": "", "min-duration": "" }));
+  colour.addEventListener("change", () => state.change({ colour: Object.keys(info.attributes)[colour.selectedIndex] }));
+  byId("theme").addEventListener("click", () => {
+    const dark = state.value("theme") ? state.value("theme") === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+    state.change({ theme: dark ? "light" : "dark" });
+  });
+
+  /** @param {ResultSet | undefined} set @param {Palette} palette */
+  return (set, palette) => {
+    document.documentElement.dataset.theme = state.value("theme");
+    offer(sets, setNames, set ? info.result_sets.indexOf(set) : -1);
+    offer(colour, palette.names, palette.names.indexOf(palette.name));
+    byId("legend").replaceChildren(...palette.values.map((value) => html("li", {}, person(value, palette.ofValue(value)))));
+  };
+}

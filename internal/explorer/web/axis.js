@@ -14,6 +14,7 @@ const roundSeconds = [
   ...[1, 3, 6, 12, 24, 60, 120, 600].map((n) => Math.round(n * month)),
 ].sort((a, b) => a - b);
 const characterWidth = 6.5;
+const overhang = 12; // pixels that a label may reach beyond either end
 
 /** Returns the shortest round duration of at least the given ticks. @param {Clock} clock @param {number} least */
 export function roundStep(clock, least) {
@@ -30,6 +31,10 @@ export function roundStep(clock, least) {
 function markAt(clock, time, step) {
   const seconds = step / clock.ticksPerSecond;
   if (!clock.calendar) return { time, text: clock.text(time), below: "" };
+  if (seconds === day / 2) { // only noon is marked, and stands for its day
+    const [weekday, ...date] = clock.day(time).split(" ");
+    return { time: clock.timeOfDay(time) === "12:00" ? time : -Infinity, text: weekday, below: date.join(" ") };
+  }
   if (seconds < day) return { time, text: clock.timeOfDay(time), below: clock.day(time) };
   const monthly = seconds > 28 * day;
   const near = monthly ? time + 15 * day * clock.ticksPerSecond : time;
@@ -44,31 +49,33 @@ export function axis(clock, scale, width) {
   const room = clock.calendar ? 56 : 30 + characterWidth * clock.text(scale.time(1)).length;
   const step = roundStep(clock, (scale.ticksAcross * room) / Math.max(width, room));
   const drawing = svg("svg", { class: "axis", "aria-hidden": "true", height: clock.calendar ? 34 : 20 });
-  const free = { text: 0, below: 0 }; // the first pixel that each line has room at
+  const free = { text: -overhang, below: -overhang }; // the first pixel that each line has room at
   let lastBelow = "";
   for (const { from, to } of scale.stretches()) {
     for (let i = 0, first = clock.floor(from, step); i <= (to - first) / step; i++) {
       const { time, text, below } = markAt(clock, first + i * step, step);
+      if (time < from) continue;
       const x = scale.share(time) * width;
       const half = (text.length * characterWidth) / 2;
-      if (time < from || x - half < free.text || x + half > width) continue;
+      if (x - half < free.text || x + half > width + overhang) continue;
       free.text = x + half + 10;
       const at = percent(x / width);
       drawing.append(svg("line", { x1: at, x2: at, y2: 4 }), svg("text", { x: at, y: 16 }, text));
-      if (below === lastBelow || x < free.below || x - half + below.length * characterWidth > width) continue;
+      if (below === lastBelow || x < free.below || x - half + below.length * characterWidth > width + overhang) continue;
       drawing.append(svg("text", { class: "below", x: at, dx: -half, y: 30 }, below));
-      [lastBelow, free.below] = [below, x + below.length * characterWidth + 10];
+      [lastBelow, free.below] = [below, x - half + below.length * characterWidth + 10];
     }
   }
   return drawing;
 }
 
-/** Draws a span as a rectangle, which its class gives a height.
- * @param {Scale} scale @param {Span} span @param {string} className */
-export function band(scale, { from, to }, className) {
+/** Draws a span as a rectangle that takes a share of its row's height.
+ * @param {Scale} scale @param {Span} span @param {string} className @param {number} height */
+export function band(scale, { from, to }, className, height) {
   const left = scale.share(from);
-  return svg("rect", { class: className, x: percent(left), width: percent(scale.share(to) - left) });
+  const width = percent(scale.share(to) - left);
+  return svg("rect", { class: className, x: percent(left), y: percent((1 - height) / 2), width, height: percent(height) });
 }
 
 /** @param {Scale} scale */
-export const folds = (scale) => scale.folds.map((fold) => band(scale, fold, "fold"));
+export const folds = (scale) => scale.folds.map((fold) => band(scale, fold, "fold", 1));

@@ -21,7 +21,7 @@ function ranking({ companions, attributes }, clock, palette) {
   const figure = (/** @type {string} */ text) => html("span", { class: "figure" }, text);
   const rows = companions.map(({ vertex, plexes }, i) => {
     const colour = palette.of(vertex, attributes);
-    const bar = svg("rect", { class: `bar ${colour}`, width: percent(times[i] / (times[0] || 1)) });
+    const bar = svg("rect", { class: `bar ${colour}`, y: "42%", height: "16%", width: percent(times[i] / (times[0] || 1)) });
     return button({ class: "row", title: `Show the groups of ${vertex}` }, () => show(vertex),
       html("span", { class: "members" }, person(vertex, colour)), svg("svg", { "aria-hidden": "true" }, bar),
       figure(clock.duration(times[i])), figure(number(plexes)));

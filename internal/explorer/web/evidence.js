@@ -24,8 +24,8 @@ function key(pairs) {
 
 /** @param {Pair} pair @param {Clock} clock @param {Scale} scale */
 function pairRow(pair, clock, scale) {
-  const bands = (/** @type {"met" | "missing"} */ kind) => pair[kind].map(([from, to]) => band(scale, clock.span(from, to), kind));
-  const marks = pair.met.map(([from]) => percent(scale.share(clock.parse(from)))).map((x) => svg("line", { x1: x, x2: x, y1: 4, y2: 14 }));
+  const bands = (/** @type {"met" | "missing"} */ kind) => pair[kind].map(([from, to]) => band(scale, clock.span(from, to), kind, 0.6));
+  const marks = pair.met.map(([from]) => percent(scale.share(clock.parse(from)))).map((x) => svg("line", { x1: x, x2: x, y1: "20%", y2: "80%" }));
   return html("div", { class: `row ${kindOf(pair)}`, title: `${pair.u} and ${pair.v}: ${kindNames[kindOf(pair)]}` },
     html("span", { class: "members" }, html("bdi", {}, pair.u), " – ", html("bdi", {}, pair.v)),
     svg("svg", { "role": "img", "aria-label": kindNames[kindOf(pair)] }, ...bands("missing"), ...bands("met"), ...marks),
@@ -39,7 +39,7 @@ function draw(panel, plex, clock, palette) {
   const size = plex.members.length;
   const omitted = (size * (size - 1)) / 2 - plex.pairs.length;
   const ruler = html("span");
-  byId("evidence-title").replaceChildren(`${counted(size, "person", "people")} for ${clock.duration(span.to - span.from)}`,
+  byId("evidence-title").replaceChildren(`${counted(size, "person", "people")}, lasting ${clock.duration(span.to - span.from)}`,
     html("span", { class: "muted" }, clock.period(span)));
   panel.replaceChildren(graph(plex, palette), key(plex.pairs),
     html("div", { id: "pairs" },

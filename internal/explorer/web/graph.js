@@ -49,7 +49,7 @@ export function graph({ members, pairs, attributes }, palette) {
       svg("circle", { cx: centre.x, cy: centre.y, r: dot }),
       svg("text", { x, "y": y * 1.03, "text-anchor": anchor }, ring.length <= mostLabelled ? shortened(label) : ""));
   });
-  const height = 2 * (radius + 28);
+  const height = 2 * (radius + 34);
   const viewBox = `${-width / 2} ${-height / 2} ${width} ${height}`;
   return svg("svg", { "id": "graph", viewBox, height, "role": "img", "aria-label": `Members: ${members.join(", ")}` }, ...edges, ...nodes);
 }

@@ -23,7 +23,8 @@ function series(title, bins, clock, scale) {
     const height = Math.max(0.025, bins[i].count / peak); // a lone plex stays visible beside a peak
     return `M${scale.share(from)} 1v${-height}H${Math.max(scale.share(to), scale.share(from) + 0.0008)}V1z`;
   });
-  const caption = peak ? `up to ${number(peak)} in ${clock.duration(spans[0].to - spans[0].from)}` : "none";
+  const units = clock.calendar ? "" : " units of time";
+  const caption = peak ? `up to ${number(peak)} in ${clock.duration(spans[0].to - spans[0].from)}${units}` : "none";
   const area = svg("svg", { viewBox: "0 0 1 1", preserveAspectRatio: "none" }, svg("path", { d: columns.join("") }));
   return [html("p", {}, html("strong", {}, title), ` ${caption}`), svg("svg", { "aria-hidden": "true" }, ...folds(scale), area)];
 }
@@ -33,6 +34,7 @@ export function overview(clock, scale, contacts) {
   const plexes = byId("plex-series");
   const load = loader("histogram", plexes);
   const drawBrush = brush(clock, scale);
+  byId("fold-help").hidden = scale.folds.length === 0;
   byId("contact-series").replaceChildren(...series("Contacts", contacts, clock, scale));
 
   /** @param {boolean} withPlexes */

@@ -26,4 +26,11 @@ export class Palette {
   of(label, attributes) {
     return this.ofValue(attributes[this.name]?.[label]);
   }
+
+  /** Returns the colour that most of a group have, if there is one. @param {string[]} labels @param {Attributes} attributes */
+  ofGroup(labels, attributes) {
+    const all = labels.map((label) => this.of(label, attributes)).sort();
+    const median = all[all.length >> 1];
+    return 2 * all.filter((colour) => colour === median).length > all.length ? median : "colour-other";
+  }
 }

@@ -32,7 +32,8 @@ export class Scale {
     const to = Math.max(span.to, span.from + 1);
     this.folds = silences.filter((s) => s.from > span.from && s.to < to);
     this.times = [span.from, ...this.folds.flatMap((s) => [s.from, s.to]), to];
-    const foldShare = Math.min(0.012, 0.15 / this.folds.length);
+    const halved = this.folds.map((s) => (s.to - s.from) / (to - span.from) / 2); // folding must not widen a silence
+    const foldShare = Math.min(0.012, 0.15 / this.folds.length, ...halved);
     const shown = this.folds.reduce((ticks, s) => ticks - (s.to - s.from), to - span.from);
     /** The ticks that the whole width stands for, outside the folds. */
     this.ticksAcross = shown / (1 - foldShare * this.folds.length);

@@ -26,7 +26,7 @@ function row(plex, attributes, clock, scale, palette) {
     html("span", { class: "members" }, ...members),
     html("span", { class: "figure" }, clock.moment(span.from)),
     html("span", { class: "figure" }, clock.duration(span.to - span.from)),
-    svg("svg", { "aria-hidden": "true" }, ...folds(scale), band(scale, span, "bar")));
+    svg("svg", { "aria-hidden": "true" }, ...folds(scale), band(scale, span, `bar ${palette.ofGroup(plex.members, attributes)}`, 0.3)));
 }
 
 /** Marks the chosen row, and makes it, or else the first, the list's one stop for the Tab key. @param {HTMLElement[]} rows */

@@ -1,0 +1,160 @@
+package explorer
+
+import (
+	"bytes"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/output"
+)
+
+// The names and shapes of these answers are promises, so they are spelt out.
+func TestAnswers(t *testing.T) {
+	o := create(t, db.Batch{Clock: dates, Contacts: meeting(monday, 900, "Ada", "Bo", "Cy")}, db.Params{Delta: 600, K: 2, MinSize: 3})
+	o.Name = "study"
+	id := db.Plex{Start: monday, End: monday + 900, Members: []string{"Ada", "Bo", "Cy"}}.ID()
+	expand := strings.NewReplacer(
+		"PLEX", `"id":"`+id+`","start":"2025-03-10T09:00:00Z","end":"2025-03-10T09:15:00Z","members":["Ada","Bo","Cy"]`,
+		"TEAMS", `"attributes":{"team":{"Ada":"red","Bo":"blue"}}`,
+		"MET", `"contacts":4,"met":[["@00:00Z","@00:00Z"],["@05:00Z","@05:00Z"],["@10:00Z","@10:00Z"],["@15:00Z","@15:00Z"]],"missing":[]`)
+	for target, want := range map[string]string{
+		"info": `{"name":"study","vertices":3,"contacts":8,"first":"@00:00Z","last":"@15:00Z","dates":true,"unit_ns":"1000000000","tick_ns":"1000000000",` +
+			`"result_sets":[{"delta":"600","k":2,"pad":false,"min_size":3,"min_duration":"0","state":"current"}],` +
+			`"attributes":{"team":["\u003cimg src=x onerror=alert(1)\u003e\u003cb\u003e\"\u0026","blue","red"]}}`,
+		"labels?search=B":              `{"labels":["Bo"]}`,
+		"labels?search=x":              `{"labels":[]}`,
+		"histogram?of=contacts&bins=2": `{"bins":[{"from":"@00:00Z","to":"@09:59Z","count":4},{"from":"@10:00Z","to":"@19:59Z","count":4}]}`,
+		"histogram?bins=2":             `{"bins":[{"from":"@00:00Z","to":"@09:59Z","count":1},{"from":"@10:00Z","to":"@19:59Z","count":1}]}`,
+		"histogram?min-size=4":         `{"bins":[]}`,
+		"plexes":                       `{"total":1,"plexes":[{PLEX}],TEAMS}`,
+		"plexes?min-size=4":            `{"total":0,"plexes":[],"attributes":{"team":{}}}`,
+		"companions?vertex=Cy":         `{"companions":[{"vertex":"Ada","time":"900","plexes":1},{"vertex":"Bo","time":"900","plexes":1}],TEAMS}`,
+		"companions?limit=1":           `{"companions":[{"vertex":"Ada","time":"900","plexes":1}],"attributes":{"team":{"Ada":"red"}}}`,
+		"evidence?id=" + id: `{PLEX,"pairs":[{"u":"Ada","v":"Bo","contacts":0,"met":[],"missing":[["@00:00Z","@15:00Z"]]},` +
+			`{"u":"Ada","v":"Cy",MET},{"u":"Bo","v":"Cy",MET}],TEAMS}`,
+	} {
+		want = strings.ReplaceAll(expand.Replace(want), "@", "2025-03-10T09:") + "\n"
+		if got := record(o, http.MethodGet, "/api/"+target).Body.String(); got != want {
+			t.Errorf("%s:\n got %swant %s", target, got, want)
+		}
+	}
+}
+
+func TestPagesAndDownloadsAgreeWithQuery(t *testing.T) {
+	padded := db.Params{Delta: 600, K: 2, Pad: true}
+	o := create(t, week(), tenMinutes, padded)
+	d, err := o.Open()
+	check(t, err)
+	defer d.Close()
+	for query, f := range map[string]db.Filter{
+		"vertex=&from=":                    {},
+		"sort=size":                        {Sort: db.BySize},
+		"sort=duration&pad=true":           {Sort: db.ByDuration},
+		"vertex=Bo&vertex=Dee":             {Vertices: []string{"Bo", "Dee"}},
+		"min-size=6":                       {MinSize: 6},
+		"max-size=5&min-duration=30m":      {MaxSize: 5, MinDuration: new(int64(1800))},
+		"from=2025-03-11&to=1741769999.25": {From: new(int64(monday + day - 9*3600)), To: new(int64(monday + 2*day - 1))},
+	} {
+		set := db.Selector{Pad: new(strings.Contains(query, "pad"))}
+		var want, got []string
+		for p, err := range d.Query(t.Context(), set, f) {
+			check(t, err)
+			want = append(want, p.ID())
+		}
+		for offset := 0; offset <= len(want); offset += 7 {
+			page := get[plexesBody](t, o, fmt.Sprintf("/api/plexes?%s&limit=7&offset=%d", query, offset))
+			if page.Total != int64(len(want)) {
+				t.Errorf("%s: total %d, want %d", query, page.Total, len(want))
+			}
+			for _, p := range page.Plexes {
+				got = append(got, p.ID)
+			}
+		}
+		if len(want) == 0 || !slices.Equal(got, want) {
+			t.Errorf("%s: got %v, want %v", query, got, want)
+		}
+		var file bytes.Buffer
+		check(t, output.WritePlexes(&file, output.TSV, dates, output.PlexLayout{}, d.Query(t.Context(), set, f)))
+		if got := record(o, http.MethodGet, "/api/download?format=tsv&"+query).Body.String(); got != file.String() {
+			t.Errorf("%s: downloaded %q, want %q", query, got, &file)
+		}
+	}
+}
+
+func TestCompletionIgnoresCaseAndAccents(t *testing.T) {
+	o := create(t, week())
+	for query, want := range map[string][]string{
+		"search=EM":         {"Emma", "Émile", "Noemi"},
+		"search=em&limit=2": {"Emma", "Émile"},
+		"search=a1&limit=2": {"a1", "a10"},
+	} {
+		if got := get[labelsBody](t, o, "/api/labels?"+query).Labels; !slices.Equal(got, want) {
+			t.Errorf("%s: got %q, want %q", query, got, want)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	o := create(t, week(), tenMinutes, db.Params{Delta: 600, K: 4, MinSize: 1})
+	for target, want := range map[string]struct {
+		status int
+		text   string
+	}{
+		"plexes?k=2&limit=501":               {400, "limit"},
+		"plexes?k=2&limit=0":                 {400, "limit"},
+		"plexes?k=2&offset=10001":            {400, "offset"},
+		"plexes?k=2&sort=name":               {400, "none of start, size, duration"},
+		"plexes?k=2&from=noon":               {400, "from"},
+		"plexes?k=2&min-duration=-1":         {400, "negative"},
+		"plexes?k=2&min-size=2":              {400, "minimum size is 5"},
+		"labels?limit=501":                   {400, "limit"},
+		"companions?k=2&limit=501":           {400, "limit"},
+		"histogram?k=2&bins=4097":            {400, "bins"},
+		"download?k=2&format=gexf":           {400, "format"},
+		"download?k=4":                       {400, "at most 5000000"},
+		"evidence?k=2":                       {400, "id"},
+		"evidence?k=2&id=1-0123456789abcdef": {404, "no such plex"},
+		"plexes?k=2&vertex=Zed":              {404, "Zed"},
+		"plexes":                             {409, "several"},
+		"plexes?k=3":                         {409, "no stored result set"},
+	} {
+		w := record(o, http.MethodGet, "/api/"+target)
+		if body := w.Body.String(); w.Code != want.status || !strings.HasPrefix(body, `{"error":`) || !strings.Contains(body, want.text) {
+			t.Errorf("%s: got %d %s, want %v", target, w.Code, body, want)
+		}
+	}
+	if w := record(o, http.MethodPost, "/api/info"); w.Code != http.StatusMethodNotAllowed {
+		t.Errorf("POST: status %d", w.Code)
+	}
+}
+
+func TestEvidenceIsBounded(t *testing.T) {
+	people := []string{"y", "z"}
+	for i := range 32 {
+		people = append(people, fmt.Sprint(i))
+	}
+	const length = 300 * (maxSpans + 10)
+	o := create(t, db.Batch{Clock: db.Clock{Unit: time.Second, Tick: time.Second}, Contacts: meeting(0, length, people...)}, tenMinutes)
+	e := get[evidenceBody](t, o, "/api/evidence?id="+get[plexesBody](t, o, "/api/plexes").Plexes[0].ID)
+	if len(e.Pairs) != maxRows || e.Pairs[0].U != "y" {
+		t.Fatalf("got %d pairs, first %v; want %d, first the missing one", len(e.Pairs), e.Pairs[0], maxRows)
+	}
+	if met := e.Pairs[1].Met; len(met) > maxSpans || met[0][0] != "0" || met[len(met)-1][1] != fmt.Sprint(length) {
+		t.Errorf("met in %v", met)
+	}
+}
+
+func TestCommonValuesAreTheMostFrequent(t *testing.T) {
+	values := map[string]string{"one": "z", "other": "z"}
+	for _, c := range "abcdefghijklmnop" {
+		values[string(c)] = string(c)
+	}
+	if got := strings.Join(commonValues(db.Attributes{"x": values})["x"], ""); got != "abcdefghijkz" {
+		t.Errorf("got %s", got)
+	}
+}

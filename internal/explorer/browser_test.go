@@ -1,0 +1,101 @@
+package explorer
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+)
+
+// patience is how long a page may take to do what a test expects, on the slowest machine.
+const patience = 30 * time.Second
+
+// newBrowser starts a headless browser, or skips the test if none is installed.
+func newBrowser(t *testing.T) context.Context {
+	for _, name := range []string{"chromium", "chromium-browser", "google-chrome", "chrome"} {
+		path, err := exec.LookPath(name)
+		if err != nil {
+			continue
+		}
+		options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,
+			chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
+		ctx, release := chromedp.NewExecAllocator(context.Background(), options...)
+		t.Cleanup(release)
+		ctx, quit := chromedp.NewContext(ctx)
+		t.Cleanup(quit)
+		check(t, chromedp.Do(ctx))
+		return ctx
+	}
+	t.Skip("neither Chromium nor Chrome is on the PATH")
+	return nil
+}
+
+// A tab is an open page. Its test fails if anything reaches the console, as errors and breaches of the content policy do.
+type tab struct {
+	t   *testing.T
+	ctx context.Context
+}
+
+// openTab loads a page. The browser itself logs each failed request, which is allowed if it has the given status.
+func openTab(browser context.Context, t *testing.T, address string, allowedStatus int) tab {
+	page, console := tab{t, browser}, chromedp.Console(browser)
+	t.Cleanup(func() {
+		page.do(chromedp.Evaluate[chromedp.Void](`console.log("done")`))
+		for message, err := range console {
+			if check(t, err); message.Text == "done" {
+				return
+			}
+			if !strings.Contains(message.Text, fmt.Sprintf("status of %d ", allowedStatus)) {
+				t.Errorf("console: %s", message)
+			}
+		}
+	})
+	page.do(chromedp.EmulateViewport(1400, 900), chromedp.Navigate(address))
+	return page
+}
+
+func (p tab) do(steps ...chromedp.Action[chromedp.Void]) {
+	p.t.Helper()
+	ctx, cancel := context.WithTimeout(p.ctx, patience)
+	defer cancel()
+	check(p.t, chromedp.Do(ctx, steps...))
+}
+
+func (p tab) click(selector string) { p.t.Helper(); p.do(chromedp.Click(chromedp.CSS(selector))) }
+func (p tab) focus(selector string) { p.t.Helper(); p.do(chromedp.Focus(chromedp.CSS(selector))) }
+func (p tab) press(keys string)     { p.t.Helper(); p.do(chromedp.KeyEvent(keys)) }
+
+// expect waits until a JavaScript expression is true.
+func (p tab) expect(expression string) {
+	p.t.Helper()
+	_, err := chromedp.Run(p.ctx, chromedp.Poll[bool](expression, chromedp.WithPollingInterval(10*time.Millisecond), chromedp.WithPollingTimeout(patience)))
+	if err != nil {
+		shown, _ := chromedp.Run(p.ctx, chromedp.Evaluate[string](`location.search + "\n" + document.body.innerText.replaceAll("\n", " ").slice(0, 900)`))
+		p.t.Fatalf("%s: %v\n%s", expression, err, shown)
+	}
+}
+
+// expectText waits until a visible element begins with the text.
+func (p tab) expectText(selector, text string) {
+	p.t.Helper()
+	p.expect(fmt.Sprintf(`[...document.querySelectorAll(%q)].some(e => e.checkVisibility() && e.textContent.startsWith(%q))`, selector, text))
+}
+
+func (p tab) expectState(name, prefix string) {
+	p.t.Helper()
+	p.expect(fmt.Sprintf(`new URLSearchParams(location.search).get(%q)?.startsWith(%q)`, name, prefix))
+}
+
+// drag drags across an element, between two shares of its width.
+func (p tab) drag(selector string, from, to float64) {
+	p.t.Helper()
+	box, err := chromedp.Run(p.ctx, chromedp.Dimensions(chromedp.CSS(selector)))
+	check(p.t, err)
+	x, y, width := box.Content[0], box.Content[1]+float64(box.Height)/2, float64(box.Width)
+	p.do(chromedp.DragAndDropXY(x+from*width, y, x+to*width, y, 2))
+}

@@ -1,0 +1,99 @@
+package explorer
+
+import (
+	"encoding/json"
+	"fmt"
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/tplexdb/tplex/db"
+)
+
+const (
+	markup = `<img src=x onerror=alert(1)><b>"&`
+	monday = 1741597200 // 2025-03-10T09:00:00Z
+	day    = 86400
+	snaps  = 60 // the number of short plexes on Wednesday, which fill more than a page
+)
+
+var (
+	dates      = db.Clock{Dates: true, Unit: time.Second, Tick: time.Second}
+	tenMinutes = db.Params{Delta: 600, K: 2}
+)
+
+// meeting returns contacts between all the people, every five minutes. The first two never meet.
+func meeting(start, length int64, people ...string) (contacts []db.Contact) {
+	for t := start; t <= start+length; t += 300 {
+		for j := 2; j < len(people); j++ {
+			for _, u := range people[:j] {
+				contacts = append(contacts, db.Contact{Time: t, U: u, V: people[j]})
+			}
+		}
+	}
+	return contacts
+}
+
+// week has one plex of five on Monday, one of six on Tuesday, and many on Wednesday.
+func week() db.Batch {
+	contacts := meeting(monday, 3600, "Ada", "Bo", "Cy", "Émile", markup)
+	contacts = append(contacts, meeting(monday+day, 7200, "Bo", "Cy", "Dee", "Emma", "Émile", "Noemi")...)
+	for i := range int64(snaps) {
+		contacts = append(contacts, meeting(monday+2*day+60*i, 0, fmt.Sprint("a", i), fmt.Sprint("b", i), fmt.Sprint("c", i), fmt.Sprint("d", i), fmt.Sprint("f", i))...)
+	}
+	return db.Batch{Clock: dates, Contacts: contacts}
+}
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// create makes a database, and returns the options that serve it.
+func create(t *testing.T, batch db.Batch, sets ...db.Params) Options {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "my study.tplex")
+	d, err := db.Open(path, db.Options{Create: true})
+	check(t, err)
+	defer d.Close()
+	_, err = d.Ingest(t.Context(), func(yield func(db.Batch, error) bool) { yield(batch, nil) }, db.IngestOptions{})
+	check(t, err)
+	check(t, d.Annotate(t.Context(), db.Attributes{"team": {"Ada": "red", "Bo": "blue", "Dee": "blue", markup: markup}}))
+	for _, p := range sets {
+		_, err = d.Enumerate(t.Context(), p)
+		check(t, err)
+	}
+	return Options{Name: path, Open: func() (*db.DB, error) { return db.Open(path, db.Options{ReadOnly: true, Wait: -1}) }}
+}
+
+// start serves until the test ends, and returns the page's address.
+func start(t *testing.T, o Options) string {
+	t.Helper()
+	l, err := net.Listen("tcp", "127.0.0.1:0")
+	check(t, err)
+	stopped := make(chan error)
+	go func() { stopped <- Serve(t.Context(), l, o) }()
+	t.Cleanup(func() { check(t, <-stopped) })
+	return "http://" + l.Addr().String() + "/"
+}
+
+func record(o Options, method, target string) *httptest.ResponseRecorder {
+	w := httptest.NewRecorder()
+	routes(o).ServeHTTP(w, httptest.NewRequest(method, target, nil))
+	return w
+}
+
+func get[T any](t *testing.T, o Options, target string) (body T) {
+	t.Helper()
+	w := record(o, http.MethodGet, target)
+	if w.Code != http.StatusOK {
+		t.Fatalf("%s: status %d: %s", target, w.Code, w.Body)
+	}
+	check(t, json.Unmarshal(w.Body.Bytes(), &body))
+	return body
+}

@@ -1,0 +1,130 @@
+package explorer
+
+import (
+	"fmt"
+	"net/http"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/tplexdb/tplex/db"
+)
+
+func TestPage(t *testing.T) {
+	browser := newBrowser(t)
+	address := start(t, create(t, week(), tenMinutes, db.Params{Delta: 600, K: 1, MinSize: 5}))
+	open := func(t *testing.T) tab {
+		page := openTab(browser, t, address+"?k=2", 0)
+		page.expectText("#total", "62 plexes")
+		return page
+	}
+
+	t.Run("markup stays text", func(t *testing.T) {
+		page := open(t)
+		page.focus("#search")
+		page.press("<im")
+		page.expectText("#suggestions li", markup)
+		page.click("#suggestions li")
+		page.expectText("#total", "1 plex with")
+		for _, selector := range []string{"#people", "#timeline .person", "#legend li"} {
+			page.expectText(selector, markup)
+		}
+		page.expectText("#companions-title", "Companions of "+markup)
+		page.click("#timeline button")
+		page.expectText("#pairs .members", markup)
+		page.expect(`!document.querySelector("main img, main b")`)
+	})
+
+	t.Run("search, companions and going back", func(t *testing.T) {
+		page := open(t)
+		page.press("/" + kb.Backspace + "em") // chromedp types the slash even though the page prevents that
+		page.expect(`document.querySelector("#suggestions").textContent === "EmmaÉmileNoemi"`)
+		page.press(kb.ArrowDown + kb.Enter)
+		page.expectText("#total", "2 plexes with")
+		page.expectText("#ranking button:first-of-type", "Bo")
+		page.click("#ranking button")
+		page.expectState("vertex", "Bo")
+		page.do(chromedp.Evaluate[chromedp.Void](`history.back()`))
+		page.expectText("#people", "Émile")
+		page.click("#people button")
+		page.expectText("#total", "62 plexes")
+	})
+
+	t.Run("pages, filters, downloads and result sets", func(t *testing.T) {
+		page := open(t)
+		page.click("#next")
+		page.expectText("#range", "51–62")
+		page.focus("[name=min-duration]")
+		page.press("30m" + kb.Enter)
+		page.expectText("#range", "1–2")
+		page.focus("[name=sort]")
+		page.press(kb.ArrowDown)
+		page.expectText("#timeline button:first-of-type .size", "6")
+		page.expect(`document.querySelector("#downloads a").search === "?delta=600&k=2&min-duration=30m&sort=size&format=csv"`)
+		page.focus("#set")
+		page.press(kb.End)
+		page.expectState("k", "1")
+		page.expectText("#timeline button:first-of-type .size", "5")
+	})
+
+	t.Run("a drag chooses a window, with the nights folded", func(t *testing.T) {
+		page := open(t)
+		page.expect(`document.querySelectorAll("#contact-series .fold").length === 2`)
+		page.drag("#plot", 0.4, 0.6)
+		page.expectText("#total", "1 plex")
+		page.expectState("from", "2025-03-11T09:")
+		page.drag("#plot", 0.5, 0.1)
+		page.expectState("from", "2025-03-10T09:00")
+		page.click("#all-time")
+		page.expectText("#total", "62 plexes")
+	})
+
+	t.Run("keyboard, evidence and a reload", func(t *testing.T) {
+		page := open(t)
+		page.focus("#plot")
+		page.press(kb.ArrowRight)
+		page.expectText("#total", "1 plex")
+		page.press(kb.Escape)
+		page.expectText("#total", "62 plexes")
+		page.focus("[name=sort]")
+		page.press(kb.Tab + kb.Enter)
+		page.expectText("#pairs .never", "Ada – Bo")
+		page.press(kb.ArrowDown)
+		page.expectText("#pairs .never", "Bo – Cy")
+		page.do(chromedp.Reload())
+		page.expectText("#evidence-title", "6 people, lasting 2 h 20 min")
+		page.expect(`document.querySelectorAll("#graph line.never").length === 1 && document.querySelectorAll("#graph line.steady").length === 14`)
+		page.expect(`document.querySelectorAll("#graph .colour-1").length === 2`)
+		page.press(kb.Escape)
+		page.expect(`document.querySelector("#evidence").hidden && !location.search.includes("plex")`)
+	})
+
+	t.Run("a refused filter is explained", func(t *testing.T) {
+		page := openTab(browser, t, address+"?k=2&min-size=3", http.StatusBadRequest)
+		page.expectText("#timeline [role=alert]", db.ErrBelowFloor.Error())
+	})
+
+	t.Run("times beyond 2^53 stay exact", func(t *testing.T) {
+		const first = -3_999_999_999_999_999_999
+		batch := db.Batch{Clock: db.Clock{Unit: time.Second, Tick: time.Millisecond}, Contacts: meeting(first, 900, "a", "b", "c", "d", "e")}
+		page := openTab(browser, t, start(t, create(t, batch, tenMinutes)), 0)
+		page.expectText("#timeline .figure", "-3999999999999999.999")
+		page.focus("#plot")
+		page.press(kb.ArrowRight)
+		page.expectState("to", "-3999999999999999.991")
+	})
+
+	t.Run("it waits for a writer, and says what to run", func(t *testing.T) {
+		o := create(t, week())
+		writer, err := db.Open(o.Name, db.Options{})
+		check(t, err)
+		defer writer.Close()
+		page := openTab(browser, t, start(t, o), http.StatusServiceUnavailable)
+		page.expectText("#busy", "Another command")
+		check(t, writer.Close())
+		page.expectText("#notice pre", fmt.Sprintf("tplex enumerate '%s' --delta 10m --k 2", o.Name))
+		page.expect(`document.querySelector("#busy").hidden`)
+	})
+}

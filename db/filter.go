@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/RoaringBitmap/roaring/v2"
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/tplexdb/tplex/index"
+	"github.com/tplexdb/tplex/internal/temporal"
 	"github.com/tplexdb/tplex/query"
 )
 
@@ -127,45 +127,40 @@ func (s *state) compileMembers(f Filter, q *query.Filter) (err error) {
 		}
 		q.Groups = append(q.Groups, group)
 	}
-	if len(f.Without) > 0 {
-		q.Without, err = s.verticesOf(f.Without)
-	}
+	q.Without, err = s.verticesOf(f.Without)
 	return err
 }
 
-func (s *state) verticesOf(labels []string) (*roaring.Bitmap, error) {
-	vertices := roaring.New()
-	for _, label := range labels {
-		v, err := s.lookup(label)
-		if err != nil {
-			return nil, err
-		}
-		vertices.Add(v)
+func (s *state) verticesOf(labels []string) (_ query.Group, err error) {
+	vertices := make([]temporal.Vertex, len(labels))
+	for i := 0; i < len(labels) && err == nil; i++ {
+		vertices[i], err = s.lookup(labels[i])
 	}
-	return vertices, nil
+	return query.GroupOf(vertices...), err
 }
 
-func (s *state) verticesWith(a Attribute) (*roaring.Bitmap, error) {
+func (s *state) verticesWith(a Attribute) (none query.Group, err error) {
 	attributes, err := index.LoadAttributes(s.reader, s.Index)
 	if err != nil {
-		return nil, err
+		return none, err
 	}
 	values, ok := attributes[norm.NFC.String(a.Name)]
 	if !ok && len(attributes) == 0 {
-		return nil, invalid("there is no attribute %q: the database has not been annotated", a.Name)
+		return none, invalid("there is no attribute %q: the database has not been annotated", a.Name)
 	} else if !ok {
-		return nil, invalid("there is no attribute %q, only %s", a.Name, strings.Join(slices.Sorted(maps.Keys(attributes)), ", "))
+		return none, invalid("there is no attribute %q, only %s", a.Name, strings.Join(slices.Sorted(maps.Keys(attributes)), ", "))
 	}
-	vertices, wanted := roaring.New(), norm.NFC.String(a.Value)
+	var vertices []temporal.Vertex
+	wanted := norm.NFC.String(a.Value)
 	for label, value := range values {
 		if value != wanted {
 			continue
 		}
 		if v, err := s.lookup(label); err == nil {
-			vertices.Add(v)
+			vertices = append(vertices, v)
 		} else if !errors.Is(err, ErrUnknownVertex) {
-			return nil, err
+			return none, err
 		}
 	}
-	return vertices, nil
+	return query.GroupOf(vertices...), nil
 }

@@ -5,8 +5,6 @@ import (
 	"reflect"
 	"testing"
 
-	"github.com/RoaringBitmap/roaring/v2"
-
 	"github.com/tplexdb/tplex/internal/store"
 )
 
@@ -76,7 +74,7 @@ func fuzzBlob(f *testing.F, id store.ID) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		stored[id] = data
 		filter := Everything()
-		filter.Groups = append(filter.Groups, roaring.BitmapOf(5))
+		filter.Groups = append(filter.Groups, GroupOf(5))
 		_, countErr := Stored(stored, set, 300).Count(t.Context(), &filter)
 		for _, err := range []error{countErr, Check(t.Context(), stored, set, 300)} {
 			if err != nil && !errors.Is(err, store.ErrDamaged) {

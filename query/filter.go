@@ -14,8 +14,40 @@ type Filter struct {
 	Starts, Ends     temporal.Interval
 	MinSize, MaxSize int
 	MinSpan          int64
-	Groups           []*roaring.Bitmap // a plex has a member in each
-	Without          *roaring.Bitmap   // and none in this, unless it is nil
+	Groups           []Group // a plex has a member in each
+	Without          Group   // and none in this
+}
+
+// A Group is a set of vertices. The zero Group is empty.
+type Group struct {
+	bitmap   *roaring.Bitmap
+	low, end vertex // most groups are one vertex, so this range rules out nearly all others
+}
+
+// GroupOf returns the Group of the given vertices.
+func GroupOf(vertices ...temporal.Vertex) Group {
+	if len(vertices) == 0 {
+		return Group{}
+	}
+	return Group{roaring.BitmapOf(vertices...), slices.Min(vertices), slices.Max(vertices) + 1}
+}
+
+func (g Group) has(v vertex) bool { return v-g.low < g.end-g.low && g.bitmap.Contains(v) }
+
+func (g Group) hasAny(vertices []vertex) bool {
+	for _, v := range vertices {
+		if g.has(v) {
+			return true
+		}
+	}
+	return false
+}
+
+func (g Group) vertices() []vertex {
+	if g.bitmap == nil {
+		return nil
+	}
+	return g.bitmap.ToArray()
 }
 
 // Everything returns a Filter that selects all plexes.
@@ -33,15 +65,15 @@ func (f *Filter) matchesShape(span interval, size int) bool {
 
 func (f *Filter) matchesMembers(members []vertex) bool {
 	for _, group := range f.Groups {
-		if !slices.ContainsFunc(members, group.Contains) {
+		if !group.hasAny(members) {
 			return false
 		}
 	}
-	return f.Without == nil || !slices.ContainsFunc(members, f.Without.Contains)
+	return f.Without == Group{} || !f.Without.hasAny(members)
 }
 
 // AnyMembers reports whether f selects by times and sizes alone.
-func (f *Filter) AnyMembers() bool { return len(f.Groups) == 0 && f.Without == nil }
+func (f *Filter) AnyMembers() bool { return len(f.Groups) == 0 && f.Without == Group{} }
 
 // mayMatch reports whether f can select a plex that s covers.
 func (f *Filter) mayMatch(s summary) bool {
@@ -61,7 +93,7 @@ func (f *Filter) mayMatchChunk(e chunkEntry) (bool, error) {
 		return true, nil
 	}
 	members, err := e.members()
-	return err == nil && !slices.ContainsFunc(f.Groups, func(g *roaring.Bitmap) bool { return !g.Intersects(members) }), err
+	return err == nil && !slices.ContainsFunc(f.Groups, func(g Group) bool { return g == Group{} || !g.bitmap.Intersects(members) }), err
 }
 
 // candidates returns the blocks of a chunk that the postings allow.
@@ -70,7 +102,7 @@ func (f *Filter) candidates(c *chunk) (*roaring.Bitmap, error) {
 	for _, group := range f.Groups {
 		var having *roaring.Bitmap
 		if err == nil {
-			having, err = c.union(c.byVertex, group.Contains)
+			having, err = c.union(c.byVertex, group.has)
 		}
 		if err == nil {
 			blocks.And(having)

@@ -27,19 +27,9 @@ func (r *Results) wantsTrivial(f *Filter) bool {
 
 // ranked returns the conditions of f on members, in terms of ranks.
 func ranked(f *Filter, ranking temporal.Ranking) *Filter {
-	convert := func(vertices *roaring.Bitmap) *roaring.Bitmap {
-		ranks := roaring.New()
-		for v := range roaring.Values(vertices) {
-			ranks.Add(ranking.Ranks[v])
-		}
-		return ranks
-	}
-	out := &Filter{Without: roaring.New()}
-	if f.Without != nil {
-		out.Without = convert(f.Without)
-	}
+	out := &Filter{Without: GroupOf(translate(f.Without.vertices(), ranking.Ranks)...)}
 	for _, group := range f.Groups {
-		out.Groups = append(out.Groups, convert(group))
+		out.Groups = append(out.Groups, GroupOf(translate(group.vertices(), ranking.Ranks)...))
 	}
 	return out
 }
@@ -54,15 +44,12 @@ func subsets(from []vertex, size int, f *Filter) iter.Seq[[]vertex] {
 			}
 			low, high := 0, len(rest)-(size-len(chosen))
 			for _, group := range f.Groups { // one that is not yet met must still be reachable
-				if slices.ContainsFunc(chosen, group.Contains) {
+				if group.hasAny(chosen) {
 					continue
 				}
-				if group.IsEmpty() {
-					return true
-				}
-				after, _ := slices.BinarySearch(rest, group.Maximum()+1)
+				after, _ := slices.BinarySearch(rest, group.end)
 				if high = min(high, after-1); len(chosen) == size-1 {
-					first, _ := slices.BinarySearch(rest, group.Minimum())
+					first, _ := slices.BinarySearch(rest, group.low)
 					low = max(low, first)
 				}
 			}
@@ -126,7 +113,7 @@ func (r *Results) countTrivial(ctx context.Context, f *Filter) (int64, error) {
 		return 0, err
 	}
 	byRank := ranked(f, ranking)
-	all := r.countAvoiding(byRank.Without, byRank.Groups)
+	all := r.countAvoiding(roaring.BitmapOf(byRank.Without.vertices()...), byRank.Groups)
 	if !all.IsInt64() {
 		return 0, ErrCountOverflow
 	}
@@ -140,12 +127,12 @@ func (r *Results) countTrivial(ctx context.Context, f *Filter) (int64, error) {
 }
 
 // countAvoiding counts the trivial-sized sets with no vertex in banned and one in each group.
-func (r *Results) countAvoiding(banned *roaring.Bitmap, groups []*roaring.Bitmap) *big.Int {
+func (r *Results) countAvoiding(banned *roaring.Bitmap, groups []Group) *big.Int {
 	if len(groups) == 0 {
 		return new(big.Int).Binomial(int64(r.Vertices)-int64(banned.GetCardinality()), int64(r.trivialSize()))
 	}
 	n := r.countAvoiding(banned, groups[1:])
-	return n.Sub(n, r.countAvoiding(roaring.Or(banned, groups[0]), groups[1:]))
+	return n.Sub(n, r.countAvoiding(roaring.Or(banned, roaring.BitmapOf(groups[0].vertices()...)), groups[1:]))
 }
 
 // trivial yields in order, as ranks, the members of the trivial plexes that f selects.
@@ -155,7 +142,8 @@ func (r *Results) trivial(ctx context.Context, f *Filter, ranking temporal.Ranki
 		nextCovered, stop := iter.Pull2(r.covered(ctx, byRank, ranking))
 		defer stop()
 		covered, err, _ := nextCovered()
-		for set := range subsets(roaring.Flip(byRank.Without, 0, uint64(r.Vertices)).ToArray(), r.trivialSize(), byRank) {
+		allowed := roaring.Flip(roaring.BitmapOf(byRank.Without.vertices()...), 0, uint64(r.Vertices)).ToArray()
+		for set := range subsets(allowed, r.trivialSize(), byRank) {
 			if err == nil {
 				err = context.Cause(ctx)
 			}

@@ -78,7 +78,7 @@ each member is in contact with all the others but at most k-1.`,
 		}
 	}
 	group("Find groups", a.findCommand(), a.ingestCommand(), a.profileCommand(), a.enumerateCommand())
-	group("Ask about them", a.queryCommand(), a.showCommand(), a.companionsCommand(), a.missingCommand(), a.statsCommand())
+	group("Ask about them", a.queryCommand(), a.showCommand(), a.companionsCommand(), a.missingCommand(), a.statsCommand(), a.serveCommand())
 	group("Keep a database", a.infoCommand(), a.annotateCommand(), a.exportCommand(), a.deleteCommand(), a.refreshCommand(),
 		a.dropCommand(), a.compactCommand(), a.checkCommand(), a.backupCommand())
 	return root

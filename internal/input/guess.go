@@ -157,7 +157,7 @@ func (g *guesser) score(c columns, t *profile) float64 {
 
 	score -= weigh(unlikeLabels/2, u.kind != v.kind)
 	score -= weigh(unlikeLabels, u.isFraction() != v.isFraction() && shared == 0) // labels have points at both ends or at neither
-	dotted := u.isFraction() && v.isFraction() && shared > 0 // labels such as 1558.40: no two measures would share values
+	dotted := u.isFraction() && v.isFraction() && shared > 0                      // labels such as 1558.40: no two measures would share values
 	for _, end := range []*profile{u, v} {
 		score -= weigh(unlikeLabels, end.isFraction() && !dotted || end.kind >= dateCell) + weigh(margin/2, dotted)
 	}

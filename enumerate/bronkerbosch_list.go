@@ -11,9 +11,8 @@ import (
 // ListByPaper gives sink what [List] would, but finds it with [BronKerbosch].
 // If searched is not nil, it gets the number of recursive calls.
 func ListByPaper(ctx context.Context, g PairGraph, o PaperOptions, s Sweep, limits resources.Limits, sink Sink, searched func(calls int64)) error {
-	sorter := spill.New(ctx, limits.SortBudget(), &temporal.PlexCodec)
+	sorter := spill.NewKeys(ctx, limits.SortBudget())
 	defer sorter.Close()
-	var arena temporal.Arena
 	found := int64(0)
 	calls, err := BronKerbosch(ctx, g, o, func(p temporal.Plex) error {
 		if len(p.Members) < s.MinSize || p.To < s.mustReach(p.From) || !s.Starts.Overlaps(temporal.Interval{From: p.From, To: p.From}) {
@@ -25,8 +24,7 @@ func ListByPaper(ctx context.Context, g PairGraph, o PaperOptions, s Sweep, limi
 		if s.Progress != nil && found%reportEvery == 0 {
 			s.Progress(-1, found)
 		}
-		p.Members = arena.Clone(p.Members)
-		return sorter.Add(p)
+		return sorter.Add(temporal.AppendKey(nil, p))
 	})
 	if err != nil {
 		return err
@@ -34,13 +32,5 @@ func ListByPaper(ctx context.Context, g PairGraph, o PaperOptions, s Sweep, limi
 	if searched != nil {
 		searched(calls)
 	}
-	for p, err := range spill.Sorted(sorter) {
-		if err == nil {
-			err = sink.Add(p)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return drain(sink, new(temporal.Arena), sorter)
 }

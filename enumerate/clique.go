@@ -1,6 +1,9 @@
 package enumerate
 
-import "github.com/tplexdb/tplex/internal/temporal"
+import (
+	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/temporal"
+)
 
 // A cliqueSearch is the search for k = 1: Bron–Kerbosch with a pivot that knows about time.
 //
@@ -23,7 +26,7 @@ type cliqueNode[S bitset] struct {
 func (s *cliqueSearch[S]) run() {
 	s.n = s.open()
 	defer s.close()
-	s.until = resize(s.until, s.n*(s.n+1))
+	s.until = resources.Resize(s.until, s.n*(s.n+1))
 	var node cliqueNode[S]
 	node.p, node.x = s.roles()
 	for v := range s.capsAt(0) {

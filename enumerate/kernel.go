@@ -1,5 +1,7 @@
 package enumerate
 
+import "github.com/tplexdb/tplex/internal/resources"
+
 // A kernel searches the worker's neighbourhood on bitsets of one size.
 type kernel interface{ run() }
 
@@ -44,7 +46,7 @@ type matrix[S bitset] struct {
 // open makes room for the neighbourhood, gives its vertices their slots until close, and returns its size.
 func (m *matrix[S]) open() int {
 	n := len(m.hood.vertices)
-	m.adjacent, m.clashes, m.earlier = resize(m.adjacent, n), resize(m.clashes, n), *new(S)
+	m.adjacent, m.clashes, m.earlier = resources.Resize(m.adjacent, n), resources.Resize(m.clashes, n), *new(S)
 	for v, vertex := range m.hood.vertices {
 		if m.slot[vertex] = int32(v); m.turn[vertex] < m.seedTurn {
 			add(&m.earlier, v)

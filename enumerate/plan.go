@@ -175,7 +175,7 @@ func (r *sweepRun) queue(ctx context.Context, t *task) bool {
 	t.done = make(chan struct{})
 	t.unfinished.Store(int32(parts))
 	for part := 0; part < parts && r.sink != nil; part++ {
-		t.results = append(t.results, spill.New(ctx, r.budget, &temporal.PlexCodec))
+		t.results = append(t.results, spill.NewKeys(ctx, r.budget))
 	}
 	ok := send(ctx, r.ordered, t)
 	for part := 0; part < parts && ok; part++ {

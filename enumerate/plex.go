@@ -1,6 +1,10 @@
 package enumerate
 
-import "math"
+import (
+	"math"
+
+	"github.com/tplexdb/tplex/internal/resources"
+)
 
 // A plexSearch is the search for k > 1: branch and bound on chosen vertices c, candidates p and
 // excluded vertices x. When c+p is a plex, the timeline tells when it breaks. A smaller maximal
@@ -58,7 +62,7 @@ func (s *plexSearch[S]) run() {
 
 // load reads the matrix, and chooses the vertices that the neighbourhood says.
 func (s *plexSearch[S]) load() (c, p, x S, ok bool) {
-	s.before, s.late = resize(s.before, s.open()), s.late[:0]
+	s.before, s.late = resources.Resize(s.before, s.open()), s.late[:0]
 	p, x = s.roles()
 	for v, vertex := range s.hood.vertices {
 		s.before[v] = s.loadRow(v, s.linksAmong(vertex, s.hood.vertices), s.now)

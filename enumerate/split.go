@@ -111,11 +111,7 @@ func (w *worker) fewestNeighbours(u int32, others []int32, end int64) int {
 // visitRuns reports the runs of u with each of others, cut to the frames within, which begin now or later.
 func (w *worker) visitRuns(u int32, others []int32, within temporal.Interval, visit func(other int, run temporal.Interval)) {
 	if within.To > w.epoch.Frames.To {
-		inGraph := make([]temporal.Vertex, len(others))
-		for i, v := range others {
-			inGraph[i] = w.epoch.Vertices[v]
-		}
-		w.fail(w.graph.Runs(w.epoch.Vertices[u], inGraph, within, visit))
+		w.fail(w.graph.Runs(w.epoch.Vertices[u], w.graphVertices(others), within, visit))
 		return
 	}
 	for i, v := range others {

@@ -85,6 +85,7 @@ type sweepRun struct {
 	limits resources.Limits
 	sink   Sink // nil if the plexes are only counted
 	budget *spill.Budget
+	arena  temporal.Arena // the collector's
 
 	jobs    chan func(*worker) error
 	ordered chan *task
@@ -105,7 +106,7 @@ type task struct {
 	nextSeed   atomic.Int32
 	unfinished atomic.Int32
 	done       chan struct{}
-	results    []*spill.Sorter[temporal.Plex] // one for each part
+	results    []*spill.KeySorter // one for each part
 	afterwards func()
 }
 
@@ -160,15 +161,27 @@ func (r *sweepRun) collect(ctx context.Context, t *task) error {
 	if r.sink == nil {
 		return nil
 	}
-	for plex, err := range spill.Sorted(t.results...) {
+	if err := drain(r.sink, &r.arena, t.results...); err != nil {
+		return err
+	}
+	return r.sink.Reached(t.next)
+}
+
+// drain gives sink the plexes whose keys the sorters hold.
+func drain(sink Sink, arena *temporal.Arena, results ...*spill.KeySorter) error {
+	sorters := make([]*spill.Sorter[[]byte], len(results))
+	for i, r := range results {
+		sorters[i] = r.Sorter
+	}
+	for key, err := range spill.Sorted(sorters...) {
 		if err == nil {
-			err = r.sink.Add(plex)
+			err = sink.Add(arena.Plex(key))
 		}
 		if err != nil {
 			return err
 		}
 	}
-	return r.sink.Reached(t.next)
+	return nil
 }
 
 func (t *task) close() {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -123,7 +124,7 @@ func (s *plexSearch[S]) extend(v int) {
 
 // rowsAt returns the adjacency of the tracked vertices at any later frame, without the steps up to it.
 func (s *plexSearch[S]) rowsAt(frame int64, rows []S) []S {
-	rows = resize(rows, len(s.adjacent))
+	rows = resources.Resize(rows, len(s.adjacent))
 	clear(rows)
 	for _, v := range s.tracked {
 		s.visitRuns(s.hood.vertices[v], s.vertices, temporal.Interval{From: frame, To: frame},

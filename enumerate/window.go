@@ -3,6 +3,7 @@ package enumerate
 import (
 	"slices"
 
+	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -38,23 +39,20 @@ type window struct {
 // enter empties the window and gives each vertex room for all its pairs in the epoch.
 func (w *window) enter(epoch *temporal.Epoch) {
 	w.epoch, w.added, w.active = epoch, 0, w.active[:0]
-	w.lists = resize(w.lists, len(epoch.Vertices))
+	w.lists = resources.Resize(w.lists, len(epoch.Vertices))
 	room := make([]int32, len(w.lists))
 	for _, pair := range epoch.Pairs.Keys {
 		u, v := pair.Ends()
 		room[u]++
 		room[v]++
 	}
-	w.arena = resize(w.arena, len(epoch.Pairs.Keys)*5/2)
+	w.arena = resources.Resize(w.arena, len(epoch.Pairs.Keys)*5/2)
 	free := w.arena
 	for v, n := range room {
 		n += n / 4 // so that a full list frees many places at once
 		w.lists[v], free = linkList{links: free[:0:n], soonest: temporal.Never}, free[n:]
 	}
 }
-
-// resize returns a slice of length n with any content, in the room of s if it fits.
-func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
 // advance moves to the start of the given edge, and returns the edges that start there.
 func (w *window) advance(first int) []temporal.Edge {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
@@ -35,9 +36,10 @@ type worker struct {
 	touched  []int32
 	kernels  [len(kernelWords)]kernel
 
-	results    *spill.Sorter[temporal.Plex] // nil if plexes are only counted
+	results    *spill.KeySorter // nil if plexes are only counted
 	members    []int32
-	arena      temporal.Arena
+	inGraph    []temporal.Vertex
+	key        []byte
 	unreported int64
 	err        error
 }
@@ -83,7 +85,7 @@ func (w *worker) do(t *task, part int) error {
 }
 
 func filled(s []int32, n int, value int32) []int32 {
-	s = resize(s, n)
+	s = resources.Resize(s, n)
 	for i := range s {
 		s[i] = value
 	}
@@ -163,12 +165,19 @@ func (w *worker) report(end int64) {
 	if w.results == nil {
 		return
 	}
-	members := w.arena.Take(len(w.members))
-	for i, v := range w.members {
-		members[i] = w.epoch.Vertices[v]
-	}
+	members := w.graphVertices(w.members)
 	slices.Sort(members)
-	w.fail(w.results.Add(temporal.Plex{Interval: temporal.Interval{From: w.now, To: end}, Members: members}))
+	w.key = temporal.AppendKey(w.key[:0], temporal.Plex{Interval: temporal.Interval{From: w.now, To: end}, Members: members})
+	w.fail(w.results.Add(w.key))
+}
+
+// graphVertices returns the graph's numbers for vertices of the epoch. It is valid until the next call.
+func (w *worker) graphVertices(vertices []int32) []temporal.Vertex {
+	w.inGraph = resources.Resize(w.inGraph, len(vertices))
+	for i, v := range vertices {
+		w.inGraph[i] = w.epoch.Vertices[v]
+	}
+	return w.inGraph
 }
 
 // publish adds the worker's count to the total.

@@ -157,10 +157,3 @@ func (e *editor) finish(seen func(temporal.Pair)) error {
 	}
 	return updatePairTable(e.w, &e.root, spill.Sorted(e.pairs), e.sizes.PageItems, seen)
 }
-
-func (d directory) contacts() (sum int64) {
-	for _, e := range d {
-		sum = temporal.SaturatedSum(sum, e.contacts)
-	}
-	return sum
-}

@@ -1,11 +1,13 @@
 package index
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
 	"sync"
 
+	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -54,31 +56,46 @@ type epochLoader struct {
 	latest   []int32   // for each pair, its last run
 	byStart  []int32   // the runs in order of their first frames
 	ranks    []uint32  // for each run that began in the segment at hand, its first rank
+	open     []openRun
 }
 
-// loaders lets epochs share their scratch space, since touching new memory costs as much as filling it.
-var loaders = sync.Pool{New: func() any { return new(epochLoader) }}
+// loader returns a loader with the scratch space of an earlier one, if there is one.
+func (v *View) loader() *epochLoader {
+	select {
+	case l := <-v.idle:
+		return l
+	default:
+		return &epochLoader{View: v}
+	}
+}
 
 func (l *epochLoader) release() {
 	l.vertices.Clear()
-	*l = epochLoader{vertices: l.vertices, runs: l.runs[:0], latest: l.latest[:0], byStart: l.byStart[:0], ranks: l.ranks}
-	loaders.Put(l)
+	l.epoch, l.latest = nil, l.latest[:0]
+	select {
+	case l.idle <- l:
+	default:
+	}
 }
 
 // Load reads the epoch of the given frames. It returns nil if that has more than maxRuns runs.
 func (v *View) Load(ctx context.Context, frames temporal.Interval, maxRuns int64) (*temporal.Epoch, error) {
-	l := loaders.Get().(*epochLoader)
+	l := v.loader()
 	defer l.release()
-	l.View, l.ctx, l.epoch = v, ctx, &temporal.Epoch{Frames: frames}
+	l.ctx, l.epoch = ctx, &temporal.Epoch{Frames: frames}
 	l.ticks = v.ticksOf(interval{From: frames.From - 1, To: frames.To})
 	first, end := v.dir.overlapping(l.ticks)
-	for i := first; i < end; i++ {
-		s, err := l.read(i)
+	likely := int(min(maxRuns, v.MaxRuns(frames), v.dir[first:end].weight()))
+	l.runs, l.byStart = resources.Resize(l.runs, likely)[:0], resources.Resize(l.byStart, likely)[:0]
+	for next := l.readAhead(first, end); first < end; first++ {
+		s, err := next()
 		if err != nil {
 			return nil, err
 		}
+		next = l.readAhead(first+1, end)
 		if l.add(s); int64(len(l.runs)) > maxRuns {
-			return nil, nil
+			_, err = next()
+			return nil, err
 		}
 	}
 	if err := l.follow(); err != nil {
@@ -88,18 +105,25 @@ func (v *View) Load(ctx context.Context, frames temporal.Interval, maxRuns int64
 	return l.epoch, nil
 }
 
-func (l *epochLoader) read(i int) (*chainedSegment, error) {
-	if err := context.Cause(l.ctx); err != nil {
-		return nil, err
+// readAhead starts to decode the segment at a position before end, and returns a function that waits for it.
+// Only one that reaches into the next epoch goes to the cache.
+func (l *epochLoader) readAhead(i, end int) func() (*chainedSegment, error) {
+	read := sync.OnceValues(func() (*chainedSegment, error) {
+		if err := context.Cause(l.ctx); err != nil || i == end {
+			return nil, err
+		}
+		return l.segment(i, l.dir[i].To >= l.epoch.Frames.To)
+	})
+	if l.limits.Workers > 1 && i < end {
+		go func() { _, _ = read() }()
 	}
-	return l.segment(i)
+	return read
 }
 
 func (l *epochLoader) add(s *chainedSegment) {
 	low, base := s.rankSince(l.ticks.From), len(l.runs)
-	l.ranks = l.ranks[:0]
+	l.ranks = resources.Resize(l.ranks, len(s.runs))[:0]
 	l.epoch.Pairs.Grow(len(s.pairs))
-	l.runs = slices.Grow(l.runs, len(s.runs))
 	for i, pair := range s.pairs {
 		number := int32(-1)
 		for rank, span := range s.stretches(s.runsAt(i), low) {
@@ -159,13 +183,14 @@ type openRun struct {
 // follow finds the ends of the runs that outlast the epoch. It notes those that go
 // on for many segments, so that later epochs need not follow them again.
 func (l *epochLoader) follow() error {
-	var open []openRun
+	open := l.open[:0]
 	for n, latest := range l.latest {
 		if run := &l.runs[latest]; run.To >= l.epoch.Frames.To && run.To < l.frames.To {
 			u, v := l.epoch.Pairs.Keys[n].Ends()
 			open = append(open, openRun{temporal.PairOf(l.vertices.Keys[u], l.vertices.Keys[v]), run})
 		}
 	}
+	l.open = open
 	next, _ := l.dir.overlapping(interval{From: l.ticks.To + 1, To: temporal.Never})
 	near := min(next+1, len(l.dir))
 	open, err := l.prolong(open, next, near)
@@ -188,8 +213,8 @@ func (l *epochLoader) prolong(open []openRun, first, end int) ([]openRun, error)
 		if len(open) == 0 || i == end {
 			return open, nil
 		}
-		s, err := l.read(i)
-		if err != nil {
+		s, err := l.segment(i, true)
+		if err = cmp.Or(err, context.Cause(l.ctx)); err != nil {
 			return nil, err
 		}
 		low := s.rankSince(l.ticks.To + 1)

@@ -102,6 +102,20 @@ func loadDirectory(r store.Reader, root Root) (directory, error) {
 	return store.Load(r, root.Segments, "the directory of contacts", decodeDirectory)
 }
 
+func (d directory) weight() (sum int64) {
+	for _, e := range d {
+		sum += int64(e.weight)
+	}
+	return sum
+}
+
+func (d directory) contacts() (sum int64) {
+	for _, e := range d {
+		sum = temporal.SaturatedSum(sum, e.contacts)
+	}
+	return sum
+}
+
 // overlapping returns the positions, from first up to end, of the segments that overlap ticks.
 func (d directory) overlapping(ticks interval) (first, end int) {
 	first = sort.Search(len(d), func(i int) bool { return d[i].To >= ticks.From })

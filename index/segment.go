@@ -112,6 +112,7 @@ func (s *segment) encode(inlineRuns int) []byte {
 		putStretch(&b, uint64(t.From-next), uint64(t.To-t.From))
 		next = t.To + 1
 	}
+	b.Count(len(s.runs))
 	b.Count(len(s.pairs))
 	var before temporal.Pair
 	for i, pair := range s.pairs {
@@ -194,9 +195,10 @@ func decodeSegment(r *wire.Reader, vertices int) *segment {
 		r.Require(from >= next && validTicks(s.ticks[i]))
 		next = s.ticks[i].To + 1
 	}
+	runs := r.Uint()
+	s.runs = make([]rankRun, 0, min(runs, 8*uint64(r.Left()))) // a run takes a bit at least
 	s.pairs = make([]temporal.Pair, r.Count())
 	s.offsets = make([]uint32, len(s.pairs)+1)
-	s.runs = make([]rankRun, 0, min(4*len(s.pairs), r.Left()))
 	var pair temporal.Pair
 	for i := range s.pairs {
 		pair = getPair(r, pair)
@@ -205,7 +207,7 @@ func decodeSegment(r *wire.Reader, vertices int) *segment {
 		_, v := pair.Ends()
 		r.Require(int(v) < vertices && s.offsets[i+1] > s.offsets[i])
 	}
-	r.Require(len(s.pairs) > 0)
+	r.Require(len(s.pairs) > 0 && uint64(len(s.runs)) == runs)
 	return s
 }
 

@@ -22,6 +22,7 @@ type View struct {
 	limits  resources.Limits
 
 	cache []atomic.Pointer[chainedSegment] // by position in dir; a hit takes no lock
+	idle  chan *epochLoader
 
 	mu          sync.Mutex
 	cached      []int // oldest first
@@ -47,7 +48,7 @@ func NewView(r store.Reader, root Root, ranking temporal.Ranking, delta int64, p
 	}
 	v := &View{reader: r, dir: dir, ranking: ranking, pairs: root.Pairs, limits: limits, longRuns: map[temporal.Pair]interval{}}
 	v.frames, v.delta = temporal.Frames(root.Lifetime(), delta, pad)
-	v.cache = make([]atomic.Pointer[chainedSegment], len(dir))
+	v.cache, v.idle = make([]atomic.Pointer[chainedSegment], len(dir)), make(chan *epochLoader, min(limits.Workers, 4))
 	return v, nil
 }
 
@@ -60,7 +61,8 @@ func (v *View) Frames() temporal.Interval { return v.frames }
 // Delta returns the Δ that is in effect.
 func (v *View) Delta() int64 { return v.delta }
 
-func (v *View) segment(i int) (*chainedSegment, error) {
+// segment returns the segment at a position, and caches it if it is likely to be needed again.
+func (v *View) segment(i int, again bool) (*chainedSegment, error) {
 	if s := v.cache[i].Load(); s != nil {
 		return s, nil
 	}
@@ -69,6 +71,9 @@ func (v *View) segment(i int) (*chainedSegment, error) {
 		return nil, err
 	}
 	s := &chainedSegment{decoded, decoded.chains(v.delta)}
+	if !again {
+		return s, nil
+	}
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	if v.cache[i].CompareAndSwap(nil, s) {
@@ -92,7 +97,7 @@ func (v *View) Runs(u temporal.Vertex, others []temporal.Vertex, within temporal
 	ticks := v.ticksOf(within)
 	first, end := v.dir.overlapping(ticks)
 	for i := first; i < end; i++ {
-		s, err := v.segment(i)
+		s, err := v.segment(i, true)
 		if err != nil {
 			return err
 		}

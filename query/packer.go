@@ -13,6 +13,7 @@ type packer struct {
 	vertexOf []vertex // by rank
 
 	plexes   []plex
+	spare    [][]plex
 	members  int                 // in plexes
 	encoding []chan encodedBlock // on other goroutines, in order
 	blocks   []blockEntry
@@ -23,6 +24,7 @@ type packer struct {
 type encodedBlock struct {
 	data  []byte
 	entry blockEntry
+	room  []plex // that held its plexes
 }
 
 // Large plexes and many distinct vertices end a unit early, so that its size in bytes is bounded too.
@@ -45,13 +47,17 @@ func (p *packer) encode(n int) {
 		return
 	}
 	plexes, done := p.plexes[:n], make(chan encodedBlock, 1)
-	p.plexes, p.members = append(make([]plex, 0, len(p.plexes)+1), p.plexes[n:]...), 0
+	var room []plex
+	if last := len(p.spare) - 1; last >= 0 {
+		room, p.spare = p.spare[last], p.spare[:last]
+	}
+	p.plexes, p.members = append(room, p.plexes[n:]...), 0
 	for _, left := range p.plexes {
 		p.members += len(left.Members)
 	}
 	go func() {
 		data, entry := encodeBlock(plexes, p.vertexOf)
-		done <- encodedBlock{data, entry}
+		done <- encodedBlock{data, entry, plexes[:0]}
 	}()
 	p.encoding = append(p.encoding, done)
 	p.collect(2 * p.limits.Workers)
@@ -61,7 +67,7 @@ func (p *packer) encode(n int) {
 func (p *packer) collect(left int) {
 	for ; len(p.encoding) > left; p.encoding = p.encoding[1:] {
 		block := <-p.encoding[0]
-		block.entry.id = p.w.Put(block.data)
+		block.entry.id, p.spare = p.w.Put(block.data), append(p.spare, block.room)
 		p.list(block.entry)
 	}
 }

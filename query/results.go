@@ -1,7 +1,6 @@
 package query
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"iter"
@@ -10,7 +9,6 @@ import (
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
-	"github.com/tplexdb/tplex/internal/wire"
 )
 
 // Results are all maximal plexes of one Δ, k and padding: those of a Source, and the trivial ones.
@@ -71,44 +69,25 @@ func (r *Results) Plexes(ctx context.Context, f Filter, order Order, limit int64
 	}
 }
 
-// A keyed is a plex with its place in an Order.
-type keyed struct {
-	plex
-	key, arrival int64
-}
-
-var keyedCodec = spill.Codec[keyed]{
-	Compare: func(a, b keyed) int { return cmp.Or(cmp.Compare(b.key, a.key), cmp.Compare(a.arrival, b.arrival)) },
-	Size:    func(k keyed) int { return 16 + temporal.PlexCodec.Size(k.plex) },
-	Write: func(b *wire.Buffer, before, k keyed) {
-		temporal.PlexCodec.Write(b, before.plex, k.plex)
-		b.Int(k.key - before.key)
-		b.Int(k.arrival - before.arrival)
-	},
-	Read: func(r *wire.Reader, before keyed) keyed {
-		return keyed{temporal.PlexCodec.Read(r, before.plex), before.key + r.Int(), before.arrival + r.Int()}
-	},
-}
-
 // sorted reorders plexes. With a small limit it narrows f, from which
 // they come, to what can still make the cut, so that most blocks are never read.
 func (r *Results) sorted(ctx context.Context, plexes iter.Seq2[plex, error], f *Filter, order Order, limit int64) iter.Seq2[plex, error] {
 	return func(yield func(plex, error) bool) {
-		sorter := spill.New(ctx, r.Limits.SortBudget(), &keyedCodec)
+		sorter := spill.NewKeys(ctx, r.Limits.SortBudget())
 		defer sorter.Close()
 		var (
-			best    []int64 // keys
-			arena   temporal.Arena
+			best    []int64 // values
+			key     []byte
 			arrival int64
 		)
 		for p, err := range plexes {
-			k := keyed{p, p.To - p.From, arrival}
+			value := p.To - p.From
 			if arrival++; order == BySize {
-				k.key = int64(len(p.Members))
+				value = int64(len(p.Members))
 			}
 			if err == nil {
-				k.Members = arena.Clone(p.Members) // or it would keep its whole block alive
-				err = sorter.Add(k)
+				key = temporal.AppendKey(temporal.AppendSortable(temporal.AppendSortable(key[:0], -value), arrival), p)
+				err = sorter.Add(key)
 			}
 			if err != nil {
 				yield(plex{}, err)
@@ -117,25 +96,37 @@ func (r *Results) sorted(ctx context.Context, plexes iter.Seq2[plex, error], f *
 			if limit == 0 || limit > maxTop {
 				continue
 			}
-			if best = append(best, k.key); int64(len(best)) == 2*limit {
+			if best = append(best, value); int64(len(best)) == 2*limit {
 				slices.Sort(best)
 				best = append(best[:0], best[limit:]...)
 				f.exceed(order, best[0])
 			}
 		}
-		for k, err := range spill.Sorted(sorter) {
-			if !yield(k.plex, err) {
+		plexesOf(sorter, 16)(yield)
+	}
+}
+
+// plexesOf yields the plexes whose keys a sorter holds, each behind a prefix of the given length.
+func plexesOf(sorter *spill.KeySorter, prefix int) iter.Seq2[plex, error] {
+	return func(yield func(plex, error) bool) {
+		var arena temporal.Arena
+		for key, err := range spill.Sorted(sorter.Sorter) {
+			var p plex
+			if err == nil {
+				p = arena.Plex(key[prefix:])
+			}
+			if !yield(p, err) {
 				return
 			}
 		}
 	}
 }
 
-// exceed narrows f to the plexes whose key is larger.
-func (f *Filter) exceed(order Order, key int64) {
+// exceed narrows f to the plexes whose size or span is larger.
+func (f *Filter) exceed(order Order, value int64) {
 	if order == BySize {
-		f.MinSize = int(key) + 1
+		f.MinSize = int(value) + 1
 	} else {
-		f.MinSpan = key + 1
+		f.MinSpan = value + 1
 	}
 }

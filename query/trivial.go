@@ -67,14 +67,15 @@ func subsets(from []vertex, size int, f *Filter) iter.Seq[[]vertex] {
 // covered yields in order, as ranks, the sets of k vertices that match byRank and lie in a larger lifelong plex.
 func (r *Results) covered(ctx context.Context, byRank *Filter, ranking temporal.Ranking) iter.Seq2[[]vertex, error] {
 	return func(yield func([]vertex, error) bool) {
-		sorter := spill.New(ctx, r.Limits.SortBudget(), &temporal.PlexCodec)
+		sorter := spill.NewKeys(ctx, r.Limits.SortBudget())
 		defer sorter.Close()
 		lifelong := Everything()
 		lifelong.Starts.To, lifelong.Ends.From = r.Frames.From, r.Frames.To
-		var arena temporal.Arena
+		var key []byte
 		for p, err := range r.Lifelong.Scan(ctx, &lifelong) {
 			for set := range subsets(translate(p.Members, ranking.Ranks), r.K, byRank) {
-				if err = sorter.Add(plex{Members: arena.Clone(set)}); err != nil {
+				key = temporal.AppendKey(key[:0], plex{Members: set})
+				if err = sorter.Add(key); err != nil {
 					break
 				}
 			}
@@ -84,7 +85,7 @@ func (r *Results) covered(ctx context.Context, byRank *Filter, ranking temporal.
 			}
 		}
 		var before []vertex
-		for p, err := range spill.Sorted(sorter) {
+		for p, err := range plexesOf(sorter, 0) {
 			if (err != nil || !slices.Equal(p.Members, before)) && !yield(p.Members, err) {
 				return
 			}

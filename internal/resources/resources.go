@@ -58,3 +58,12 @@ type ShortError struct {
 func (e *ShortError) Error() string {
 	return fmt.Sprintf("%s do not fit in %dMiB of memory: %dMiB would do", e.What, e.Have>>20, e.Need>>20+1)
 }
+
+// Resize returns a slice of length n with any content, in the room of s if it fits.
+// A new one has room to spare, since touching new memory costs as much as filling it.
+func Resize[T any](s []T, n int) []T {
+	if n <= cap(s) {
+		return s[:n]
+	}
+	return make([]T, n, n+n/2)
+}

@@ -8,6 +8,7 @@ import (
 	"context"
 	"iter"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/tplexdb/tplex/internal/wire"
@@ -39,6 +40,8 @@ type Codec[T any] struct {
 	Size    func(T) int // in memory
 	Write   func(b *wire.Buffer, before, item T)
 	Read    func(r *wire.Reader, before T) T
+
+	pages sync.Pool // of *[]T; a search makes thousands of sorters
 }
 
 // A Sorter collects items and returns them in order. It must be closed.
@@ -61,14 +64,18 @@ func New[T any](ctx context.Context, budget *Budget, codec *Codec[T]) *Sorter[T]
 
 // Add takes an item.
 func (s *Sorter[T]) Add(item T) error {
+	if s.page == nil {
+		if used, ok := s.codec.pages.Get().(*[]T); ok {
+			s.page = *used
+		} else {
+			s.page = make([]T, 0, s.budget.pageBytes/s.codec.Size(item)+1)
+		}
+	}
 	s.page = append(s.page, item)
-	if s.pageBytes += s.codec.Size(item); s.pageBytes < s.budget.pageBytes {
+	if s.pageBytes += s.codec.Size(item); s.pageBytes < s.budget.pageBytes && len(s.page) < cap(s.page) {
 		return nil
 	}
-	next := make([]T, 0, len(s.page))
-	err := s.Flush()
-	s.page = next
-	return err
+	return s.Flush()
 }
 
 // Flush sorts the latest items now, so that another goroutine need not when it reads them.
@@ -92,6 +99,11 @@ func (s *Sorter[T]) spill() error {
 }
 
 func (s *Sorter[T]) release() {
+	for _, page := range s.pages {
+		if clear(page); cap(page)*s.codec.Size(*new(T)) >= maxPageBytes/8 {
+			s.codec.pages.Put(new(page[:0]))
+		}
+	}
 	s.budget.free.Add(s.held)
 	s.pages, s.held = nil, 0
 }

@@ -11,9 +11,9 @@ import (
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
-// What a run costs at most, if each has a pair of its own: in a loading epoch, and again in each worker.
+// What a run costs at most, if each has a pair of its own: in an epoch, with its toggles or while it loads, and again in each worker.
 const (
-	epochBytesPerRun  = 130
+	epochBytesPerRun  = 160
 	workerBytesPerRun = 40
 )
 
@@ -26,7 +26,7 @@ type stage struct {
 	frames   temporal.Interval // loaded: the starts, and some more to look ahead into
 	runs     int64             // at most
 	from, to float64           // its place in the whole sweep
-	epoch    *temporal.Epoch
+	epoch    *history
 	loaded   chan struct{}
 }
 
@@ -122,8 +122,9 @@ func (r *sweepRun) plan(ctx context.Context) error {
 	return nil
 }
 
-func (r *sweepRun) loadStage(ctx context.Context, s *stage) (err error) {
-	if s.epoch, err = load(ctx, r.graph, s.frames, r.limits); err == nil {
+func (r *sweepRun) loadStage(ctx context.Context, s *stage) error {
+	epoch, err := load(ctx, r.graph, s.frames, r.limits)
+	if s.epoch = (&history{Epoch: epoch}); err == nil {
 		close(s.loaded)
 	}
 	return err

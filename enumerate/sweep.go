@@ -98,7 +98,7 @@ type sweepRun struct {
 
 // A task is some consecutive starts of an epoch, or one heavy start whose seeds several workers share.
 type task struct {
-	epoch      *temporal.Epoch
+	epoch      *history
 	first, end int     // the edges that start in it
 	from, to   float64 // its place in the whole sweep
 	next       int64   // the frame after its last start

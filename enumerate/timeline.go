@@ -1,7 +1,6 @@
 package enumerate
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/tplexdb/tplex/internal/resources"
@@ -13,9 +12,9 @@ import (
 type timeline[S bitset] struct {
 	horizon  int64
 	steps    [][]step[S]
-	tracked  []int   // the part of the neighbourhood that rows cover
-	vertices []int32 // the same, as the epoch numbers them
-	toggles  []toggle
+	tracked  []int32 // the part of the neighbourhood that rows cover, as the epoch numbers it
+	place    []int32 // for each vertex of the epoch, its place in the neighbourhood if it is tracked
+	lookedUp []toggle
 }
 
 // A step is a row that holds from the end of the step before.
@@ -24,20 +23,20 @@ type step[S bitset] struct {
 	row   S
 }
 
-// A toggle is the first frame in which a pair has become, or ceased to be, adjacent.
-type toggle struct {
-	frame int64
-	other int
-}
-
 func (s *plexSearch[S]) beginTimeline(tracked S) {
-	s.tracked, s.vertices = s.tracked[:0], s.vertices[:0]
+	for _, vertex := range s.tracked {
+		s.place[vertex] = notLocal
+	}
+	if len(s.place) < len(s.slot) {
+		s.place = filled(s.place, len(s.slot), notLocal)
+	}
 	if more := len(s.adjacent) - len(s.steps); more > 0 {
 		s.steps = append(s.steps, make([][]step[S], more)...)
 	}
+	s.tracked = s.tracked[:0]
 	for v := range each(tracked) {
-		s.tracked, s.vertices = append(s.tracked, v), append(s.vertices, s.hood.vertices[v])
-		s.steps[v] = append(s.steps[v][:0], step[S]{s.now, s.adjacent[v]})
+		s.tracked, s.place[s.hood.vertices[v]] = append(s.tracked, s.hood.vertices[v]), int32(v)
+		s.steps[v] = append(s.steps[v][:0], step[S]{s.now, and(s.adjacent[v], tracked)})
 	}
 	s.horizon = s.now
 	s.widen()
@@ -85,50 +84,49 @@ func (s *plexSearch[S]) move(vertices S, from, to *moment[S], frame int64) {
 	}
 }
 
-// extend reads the steps of v up to the horizon.
+// extend reads the steps of v up to the horizon. Which toggles matter is unpredictable, so the loop has no branch.
 func (s *plexSearch[S]) extend(v int) {
-	steps := s.steps[v]
-	within := temporal.Interval{From: steps[len(steps)-1].until + 1, To: s.horizon}
-	var row S
-	s.toggles = s.toggles[:0]
-	s.visitRuns(s.hood.vertices[v], s.vertices, within, func(i int, run temporal.Interval) {
-		if run.From == within.From {
-			add(&row, s.tracked[i])
-		} else {
-			s.toggles = append(s.toggles, toggle{run.From, s.tracked[i]})
+	last := len(s.steps[v]) - 1
+	row, toggles := s.steps[v][last].row, s.togglesUpToHorizon(s.hood.vertices[v], s.steps[v][last].until)
+	steps := slices.Grow(s.steps[v], len(toggles))[:last+1+len(toggles)]
+	ended := s.steps[v][last].until - 1 // the step that is open may be prolonged, but has begun by then
+	for _, t := range toggles {
+		y := s.place[t.other]
+		tracked := uint64(y>>31 + 1)
+		steps[last] = step[S]{t.frame - 1, row}
+		closes := int64(tracked) & ((ended - (t.frame - 1)) >> 63) // not again for a second toggle in one frame
+		last, ended = last+int(closes), ended+closes*(t.frame-1-ended)
+		row[int(y>>6)&(len(row)-1)] ^= tracked << (y & 63)
+	}
+	steps[last] = step[S]{s.horizon, row}
+	s.steps[v] = steps[:last+1]
+}
+
+// togglesUpToHorizon returns those of a vertex after the given frame: with all tracked vertices, and perhaps with more.
+func (s *plexSearch[S]) togglesUpToHorizon(vertex int32, after int64) []toggle {
+	if s.horizon <= s.epoch.Frames.To && len(s.lists[vertex].links) <= lookupCost*len(s.tracked) {
+		return s.epoch.togglesOf(vertex, temporal.Interval{From: after + 1, To: s.horizon})
+	}
+	s.lookedUp = s.lookedUp[:0]
+	s.visitRuns(vertex, s.tracked, temporal.Interval{From: after, To: s.horizon}, func(i int, run temporal.Interval) {
+		if run.From > after {
+			s.lookedUp = append(s.lookedUp, toggle{run.From, s.tracked[i]})
 		}
-		if run.To < within.To {
-			s.toggles = append(s.toggles, toggle{run.To + 1, s.tracked[i]})
+		if run.To < s.horizon {
+			s.lookedUp = append(s.lookedUp, toggle{run.To + 1, s.tracked[i]})
 		}
 	})
-	slices.SortFunc(s.toggles, func(a, b toggle) int { return cmp.Compare(a.frame, b.frame) })
-
-	holdUntil := func(frame int64) {
-		if last := &steps[len(steps)-1]; last.row == row {
-			last.until = frame
-		} else if last.until < frame {
-			steps = append(steps, step[S]{frame, row})
-		}
-	}
-	for _, t := range s.toggles {
-		holdUntil(t.frame - 1)
-		if has(row, t.other) {
-			row = without(row, t.other)
-		} else {
-			row = with(row, t.other)
-		}
-	}
-	holdUntil(within.To)
-	s.steps[v] = steps
+	sortToggles(s.lookedUp)
+	return s.lookedUp
 }
 
 // rowsAt returns the adjacency of the tracked vertices at any later frame, without the steps up to it.
 func (s *plexSearch[S]) rowsAt(frame int64, rows []S) []S {
 	rows = resources.Resize(rows, len(s.adjacent))
 	clear(rows)
-	for _, v := range s.tracked {
-		s.visitRuns(s.hood.vertices[v], s.vertices, temporal.Interval{From: frame, To: frame},
-			func(i int, _ temporal.Interval) { add(&rows[v], s.tracked[i]) })
+	for _, vertex := range s.tracked {
+		s.visitRuns(vertex, s.tracked, temporal.Interval{From: frame, To: frame},
+			func(i int, _ temporal.Interval) { add(&rows[s.place[vertex]], int(s.place[s.tracked[i]])) })
 	}
 	return rows
 }

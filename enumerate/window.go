@@ -7,8 +7,10 @@ import (
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
-// hubDegree is the length from which a list of links is not walked just to learn the degree.
-const hubDegree = 256
+const (
+	hubDegree  = 256 // the length from which a list of links is not walked just to learn the degree
+	lookupCost = 12  // the links that can be walked in the time that one pair is looked up
+)
 
 // A link is an edge as one of its ends sees it.
 type link struct {
@@ -26,7 +28,7 @@ type linkList struct {
 // A window is the graph of the frames now-1 and now, as adjacency lists that slide over an epoch.
 // Links that have ended are dropped when their list is next read.
 type window struct {
-	epoch      *temporal.Epoch
+	epoch      *history
 	now        int64
 	firstFresh int32 // the edges from here up to added start now
 	added      int
@@ -37,7 +39,7 @@ type window struct {
 }
 
 // enter empties the window and gives each vertex room for all its pairs in the epoch.
-func (w *window) enter(epoch *temporal.Epoch) {
+func (w *window) enter(epoch *history) {
 	w.epoch, w.added, w.active = epoch, 0, w.active[:0]
 	w.lists = resources.Resize(w.lists, len(epoch.Vertices))
 	room := make([]int32, len(w.lists))
@@ -119,7 +121,6 @@ func (w *window) fresh(l link) bool { return l.edge >= w.firstFresh }
 
 // linksAmong returns the links from v to others, and perhaps more. It is valid until the next call.
 func (w *window) linksAmong(v int32, others []int32) []link {
-	const lookupCost = 12 // in links walked
 	if len(w.lists[v].links) <= lookupCost*len(others) {
 		return w.links(v)
 	}

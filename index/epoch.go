@@ -21,7 +21,7 @@ func (v *View) Epochs() []temporal.Interval {
 	from, weight, spells, sizes := v.frames.From, 0, 0, v.limits.Sizes
 	for _, e := range v.dir {
 		start := e.From - v.delta
-		full := weight >= max(2*sizes.SegmentWeight, 6*e.pairs) || spells >= 8*sizes.SegmentSpells
+		full := weight >= max(2*sizes.SegmentWeight, 3*e.pairs) || spells >= 8*sizes.SegmentSpells
 		if full && start > from && (start-from)/2 >= v.delta {
 			epochs = append(epochs, interval{From: from, To: start - 1})
 			from, weight, spells = start, 0, 0

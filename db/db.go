@@ -14,7 +14,7 @@ import (
 
 const (
 	defaultWait      = 2 * time.Second
-	defaultMemory    = 1 << 30
+	defaultMemory    = 4 << 30
 	defaultMaxPlexes = 250_000_000
 	minMemory        = 8 << 20
 	maxWorkers       = 1024
@@ -32,7 +32,8 @@ type Options struct {
 	Workers int
 
 	// Memory bounds the buffers, caches and results of a call, in bytes; the labels come on top.
-	// 0 means 1 GiB, and the least is 8 MiB. What does not fit goes to files in TempDir.
+	// 0 means 4 GiB, of which most work takes a small part, and the least is 8 MiB.
+	// What does not fit goes to files in TempDir.
 	Memory  int64
 	TempDir string
 

@@ -11,10 +11,13 @@ import (
 func (d *DB) Shrink(r *rand.Rand) {
 	d.limits.Sizes = resources.Sizes{
 		SegmentWeight: 1 + r.IntN(12), SegmentSpells: 2 + r.IntN(20), InlineRuns: r.IntN(3), PageItems: 1 + r.IntN(4),
-		BlockPlexes: 1 + r.IntN(5), ChunkBlocks: 1 + r.IntN(4), Neighbourhood: []int{0, 3, 1024}[r.IntN(3)],
+		BlockPlexes: 1 + r.IntN(5), ChunkBlocks: 1 + r.IntN(4), EagerPlexes: d.limits.Sizes.EagerPlexes, Neighbourhood: []int{0, 3, 1024}[r.IntN(3)],
 	}
 	d.limits.Workers = 1 + r.IntN(3)
 }
+
+// SetEagerPlexes sets how many plexes of one start Search sorts at once.
+func (d *DB) SetEagerPlexes(n int64) { d.limits.Sizes.EagerPlexes = n }
 
 // CheckpointOften has an enumeration commit after every task.
 func (d *DB) CheckpointOften() { d.checkpointEvery = 0 }

@@ -12,6 +12,7 @@ import (
 
 // Search yields the plexes of p that f selects, as [DB.Enumerate] and [DB.Query] would, but stores
 // nothing. In order of start they come as they are found, and the search ends with the iteration.
+// So that it can, more than two million plexes with the same start are sorted only two million at a time.
 func (d *DB) Search(ctx context.Context, p Params, f Filter) iter.Seq2[Plex, error] {
 	return stream(ctx, d, func(s *state, emit func(Plex) error) error {
 		sel, err := s.searched(p, f)
@@ -56,7 +57,7 @@ func (s *state) searched(p Params, f Filter) (*selection, error) {
 		return nil, err
 	}
 	view, err := s.view(p.Delta, p.Pad)
-	sel.Source, sel.Lifelong = search{s, p, view}, search{s, Params{K: p.K}, view}
+	sel.Source, sel.Lifelong = search{s, p, view, f.Sort == ByStart}, search{s, Params{K: p.K}, view, false}
 	return sel, err
 }
 
@@ -65,6 +66,7 @@ type search struct {
 	*state
 	params Params
 	view   *index.View
+	eager  bool
 }
 
 // narrowed returns the sweep for f, which knows all of it but the members, the largest size and the latest end.
@@ -90,7 +92,9 @@ func (s search) Scan(ctx context.Context, f *query.Filter) iter.Seq2[temporal.Pl
 	return produce(func(emit func(temporal.Plex) error) error {
 		ranking, _ := s.ranking() // the view has read it
 		var arena temporal.Arena
-		return s.list(ctx, s.params, s.view, s.narrowed(f), sinkFunc(func(p temporal.Plex) error {
+		sweep := s.narrowed(f)
+		sweep.Eager = s.eager
+		return s.list(ctx, s.params, s.view, sweep, sinkFunc(func(p temporal.Plex) error {
 			vertices := arena.Take(len(p.Members))
 			for i, rank := range p.Members {
 				vertices[i] = ranking.Vertices[rank]

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -201,4 +202,37 @@ func TestTimesAtTheLimits(t *testing.T) {
 			t.Errorf("%+v: got %v", c, err)
 		}
 	}
+}
+
+// A static graph has one start. In this one, everybody meets everybody outside their own trio: it has 3^trios cliques.
+func TestAStartWithTooManyPlexesToSortIsStreamed(t *testing.T) {
+	search := func(trios, workers int, limit int64) []db.Plex {
+		d := openAt(t, newPath(t), db.Options{Create: true, Workers: workers})
+		d.SetEagerPlexes(1000)
+		var contacts []db.Contact
+		for u := range 3 * trios {
+			for v := range u / 3 * 3 {
+				contacts = append(contacts, db.Contact{U: fmt.Sprint(u), V: fmt.Sprint(v)})
+			}
+		}
+		ingest(t, d, contacts...)
+		return must(collect(d.Search(ctx, db.Params{K: 1}, db.Filter{Limit: limit})))
+	}
+	equal(t, "the first of 3^30", search(30, 3, 5), search(30, 1, 5))
+	all, ids := search(9, 2, 0), map[string]bool{}
+	for _, p := range all {
+		ids[p.ID()] = true
+	}
+	equal(t, "plexes and distinct ones", []int{len(all), len(ids)}, []int{19683, 19683})
+}
+
+func TestAFloodedTaskKeepsItsSmallStartsInOrder(t *testing.T) {
+	d, p := create(t, school(1, 40, 3000)...), db.Params{Delta: 40, K: 2}
+	must(d.Enumerate(ctx, p))
+	want, perStart := storedPlexes(t, d, p), map[int64]int64{}
+	for _, plex := range want {
+		perStart[plex.Start]++
+	}
+	d.SetEagerPlexes(slices.Max(slices.Collect(maps.Values(perStart))))
+	equal(t, "plexes", must(collect(d.Search(ctx, p, db.Filter{}))), want)
 }

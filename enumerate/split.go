@@ -22,8 +22,11 @@ func (w *worker) search(h neighbourhood) {
 	for i, v := range slices.Concat(candidates, excluded) {
 		open[v] = i < len(candidates)
 	}
-	for ; len(candidates) > 0 && len(chosen)+len(candidates) > room/2 && !w.halted(); candidates = candidates[1:] {
+	for ; len(candidates) > 0 && !w.halted(); candidates = candidates[1:] {
 		v := candidates[0]
+		if len(chosen)+len(candidates) <= room/2 && len(w.lists[v].links) > room {
+			break // a few hubs are left, whose neighbourhoods are no smaller than this one
+		}
 		w.searchWith(chosen, v, open)
 		open[v], excluded = false, append(excluded, v)
 	}

@@ -35,6 +35,9 @@ type Sweep struct {
 	Starts   temporal.Cover // the frames at which plexes may start
 	Touching temporal.Cover // if not nil, a plex must hold in or next to one of these frames
 
+	// Eager lists the plexes of a start that has millions in sorted batches, as they are found. Use it only with List.
+	Eager bool
+
 	MaxPlexes int64                             // if not 0, finding more is an error
 	Progress  func(share float64, plexes int64) // if not nil; called from any goroutine, one at a time
 
@@ -85,7 +88,7 @@ type sweepRun struct {
 	limits resources.Limits
 	sink   Sink // nil if the plexes are only counted
 	budget *spill.Budget
-	arena  temporal.Arena // the collector's
+	listed temporal.Arena // the members of what the sink gets
 
 	jobs    chan func(*worker) error
 	ordered chan *task
@@ -105,6 +108,8 @@ type task struct {
 	shared     bool
 	nextSeed   atomic.Int32
 	unfinished atomic.Int32
+	found      atomic.Int64
+	flooded    atomic.Bool
 	done       chan struct{}
 	results    []*spill.KeySorter // one for each part
 	afterwards func()
@@ -129,7 +134,7 @@ func (r *sweepRun) run(parent context.Context) error {
 		close(r.ordered)
 	})
 	for range r.limits.Workers {
-		group.Go(func() { stopOn((&worker{sweepRun: r, ctx: ctx}).work()) })
+		group.Go(func() { stopOn(r.newWorker(ctx).work()) })
 	}
 	var unread *task
 	defer func() { // also if the sink panics
@@ -154,6 +159,9 @@ func (r *sweepRun) collect(ctx context.Context, t *task) error {
 	case <-ctx.Done():
 		return context.Cause(ctx)
 	}
+	if t.flooded.Load() {
+		return r.pour(ctx, t)
+	}
 	if t.afterwards != nil {
 		t.afterwards()
 	}
@@ -161,7 +169,7 @@ func (r *sweepRun) collect(ctx context.Context, t *task) error {
 	if r.sink == nil {
 		return nil
 	}
-	if err := drain(r.sink, &r.arena, t.results...); err != nil {
+	if err := drain(r.sink, &r.listed, t.results...); err != nil {
 		return err
 	}
 	return r.sink.Reached(t.next)

@@ -9,7 +9,7 @@ import (
 
 const (
 	hubDegree  = 256 // the length from which a list of links is not walked just to learn the degree
-	lookupCost = 12  // the links that can be walked in the time that one pair is looked up
+	lookupCost = 32  // the links that can be walked in the time that one pair is looked up
 )
 
 // A link is an edge as one of its ends sees it.

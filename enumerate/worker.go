@@ -1,7 +1,9 @@
 package enumerate
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -21,6 +23,7 @@ type worker struct {
 	*sweepRun
 	window
 	ctx       context.Context
+	task      *task
 	lastFrame int64
 	through   int64 // the frame that the plexes of this start must reach
 
@@ -41,11 +44,16 @@ type worker struct {
 	inGraph    []temporal.Vertex
 	key        []byte
 	unreported int64
+	pouring    bool // see pour
+	batched    int64
 	err        error
 }
 
+func (r *sweepRun) newWorker(ctx context.Context) *worker {
+	return &worker{sweepRun: r, ctx: ctx, lastFrame: r.graph.Frames().To}
+}
+
 func (w *worker) work() error {
-	w.lastFrame = w.graph.Frames().To
 	for job := range w.jobs {
 		if err := job(w); err != nil {
 			return err
@@ -58,30 +66,35 @@ func (w *worker) work() error {
 func (w *worker) halted() bool { return w.err != nil || w.stopped.Load() }
 
 func (w *worker) do(t *task, part int) error {
-	if w.epoch != t.epoch {
+	if w.begin(t); w.sink != nil {
+		w.results = t.results[part]
+	}
+	for first := t.first; first < t.end && !w.halted(); first = w.added {
+		w.searchStart(w.advance(first))
+	}
+	if err := w.finish(); err != nil && !errors.Is(err, errFlooded) {
+		return err
+	}
+	if t.unfinished.Add(-1) == 0 {
+		close(t.done)
+	}
+	return nil
+}
+
+func (w *worker) begin(t *task) {
+	if w.task, w.err = t, nil; w.epoch != t.epoch {
 		w.enter(t.epoch)
 		n := len(w.lists)
 		w.turn, w.slot, w.tally = filled(w.turn, n, notSeed), filled(w.slot, n, notLocal), filled(w.tally, n, 0)
 	}
-	if w.sink != nil {
-		w.results = t.results[part]
-	}
-	for first := t.first; first < t.end && !w.halted(); first = w.added {
-		fresh := w.advance(first)
-		if w.through = w.mustReach(w.now); w.through <= w.lastFrame {
-			w.searchStart(t, fresh)
-		}
-	}
+}
+
+// finish returns why the task is incomplete, if it is.
+func (w *worker) finish() error {
 	if w.publish(); w.err == nil && w.results != nil {
 		w.err = w.results.Flush()
 	}
-	if w.err == nil {
-		w.err = context.Cause(w.ctx)
-	}
-	if w.err == nil && t.unfinished.Add(-1) == 0 {
-		close(t.done)
-	}
-	return w.err
+	return cmp.Or(context.Cause(w.ctx), w.err)
 }
 
 func filled(s []int32, n int, value int32) []int32 {
@@ -92,7 +105,11 @@ func filled(s []int32, n int, value int32) []int32 {
 	return s
 }
 
-func (w *worker) searchStart(t *task, fresh []temporal.Edge) {
+func (w *worker) searchStart(fresh []temporal.Edge) {
+	if w.through = w.mustReach(w.now); w.through > w.lastFrame {
+		return
+	}
+	t := w.task
 	w.orderSeeds(fresh, t.shared || w.sample != sample{})
 	for next := 0; !w.halted(); next++ {
 		if t.shared {
@@ -169,6 +186,9 @@ func (w *worker) report(end int64) {
 	slices.Sort(members)
 	w.key = temporal.AppendKey(w.key[:0], temporal.Plex{Interval: temporal.Interval{From: w.now, To: end}, Members: members})
 	w.fail(w.results.Add(w.key))
+	if w.batched++; w.pouring && w.batched == w.limits.Sizes.EagerPlexes {
+		w.pourBatch()
+	}
 }
 
 // graphVertices returns the graph's numbers for vertices of the epoch. It is valid until the next call.
@@ -185,6 +205,7 @@ func (w *worker) publish() {
 	if found := w.found.Add(w.unreported); w.MaxPlexes > 0 && found > w.MaxPlexes {
 		w.fail(ErrTooMany)
 	}
+	w.watchFlood(w.unreported)
 	w.unreported = 0
 	w.progress(0)
 }

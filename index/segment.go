@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"sort"
-	"sync"
 
 	"github.com/RoaringBitmap/roaring/v2"
 
@@ -19,9 +18,6 @@ type segment struct {
 	pairs   []temporal.Pair // sorted
 	offsets []uint32        // where each pair's runs begin, and the last one's end
 	runs    []rankRun
-
-	indexed sync.Once
-	places  temporal.Numbering[temporal.Pair] // of the pairs, for the few segments in which some are looked up
 }
 
 // A rankRun says that a pair is in contact throughout the dictionary entries first to last.
@@ -31,15 +27,11 @@ func (s *segment) runsAt(i int) []rankRun { return s.runs[s.offsets[i]:s.offsets
 
 // runsSince returns the runs of pair that end at tick t or later.
 func (s *segment) runsSince(pair temporal.Pair, t int64) []rankRun {
-	s.indexed.Do(func() {
-		s.places.Keys = s.pairs
-		s.places.Grow(1)
-	})
-	i := s.places.Find(pair)
-	if i < 0 {
+	i, found := slices.BinarySearch(s.pairs, pair)
+	if !found {
 		return nil
 	}
-	runs := s.runsAt(int(i))
+	runs := s.runsAt(i)
 	return runs[sort.Search(len(runs), func(j int) bool { return s.ticks[runs[j].last].To >= t }):]
 }
 

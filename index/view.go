@@ -37,7 +37,7 @@ type chainedSegment struct {
 }
 
 func (s *chainedSegment) bytes() int64 {
-	return int64(20*len(s.ticks) + 36*len(s.pairs) + 8*cap(s.runs))
+	return int64(20*len(s.ticks) + 12*len(s.pairs) + 8*cap(s.runs))
 }
 
 // NewView returns the graph of an index for delta.

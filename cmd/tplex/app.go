@@ -73,7 +73,7 @@ func (a *app) command(s spec, run func(ctx context.Context, args []string) error
 // addResourceFlags adds the flags that every command has, last in its help.
 func (a *app) addResourceFlags(c *cobra.Command) {
 	f := c.Flags()
-	a.memory, a.wait = 1<<30, 2*time.Second
+	a.memory, a.wait = 4<<30, 2*time.Second
 	f.Var(atLeast(&a.workers, 1), "workers", "search on `N` cores (default: all)")
 	f.Var(&a.memory, "memory", "work within `SIZE` of memory, and spill the rest to disk")
 	f.StringVar(&a.tempDir, "temp-dir", "", "spill to `DIR` (default: the system's)")

@@ -23,13 +23,14 @@ type Sizes struct {
 	PageItems     int // labels or pairs
 	BlockPlexes   int
 	ChunkBlocks   int
-	Neighbourhood int // the search splits a sparse one with more vertices
+	EagerPlexes   int64 // a search that streams sorts no more of one start's plexes at once
+	Neighbourhood int   // the search splits a sparse one with more vertices
 }
 
 // DefaultSizes keep each stored value to some tens of kilobytes.
 var DefaultSizes = Sizes{
 	SegmentWeight: 16 << 10, SegmentSpells: 128 << 10, InlineRuns: 32, PageItems: 2048,
-	BlockPlexes: 1024, ChunkBlocks: 256, Neighbourhood: 1024,
+	BlockPlexes: 1024, ChunkBlocks: 256, EagerPlexes: 2_000_000, Neighbourhood: 1024,
 }
 
 // The shares below add up to three quarters of the memory. The garbage collector needs the rest.
@@ -46,7 +47,7 @@ func (l Limits) BatchBytes() int64 { return min(l.Memory/48, 4<<20) }
 // SortBudget returns the share of the sorters. It grows slowly beyond 32 MiB:
 // spilled items are so much smaller that writing them is as quick as touching new memory.
 func (l Limits) SortBudget() *spill.Budget {
-	return spill.NewBudget(min(l.Memory/4, max(32<<20, l.Memory/32)), l.TempDir)
+	return spill.NewBudget(min(l.Memory/4, max(32<<20, l.Memory/128)), l.TempDir)
 }
 
 // A ShortError reports work that cannot be done in the memory that it was given.

@@ -12,7 +12,7 @@ import (
 
 // Search yields the plexes of p that f selects, as [DB.Enumerate] and [DB.Query] would, but stores
 // nothing. In order of start they come as they are found, and the search ends with the iteration.
-// So that it can, more than two million plexes with the same start are sorted only two million at a time.
+// So that it can, the plexes of a start that has over a million come in the order of the search.
 func (d *DB) Search(ctx context.Context, p Params, f Filter) iter.Seq2[Plex, error] {
 	return stream(ctx, d, func(s *state, emit func(Plex) error) error {
 		sel, err := s.searched(p, f)

@@ -35,7 +35,7 @@ type Sweep struct {
 	Starts   temporal.Cover // the frames at which plexes may start
 	Touching temporal.Cover // if not nil, a plex must hold in or next to one of these frames
 
-	// Eager lists the plexes of a start that has millions in sorted batches, as they are found. Use it only with List.
+	// Eager lists the plexes of a start that has too many to wait for in sorted batches, as they are found. Use it only with List.
 	Eager bool
 
 	MaxPlexes int64                             // if not 0, finding more is an error

@@ -186,8 +186,8 @@ func (w *worker) report(end int64) {
 	slices.Sort(members)
 	w.key = temporal.AppendKey(w.key[:0], temporal.Plex{Interval: temporal.Interval{From: w.now, To: end}, Members: members})
 	w.fail(w.results.Add(w.key))
-	if w.batched++; w.pouring && w.batched == w.limits.Sizes.EagerPlexes {
-		w.pourBatch()
+	if w.batched++; w.pouring && w.batched%pourBatch == 0 && w.err == nil {
+		w.fail(w.passOn())
 	}
 }
 

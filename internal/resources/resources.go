@@ -30,7 +30,7 @@ type Sizes struct {
 // DefaultSizes keep each stored value to some tens of kilobytes.
 var DefaultSizes = Sizes{
 	SegmentWeight: 16 << 10, SegmentSpells: 128 << 10, InlineRuns: 32, PageItems: 2048,
-	BlockPlexes: 1024, ChunkBlocks: 256, EagerPlexes: 2_000_000, Neighbourhood: 1024,
+	BlockPlexes: 1024, ChunkBlocks: 256, EagerPlexes: 1_000_000, Neighbourhood: 1024,
 }
 
 // The shares below add up to three quarters of the memory. The garbage collector needs the rest.

@@ -240,9 +240,9 @@ func TestTheFirstIngestTakesItsFinestClock(t *testing.T) {
 
 func TestLabelsAreComparedInNFC(t *testing.T) {
 	d := create(t)
-	report := ingest(t, d, db.Contact{U: "Zoe\u0308", V: "007"}, db.Contact{U: "Zoë", V: "7"}, db.Contact{U: "é", V: "e\u0301"})
+	report := ingest(t, d, db.Contact{U: "Zoe\u0308", V: "007"}, db.Contact{U: "Zoë", V: "7"}, db.Contact{U: "é", V: "e\u0301"}, db.Contact{U: "\x007", V: "7"})
 	equal(t, "self-loops", report.SelfLoops, 1)
-	equal(t, "labels", must(collect(d.Labels(ctx))), []string{"007", "7", "Zoë"})
+	equal(t, "labels", must(collect(d.Labels(ctx))), []string{"\x007", "007", "7", "Zoë"})
 	equal(t, "plexes", must(d.SearchCount(ctx, db.Params{K: 1, MinSize: 2}, db.Filter{Vertices: []string{"Zoe\u0308"}})), 2)
 }
 

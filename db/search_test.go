@@ -48,6 +48,25 @@ func TestBothAlgorithmsAgree(t *testing.T) {
 	})
 }
 
+// With a hundred people who all meet now and then, neighbourhoods take several words and change over time.
+func TestWideNeighbourhoodsAgreeWithThePaper(t *testing.T) {
+	eachSeed(t, 5, func(t *testing.T, r *rand.Rand) {
+		contacts := make([]db.Contact, 2500)
+		for i := range contacts {
+			contacts[i] = db.Contact{Time: r.Int64N(40), U: fmt.Sprint(r.IntN(100)), V: fmt.Sprint(r.IntN(100))}
+		}
+		for i := range 90 {
+			contacts = append(contacts, db.Contact{Time: r.Int64N(40), Duration: r.Int64N(30), U: "hub", V: fmt.Sprint(i)})
+		}
+		d := create(t, contacts...)
+		for _, p := range []db.Params{{Delta: 20, K: 1}, {Delta: 15, K: 2, MinSize: 4 + r.IntN(2), MinDuration: 15 + r.Int64N(3)}} {
+			got := must(collect(d.Search(ctx, p, db.Filter{})))
+			p.BronKerbosch = &db.BronKerbosch{Pivot: true}
+			equal(t, fmt.Sprintf("%+v", p), got, must(collect(d.Search(ctx, p, db.Filter{}))))
+		}
+	})
+}
+
 // A crowd that all meet but for a few pairs has neighbourhoods of any size, and plexes that are known:
 // for k = 1, one of each missing pair and everybody else; for k = 2, everybody.
 func TestLargeNeighbourhoods(t *testing.T) {

@@ -118,7 +118,7 @@ func (w *worker) searchStart(fresh []temporal.Edge) {
 		if next >= len(w.seeds) {
 			break
 		}
-		if len(t.epoch.Edges) == len(fresh) { // a static graph shows progress only here
+		if len(t.epoch.Edges) == len(fresh) && next%(len(w.seeds)/256+1) == 0 { // a static graph shows progress only here
 			w.progress(t.from + (t.to-t.from)*float64(next)/float64(len(w.seeds)))
 		}
 		if seed := int32(w.seeds[next]); w.sample.holds(w.now, w.epoch.Vertices[seed]) {

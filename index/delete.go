@@ -19,7 +19,7 @@ func Delete(ctx context.Context, w *store.Writer, root Root, labels []string, be
 	defer e.pairs.Close()
 	chosen := make([]bool, len(e.labels.names))
 	for _, label := range labels {
-		if v, ok := e.labels.numbers[label]; ok {
+		if v, ok := e.labels.numbers.get(label); ok {
 			chosen[v] = true
 		}
 	}

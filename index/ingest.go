@@ -13,6 +13,7 @@ import (
 
 var spellCodec = spill.Codec[temporal.Spell]{
 	Compare: func(a, b temporal.Spell) int { return cmp.Compare(a.From, b.From) },
+	Rank:    func(s temporal.Spell) int64 { return s.From },
 	Size:    func(temporal.Spell) int { return 24 },
 	Write: func(b *wire.Buffer, before, s temporal.Spell) {
 		u, v := s.Pair.Ends()
@@ -60,10 +61,7 @@ func (in *Ingest) Close() {
 }
 
 // Known returns the vertex of a label that the index has, or has been given by Intern.
-func (in *Ingest) Known(label string) (temporal.Vertex, bool) {
-	v, ok := in.labels.numbers[label]
-	return v, ok
-}
+func (in *Ingest) Known(label string) (temporal.Vertex, bool) { return in.labels.numbers.get(label) }
 
 // Intern returns the vertex of a label, and makes one if it is new. The caller must add a contact of it.
 func (in *Ingest) Intern(label string) (temporal.Vertex, error) { return in.labels.intern(label) }

@@ -14,8 +14,42 @@ type labelEditor struct {
 	dir     labelDirectory
 	names   []string
 	order   []vertex
-	numbers map[string]vertex
+	numbers labelTable
 	dirty   map[int]bool // pages of names
+}
+
+// A labelTable finds the vertex of a label. Most labels are short enough to be their own
+// key, which saves a cache miss on each contact once there are many.
+type labelTable struct {
+	short map[uint64]vertex
+	long  map[string]vertex
+}
+
+func shortKey(label string) (key uint64, ok bool) {
+	if len(label) > 8 || label == "" || label[0] == 0 { // a leading zero would be lost
+		return 0, false
+	}
+	for i := range len(label) {
+		key = key<<8 | uint64(label[i])
+	}
+	return key, true
+}
+
+func (t labelTable) get(label string) (v vertex, found bool) {
+	if key, ok := shortKey(label); ok {
+		v, found = t.short[key]
+	} else {
+		v, found = t.long[label]
+	}
+	return v, found
+}
+
+func (t labelTable) put(label string, v vertex) {
+	if key, ok := shortKey(label); ok {
+		t.short[key] = v
+	} else {
+		t.long[label] = v
+	}
 }
 
 func editLabels(r store.Reader, root Root, pageSize int) (*labelEditor, error) {
@@ -29,7 +63,7 @@ func editLabels(r store.Reader, root Root, pageSize int) (*labelEditor, error) {
 	}
 	e := &labelEditor{
 		dir: labels.dir, names: make([]string, labels.dir.numbers), order: ranking.Vertices,
-		numbers: make(map[string]vertex, labels.dir.living), dirty: map[int]bool{},
+		numbers: labelTable{map[uint64]vertex{}, map[string]vertex{}}, dirty: map[int]bool{},
 	}
 	if root.Labels == 0 {
 		e.dir.pageSize = pageSize
@@ -38,14 +72,14 @@ func editLabels(r store.Reader, root Root, pageSize int) (*labelEditor, error) {
 		if e.names[v], err = labels.Label(v); err != nil {
 			return nil, err
 		}
-		e.numbers[e.names[v]] = v
+		e.numbers.put(e.names[v], v)
 	}
 	return e, nil
 }
 
 // intern returns the vertex of a label, and makes one if it is new.
 func (e *labelEditor) intern(label string) (vertex, error) {
-	if v, ok := e.numbers[label]; ok {
+	if v, ok := e.numbers.get(label); ok {
 		return v, nil
 	}
 	if len(e.names) == math.MaxInt32 {
@@ -53,12 +87,13 @@ func (e *labelEditor) intern(label string) (vertex, error) {
 	}
 	v := vertex(len(e.names))
 	label = strings.Clone(label) // it may be part of a large buffer
-	e.names, e.numbers[label], e.dirty[int(v)/e.dir.pageSize] = append(e.names, label), v, true
+	e.names, e.dirty[int(v)/e.dir.pageSize] = append(e.names, label), true
+	e.numbers.put(label, v)
 	return v, nil
 }
 
+// forget removes a label. Only save may follow.
 func (e *labelEditor) forget(v vertex) {
-	delete(e.numbers, e.names[v])
 	e.names[v], e.dirty[int(v)/e.dir.pageSize] = "", true
 }
 
@@ -97,7 +132,7 @@ func (e *labelEditor) newOrder() []vertex {
 		added = append(added, vertex(v))
 	}
 	slices.SortFunc(added, byLabel)
-	order := make([]vertex, 0, len(e.numbers))
+	order := make([]vertex, 0, len(e.order)+len(added))
 	for _, v := range e.order {
 		if e.names[v] == "" {
 			continue

@@ -69,7 +69,7 @@ func (s *Sorter[T]) writeRun(cursors []*cursor[T]) (err error) {
 		out = append(binary.LittleEndian.AppendUint32(out, uint32(len(frame))), frame...)
 		frame, before = frame[:0], none
 	}
-	for item, err := range merge(s.ctx, cursors, s.codec.Compare) {
+	for item, err := range merge(s.ctx, cursors, s.codec) {
 		if err != nil {
 			return err
 		}

@@ -3,6 +3,7 @@ package spill
 import (
 	"context"
 	"iter"
+	"math"
 )
 
 // A cursor walks one sorted sequence.
@@ -11,26 +12,18 @@ type cursor[T any] struct {
 	refill func() ([]T, error) // nil if items is all; returns none at the end
 }
 
-// ready reports whether the cursor has an item.
-func (c *cursor[T]) ready() (ok bool, err error) {
-	if len(c.items) == 0 && c.refill != nil {
-		c.items, err = c.refill()
-	}
-	return len(c.items) > 0, err
-}
-
 // merge yields the items of all cursors in order. It keeps them in a tournament tree, whose
 // inner nodes hold the losers, so that each item costs one comparison a level.
-func merge[T any](ctx context.Context, cursors []*cursor[T], compare func(a, b T) int) iter.Seq2[T, error] {
+func merge[T any](ctx context.Context, cursors []*cursor[T], codec *Codec[T]) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
 		var none T
-		for _, c := range cursors {
-			if _, err := c.ready(); err != nil {
+		t := tournament[T]{codec, cursors, make([]int64, len(cursors)), make([]int, len(cursors))}
+		for i := range cursors {
+			if err := t.ready(i); err != nil {
 				yield(none, err)
 				return
 			}
 		}
-		t := tournament[T]{cursors: cursors, losers: make([]int, len(cursors)), compare: compare}
 		winner := t.play(1)
 		for turn, streak := 0, 0; len(cursors[winner].items) > 0; turn++ {
 			c, n := cursors[winner], 1
@@ -43,7 +36,7 @@ func merge[T any](ctx context.Context, cursors []*cursor[T], compare func(a, b T
 				}
 			}
 			c.items = c.items[n:]
-			_, err := c.ready()
+			err := t.ready(winner)
 			if err == nil && (n > 1 || turn%4096 == 0) {
 				err = context.Cause(ctx)
 			}
@@ -61,14 +54,32 @@ func merge[T any](ctx context.Context, cursors []*cursor[T], compare func(a, b T
 }
 
 type tournament[T any] struct {
+	codec   *Codec[T]
 	cursors []*cursor[T] // the leaves, numbered from len(cursors)
+	ranks   []int64      // of their next items
 	losers  []int
-	compare func(a, b T) int
+}
+
+// ready refills a cursor if it must, and notes the rank of its next item.
+func (t *tournament[T]) ready(i int) (err error) {
+	c := t.cursors[i]
+	if len(c.items) == 0 && c.refill != nil {
+		c.items, err = c.refill()
+	}
+	if len(c.items) == 0 {
+		t.ranks[i] = math.MaxInt64
+	} else if t.codec.Rank != nil {
+		t.ranks[i] = t.codec.Rank(c.items[0])
+	}
+	return err
 }
 
 func (t *tournament[T]) beats(i, j int) bool {
+	if t.ranks[i] != t.ranks[j] {
+		return t.ranks[i] < t.ranks[j]
+	}
 	a, b := t.cursors[i].items, t.cursors[j].items
-	return len(a) > 0 && (len(b) == 0 || t.compare(a[0], b[0]) < 0)
+	return len(a) > 0 && (len(b) == 0 || t.codec.Compare(a[0], b[0]) < 0)
 }
 
 // play fills the tree under node and returns its winner.
@@ -87,9 +98,14 @@ func (t *tournament[T]) play(node int) int {
 // replay returns the new winner after the old one has moved on.
 func (t *tournament[T]) replay(winner int) int {
 	for node := (winner + len(t.cursors)) / 2; node > 0; node /= 2 {
-		if t.beats(t.losers[node], winner) {
-			winner, t.losers[node] = t.losers[node], winner
+		rival, swap := t.losers[node], 0
+		if t.ranks[rival] < t.ranks[winner] { // unpredictable, so kept simple enough to need no branch
+			swap = rival ^ winner
 		}
+		if t.ranks[rival] == t.ranks[winner] && t.beats(rival, winner) {
+			swap = rival ^ winner
+		}
+		winner, t.losers[node] = winner^swap, rival^swap
 	}
 	return winner
 }
@@ -98,7 +114,7 @@ func (t *tournament[T]) replay(winner int) int {
 func (t *tournament[T]) leadsThroughout(winner int) bool {
 	items := t.cursors[winner].items
 	for node := (winner + len(t.cursors)) / 2; node > 0; node /= 2 {
-		if rival := t.cursors[t.losers[node]].items; len(rival) > 0 && t.compare(rival[0], items[len(items)-1]) < 0 {
+		if rival := t.cursors[t.losers[node]].items; len(rival) > 0 && t.codec.Compare(rival[0], items[len(items)-1]) < 0 {
 			return false
 		}
 	}

@@ -37,7 +37,8 @@ func NewBudget(bytes int64, dir string) *Budget {
 // or the zero value, so that they can code differences.
 type Codec[T any] struct {
 	Compare func(a, b T) int
-	Size    func(T) int // in memory
+	Rank    func(T) int64 // if not nil, an item of lower rank comes first; merges then seldom need Compare
+	Size    func(T) int   // in memory
 	Write   func(b *wire.Buffer, before, item T)
 	Read    func(r *wire.Reader, before T) T
 
@@ -131,7 +132,7 @@ func Sorted[T any](sorters ...*Sorter[T]) iter.Seq2[T, error] {
 			cursors = append(cursors, s.cursors(s.pages, s.runs)...)
 		}
 		if len(cursors) > 0 {
-			merge(sorters[0].ctx, cursors, sorters[0].codec.Compare)(yield)
+			merge(sorters[0].ctx, cursors, sorters[0].codec)(yield)
 		}
 	}
 }

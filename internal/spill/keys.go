@@ -45,7 +45,7 @@ func (s *KeySorter) Add(key []byte) error {
 	if cap(s.free) < len(key) {
 		s.free = make([]byte, 0, max(len(key), 8<<10))
 	}
-	kept := append(s.free, key...)
-	s.free = kept[len(kept):]
+	kept := s.free[:len(key)]
+	s.free = kept[copy(kept, key):]
 	return s.Sorter.Add(kept)
 }

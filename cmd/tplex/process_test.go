@@ -4,8 +4,11 @@ package main
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
+	"net/http"
 	"os"
 	"os/exec"
 	"strings"
@@ -125,6 +128,24 @@ func TestAFullDiskLosesNothing(t *testing.T) {
 	}
 	if failures == 0 {
 		t.Error("the disk was never full")
+	}
+}
+
+func TestServeLetsAnIngestRunAndStopsOnCtrlC(t *testing.T) {
+	inOffice(t)
+	c := process("", "serve db --listen 127.0.0.1:0")
+	stdout := must(c.StdoutPipe())
+	if err := c.Start(); err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = c.Process.Kill() }()
+	address := strings.TrimSpace(must(bufio.NewReader(stdout).ReadString('\n')))
+	write(t, "late.csv", "time,u,v\n2025-03-17T09:00,Amara,Newcomer\n")
+	tplex(t, "ingest db late.csv")
+	response := must(http.Get(address + "api/labels?q=newc"))
+	body := must(io.ReadAll(response.Body))
+	if err := errors.Join(response.Body.Close(), c.Process.Signal(os.Interrupt), c.Wait()); err != nil || !strings.Contains(string(body), "Newcomer") {
+		t.Errorf("got %s, %v", body, err)
 	}
 }
 

@@ -47,13 +47,13 @@ func collect[T any](items iter.Seq2[T, error]) (all []T, err error) {
 	return all, nil
 }
 
-// rounds returns n, or ten times that if TPLEX_LONG is set, or a fifth with -short.
+// rounds returns n, or ten times that if TPLEX_LONG is set, or a tenth with -short.
 func rounds(n int) int {
 	switch {
 	case dataset.Long():
 		return 10 * n
 	case testing.Short():
-		return max(n/5, 1)
+		return max(n/10, 1)
 	}
 	return n
 }

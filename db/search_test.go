@@ -71,7 +71,11 @@ func TestWideNeighbourhoodsAgreeWithThePaper(t *testing.T) {
 // for k = 1, one of each missing pair and everybody else; for k = 2, everybody.
 func TestLargeNeighbourhoods(t *testing.T) {
 	t.Parallel()
-	for _, n := range []int{60, 70, 140, 300, 1100} {
+	sizes := []int{60, 70, 140, 300, 1100}
+	if testing.Short() {
+		sizes = sizes[:3]
+	}
+	for _, n := range sizes {
 		var contacts []db.Contact
 		for u := range n {
 			for v := range u {

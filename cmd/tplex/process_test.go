@@ -142,7 +142,7 @@ func TestServeLetsAnIngestRunAndStopsOnCtrlC(t *testing.T) {
 	address := strings.TrimSpace(must(bufio.NewReader(stdout).ReadString('\n')))
 	write(t, "late.csv", "time,u,v\n2025-03-17T09:00,Amara,Newcomer\n")
 	tplex(t, "ingest db late.csv")
-	response := must(http.Get(address + "api/labels?q=newc"))
+	response := must(http.Get(address + "api/labels?search=newc"))
 	body := must(io.ReadAll(response.Body))
 	if err := errors.Join(response.Body.Close(), c.Process.Signal(os.Interrupt), c.Wait()); err != nil || !strings.Contains(string(body), "Newcomer") {
 		t.Errorf("got %s, %v", body, err)

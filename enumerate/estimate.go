@@ -20,8 +20,7 @@ func (s sample) holds(start int64, seed temporal.Vertex) bool {
 	if s.end == 0 {
 		return true
 	}
-	x := (uint64(start)*0x9E3779B97F4A7C15 + uint64(seed)) * 0xBF58476D1CE4E5B9
-	lot := (x ^ x>>31) * 0x94D049BB133111EB >> 32 % sampleLots
+	lot := temporal.Scatter(temporal.Scatter(uint64(start))+uint64(seed)) >> 32 % sampleLots
 	return s.from <= lot && lot < s.end
 }
 

@@ -27,10 +27,7 @@ func Check(ctx context.Context, r store.Reader, root Root) error {
 }
 
 // fingerprint stands for a pair in sums, which then compare two multisets of pairs in constant memory.
-func fingerprint(pair temporal.Pair) uint64 {
-	x := uint64(pair) * 0x9E3779B97F4A7C15
-	return (x ^ x>>29) * 0xBF58476D1CE4E5B9
-}
+func fingerprint(pair temporal.Pair) uint64 { return temporal.Scatter(uint64(pair)) }
 
 func checkSegments(ctx context.Context, r store.Reader, root Root, vertices int) (sum uint64, err error) {
 	dir, err := loadDirectory(r, root)

@@ -18,40 +18,6 @@ type labelEditor struct {
 	dirty   map[int]bool // pages of names
 }
 
-// A labelTable finds the vertex of a label. Most labels are short enough to be their own
-// key, which saves a cache miss on each contact once there are many.
-type labelTable struct {
-	short map[uint64]vertex
-	long  map[string]vertex
-}
-
-func shortKey(label string) (key uint64, ok bool) {
-	if len(label) > 8 || label == "" || label[0] == 0 { // a leading zero would be lost
-		return 0, false
-	}
-	for i := range len(label) {
-		key = key<<8 | uint64(label[i])
-	}
-	return key, true
-}
-
-func (t labelTable) get(label string) (v vertex, found bool) {
-	if key, ok := shortKey(label); ok {
-		v, found = t.short[key]
-	} else {
-		v, found = t.long[label]
-	}
-	return v, found
-}
-
-func (t labelTable) put(label string, v vertex) {
-	if key, ok := shortKey(label); ok {
-		t.short[key] = v
-	} else {
-		t.long[label] = v
-	}
-}
-
 func editLabels(r store.Reader, root Root, pageSize int) (*labelEditor, error) {
 	labels, err := OpenLabels(r, root)
 	if err != nil {
@@ -63,7 +29,7 @@ func editLabels(r store.Reader, root Root, pageSize int) (*labelEditor, error) {
 	}
 	e := &labelEditor{
 		dir: labels.dir, names: make([]string, labels.dir.numbers), order: ranking.Vertices,
-		numbers: labelTable{map[uint64]vertex{}, map[string]vertex{}}, dirty: map[int]bool{},
+		numbers: newLabelTable(), dirty: map[int]bool{},
 	}
 	if root.Labels == 0 {
 		e.dir.pageSize = pageSize

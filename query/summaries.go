@@ -120,7 +120,7 @@ func (r *Results) findAbsences(ctx context.Context, f Filter, runs RunReader, fo
 		for i, u := range members {
 			for j := range i {
 				pair := temporal.PairOf(u, members[j])
-				v := &recent[uint64(pair)*0x9E3779B97F4A7C15>>(64-recentBits)]
+				v := &recent[temporal.Scatter(uint64(pair))>>(64-recentBits)]
 				if v.Pair != pair || v.adjacent && !v.Overlaps(p.Interval) || !v.adjacent && v.Within(p.Interval) != p.Interval {
 					*v, err = r.judge(pair, p.Interval, runs)
 				}

@@ -2,6 +2,13 @@ package temporal
 
 import "math/bits"
 
+// Scatter is a quick hash, whose upper bits are the best. Nothing that is stored depends on it.
+func Scatter(x uint64) uint64 {
+	const goldenRatio = 0x9E3779B97F4A7C15
+	x *= goldenRatio
+	return (x ^ x>>32) * goldenRatio
+}
+
 // A Numbering gives distinct keys the numbers 0, 1, 2 and so on. It is an open-addressing table
 // because the built-in map took most of the time of cutting segments and loading epochs.
 type Numbering[K Pair | Vertex] struct {
@@ -12,9 +19,7 @@ type Numbering[K Pair | Vertex] struct {
 
 // slot returns where key is, or belongs.
 func (t *Numbering[K]) slot(key K) *int32 {
-	const goldenRatio = 0x9E3779B97F4A7C15
-	mixed := uint64(key) * goldenRatio
-	for i := int((mixed ^ mixed>>32) * goldenRatio >> (t.shift & 63)); ; i = (i + 1) & (len(t.slots) - 1) {
+	for i := int(Scatter(uint64(key)) >> (t.shift & 63)); ; i = (i + 1) & (len(t.slots) - 1) {
 		if s := &t.slots[i]; *s == 0 || t.Keys[*s-1] == key {
 			return s
 		}

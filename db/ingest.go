@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -87,6 +88,7 @@ type intake struct {
 	farthest  int64 // the largest distance of a time from 0
 	given     int64
 	selfLoops int64
+	labels    []string // scratch
 }
 
 func (in *intake) take(b Batch) error {
@@ -94,8 +96,23 @@ func (in *intake) take(b Batch) error {
 	if err != nil {
 		return err
 	}
+	for contacts := range slices.Chunk(b.Contacts, 128) {
+		in.labels = in.labels[:0]
+		for _, c := range contacts {
+			in.labels = append(in.labels, c.U, c.V)
+		}
+		in.Expect(in.labels)
+		if err := in.add(contacts, factor); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// add takes contacts, each of whose ticks makes factor of the intake's.
+func (in *intake) add(contacts []Contact, factor int64) (err error) {
 	limit := MaxTime / factor
-	for _, c := range b.Contacts {
+	for _, c := range contacts {
 		if c.Time < -limit || c.Time > limit || c.Duration < 0 || c.Duration > limit-c.Time {
 			return invalid("the contact of %.80q and %.80q at %d, lasting %d: times must be within %d ticks of 0, and durations not negative",
 				c.U, c.V, c.Time, c.Duration, limit)

@@ -60,6 +60,9 @@ func (in *Ingest) Close() {
 	in.pairs.Close()
 }
 
+// Expect says which labels Known will get next, a few hundred at most, which makes it faster.
+func (in *Ingest) Expect(labels []string) { in.labels.numbers.prefetch(labels) }
+
 // Known returns the vertex of a label that the index has, or has been given by Intern.
 func (in *Ingest) Known(label string) (temporal.Vertex, bool) { return in.labels.numbers.get(label) }
 

@@ -5,9 +5,10 @@ import "github.com/tplexdb/tplex/internal/temporal"
 // A labelTable finds the vertex of a label. Most labels are short enough to be their own key in a flat
 // table, where a lookup costs one cache miss; the built-in map takes three, which is most of a shuffled ingest.
 type labelTable struct {
-	slots []labelSlot // a power of two, at most half used
-	used  int
-	long  map[string]vertex
+	slots  []labelSlot // a power of two, at most half used
+	used   int
+	long   map[string]vertex
+	places []uint64 // scratch
 }
 
 type labelSlot struct {
@@ -46,6 +47,21 @@ func (t *labelTable) get(label string) (v vertex, found bool) {
 	}
 	v, found = t.long[label]
 	return v, found
+}
+
+// prefetch brings the slots of labels into the cache. These loads wait for nothing, so their misses overlap.
+func (t *labelTable) prefetch(labels []string) {
+	const cachedSlots = 1 << 16 // a table this small is there anyway
+	if len(t.slots) <= cachedSlots {
+		return
+	}
+	t.places = t.places[:0]
+	for _, label := range labels {
+		t.places = append(t.places, temporal.Scatter(shortKey(label))>>32&uint64(len(t.slots)-1))
+	}
+	for i, place := range t.places {
+		t.places[i] = t.slots[place].key
+	}
 }
 
 // put adds a label that the table lacks.

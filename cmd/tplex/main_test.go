@@ -206,6 +206,23 @@ func TestAnExportIngestsToTheSameContent(t *testing.T) {
 	}
 }
 
+func TestTheLadderEndsWhereTheMemoryDoes(t *testing.T) {
+	t.Chdir(t.TempDir())
+	text := []byte("time,u,v\n")
+	for i := range 40_000 {
+		text = fmt.Appendf(text, "%d,%d,%d\n", i*3600, i, i+1)
+	}
+	write(t, "in.csv", string(text))
+	tplex(t, "ingest db in.csv")
+	o := try(t, "", strings.Fields("profile db --memory 8MiB --workers 1")...)
+	if o.status != 0 || !strings.Contains(o.stdout, "\n3600\t1\t3\t0\t") || !strings.Contains(o.stderr, "left out") {
+		t.Errorf("got %+v", o)
+	}
+	if o := try(t, "", strings.Fields("profile db --memory 8MiB --delta 1h,9999d")...); o.status != 1 || !strings.Contains(o.stderr, "Pass --memory") {
+		t.Errorf("with --delta: got %+v", o)
+	}
+}
+
 func TestADryRunShowsRowsAndStoresNothing(t *testing.T) {
 	t.Chdir(t.TempDir())
 	o := try(t, "from;to;when\na;b;3,5\n", "ingest", "db", "-", "--dry-run", "--columns", "u,v,time")

@@ -5,12 +5,10 @@ import (
 	"context"
 	"os"
 	"path/filepath"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tplexdb/tplex/db"
-	"github.com/tplexdb/tplex/internal/output"
 )
 
 func (a *app) findCommand() *cobra.Command {
@@ -124,61 +122,4 @@ func (a *app) enumerate(ctx context.Context, s session, p db.Params) error {
 	}
 	a.say("%s %s for %s%s", outcome, counted(r.Stored, "plex"), searchFlags(r.Params, s.info.Clock), trivial)
 	return nil
-}
-
-func (a *app) profileCommand() *cobra.Command {
-	var (
-		set    setFlags
-		deltas []string
-		o      = db.ProfileOptions{TimeLimit: time.Second}
-		out    destination
-	)
-	c := a.command(spec{
-		use: "profile", args: []string{"DB"}, short: "Show what to expect of some values of Δ",
-		long: `For each Δ: the degeneracy d, which is how many others the members of the tightest group all meet
-within one window; the largest size possible, d+k; and the number of plexes of more than k members. That
-number is an estimate from a sample, unless the last column says that it is exact or only a lower bound.`,
-		example: "tplex profile study.tplex\ntplex profile study.tplex --delta 5m,1h --k 3",
-	}, func(ctx context.Context, args []string) error {
-		if err := out.check(args...); err != nil {
-			return err
-		}
-		return a.with(ctx, args[0], toRead, func(s session) error {
-			o.K, o.Pad = set.k, set.pad
-			for _, text := range deltas {
-				delta, err := s.info.Clock.ParseDuration(text)
-				if o.Deltas = append(o.Deltas, delta); err != nil {
-					return usage("--delta: %v", err)
-				}
-			}
-			return writeRows(a, &out, s.info.Clock, profileColumns, s.Profile(ctx, o), writeProfile)
-		})
-	})
-	set.k, set.flags = 2, c.Flags()
-	c.Flags().StringSliceVar(&deltas, "delta", nil, "the `LIST` of windows, such as 5m,1h (default: round ones that suit the data)")
-	set.addRest()
-	c.Flags().Var(atLeast(&o.MinSize, 1), "min-size", "only plexes of at least `N` members (default: 2k+1)")
-	c.Flags().Var(length{&o.TimeLimit}, "time-limit", "spend at most `DURATION` on each estimate")
-	out.addForRows(c)
-	return c
-}
-
-var profileColumns = []output.Column{
-	{Name: "delta", Kind: output.Duration}, {Name: "degeneracy", Kind: output.Integer}, {Name: "max_size", Kind: output.Integer},
-	{Name: "estimated_plexes", Kind: output.Integer}, {Name: "accuracy", Kind: output.Text},
-}
-
-func writeProfile(w *output.Writer, p db.Profile) {
-	w.Duration(p.Delta)
-	w.Int(int64(p.Degeneracy))
-	w.Int(int64(p.MaxSize))
-	w.Int(p.Plexes)
-	switch {
-	case p.Exact:
-		w.Text("exact")
-	case p.LowerBound:
-		w.Text("lower bound")
-	default:
-		w.Text("estimate")
-	}
 }

@@ -276,17 +276,22 @@ func TestCompactionErasesADeletedLabel(t *testing.T) {
 
 func TestManySmallAppendsLeaveASmallFile(t *testing.T) {
 	t.Parallel()
-	contacts, p, appends := school(1, 160, 6000), db.Params{Delta: 30, K: 2}, rounds(100)
-	whole, pieces := create(t, contacts...), create(t)
-	pieces.SkipSync()
-	must(whole.Enumerate(ctx, p))
-	must(pieces.Enumerate(ctx, p))
-	for part := range slices.Chunk(contacts, len(contacts)/appends+1) {
-		ingest(t, pieces, part...)
-	}
-	equal(t, "plexes", storedPlexes(t, pieces, p), storedPlexes(t, whole, p))
-	if got, want := must(pieces.Info(ctx)).Bytes, must(whole.Info(ctx)).Bytes; got > 2*want {
-		t.Errorf("%d appends take %d bytes, and one ingest %d", appends, got, want)
+	contacts, appends := school(1, 160, 4000), rounds(100)
+	for _, sets := range [][]db.Params{nil, {{Delta: 30, K: 2}}} {
+		whole, pieces := create(t, contacts...), create(t)
+		for _, p := range sets {
+			must(whole.Enumerate(ctx, p))
+			must(pieces.Enumerate(ctx, p))
+		}
+		for part := range slices.Chunk(contacts, len(contacts)/appends+1) {
+			ingest(t, pieces, part...)
+		}
+		for _, p := range sets {
+			equal(t, "plexes", storedPlexes(t, pieces, p), storedPlexes(t, whole, p))
+		}
+		if got, want := must(pieces.Info(ctx)).Bytes, must(whole.Info(ctx)).Bytes; got > 2*want {
+			t.Errorf("with %v, %d appends take %d bytes, and one ingest %d", sets, appends, got, want)
+		}
 	}
 }
 

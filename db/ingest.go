@@ -33,7 +33,9 @@ type Report struct {
 // The first ingest fixes the clock, to the finest that its batches have.
 // A later batch must be on that clock, or one whose tick is a multiple of its tick.
 func (d *DB) Ingest(ctx context.Context, source Source, o IngestOptions) (r Report, err error) {
+	first := false
 	err = d.write(ctx, func(c *change) error {
+		first = c.Index.Contacts == 0
 		contacts, err := index.NewIngest(ctx, c.writer, c.Index, d.limits)
 		if err != nil {
 			return err
@@ -66,6 +68,9 @@ func (d *DB) Ingest(ctx context.Context, source Source, o IngestOptions) (r Repo
 		}
 		return err
 	})
+	if err == nil && !first && r.Added > 0 && d.file.Loose() {
+		_ = d.Compact(ctx) // the file is as good without it
+	}
 	return r, err
 }
 

@@ -64,6 +64,18 @@ func (f *File) Compact(ctx context.Context) error {
 	return nil
 }
 
+// Loose reports whether a file is small and two fifths free. A write needs room for the old and the new
+// copy of what it changes, which is nothing to a large file but can be most of a small one.
+func (f *File) Loose() (loose bool) {
+	const small, negligible = 8 << 20, 32 << 10
+	_ = f.view(func(tx *bbolt.Tx) error {
+		free := int64(tx.DB().Stats().FreeAlloc)
+		loose = tx.Size() <= small && free > negligible && 5*free > 2*tx.Size()
+		return nil
+	})
+	return loose
+}
+
 func (f *File) replaceWith(draft *handle) error {
 	f.swap.Lock()
 	defer f.swap.Unlock()

@@ -145,7 +145,6 @@ func openHandle(path string, readOnly bool, deadline time.Time) (*handle, error)
 				h.file, err = os.OpenFile(name, flag&^os.O_CREATE, mode)
 				return h.file, err
 			},
-			NoStatistics: true,
 		}
 		if !readOnly && runtime.GOOS != "windows" && strconv.IntSize == 64 {
 			options.InitialMmapSize = 1 << 30 // a remap copies every pending value

@@ -90,7 +90,7 @@ func (s *scenario) recover(t *testing.T) {
 func crashes() int {
 	switch {
 	case dataset.Long():
-		return 200
+		return 300
 	case testing.Short():
 		return 5
 	}

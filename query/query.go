@@ -44,9 +44,6 @@ type Set struct {
 // Current reports whether no work is pending.
 func (s *Set) Current() bool { return len(s.Changed) == 0 }
 
-// MinSpan returns the least number of frames by which a stored plex outlasts its first.
-func (s *Set) MinSpan(effectiveDelta int64) int64 { return max(s.MinDuration-effectiveDelta, 0) }
-
 // doubts reports whether a plex that starts in starts and ends by the given frame may be in doubt.
 func (s *Set) doubts(starts interval, end int64) bool {
 	return starts.To >= s.Resume && s.Changed.Overlaps(interval{From: max(starts.From, s.Resume) - 1, To: end + 1})
@@ -71,7 +68,7 @@ func (s *Set) Note(ticks temporal.Cover, from, to temporal.Interval) {
 		}
 		changed = slices.DeleteFunc(changed, interval.Empty)
 		for i := range changed { // a plex that was too short to be stored may now grow
-			changed[i].From = max(changed[i].From-s.MinSpan(delta), all.From)
+			changed[i].From = max(changed[i].From-max(s.MinDuration-delta, 0), all.From)
 		}
 	}
 	pending := s.Changed.Within(interval{From: s.Resume - 1, To: temporal.Never})

@@ -244,7 +244,7 @@ func (f *File) Close() error {
 	return bolt.Close()
 }
 
-// SkipSync gives up durability, for a file that will not outlive the process.
+// SkipSync gives up durability, for tests that commit thousands of times.
 func (f *File) SkipSync() {
 	_ = f.use(func(bolt *handle) error {
 		bolt.NoSync, bolt.NoGrowSync = true, true

@@ -30,22 +30,22 @@ func (c *checkpointer) Reached(frame int64) error {
 	return c.checkpoint(func() error { return c.Save(frame) })
 }
 
-// PartDue is later than a checkpoint between two starts, since all that is saved of a start is written again with the
+// HeadwayDue is later than a checkpoint between two starts, since all that is saved of a start is written again with the
 // rest. A refresh saves no parts: it would have to drop the old plexes of the start, and count them as removed.
-func (c *checkpointer) PartDue() time.Time {
+func (c *checkpointer) HeadwayDue() time.Time {
 	if c.set.Finished {
 		return time.Now().Add(time.Hour)
 	}
 	return c.due.Add(4 * c.change.checkpointEvery)
 }
 
-func (c *checkpointer) SavePart(headway temporal.Headway, add func() error) error {
+func (c *checkpointer) SaveHeadway(headway temporal.Headway, add func() error) error {
 	c.reached = nil // the part is saved, and no earlier state can be
 	return c.checkpoint(func() error {
 		if err := add(); err != nil {
 			return err
 		}
-		return c.Update.SavePart(headway)
+		return c.Update.SaveHeadway(headway)
 	})
 }
 

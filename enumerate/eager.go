@@ -21,7 +21,7 @@ func (c *collector) searchEagerly(ctx context.Context, t *task) error {
 	w := newWorker(ctx, c.plan)
 	for first := t.first; first < t.end; {
 		end := t.history.EdgesBefore(t.history.Edges[first].From + 1)
-		start := func() *task { return &task{history: t.history, first: first, end: end, share: t.share} }
+		start := func() *task { return &task{history: t.history, hand: t.hand, first: first, end: end, share: t.share} }
 		err := errOverflow
 		if first > t.first || end < t.end { // the other starts may have been the cause
 			err = c.searchAlone(w, start(), false)
@@ -42,7 +42,7 @@ func (c *collector) searchEagerly(ctx context.Context, t *task) error {
 func (c *collector) searchAlone(w *worker, t *task, inBatches bool) error {
 	sorter := spill.NewKeys(w.ctx, c.plan.budget)
 	defer sorter.Close()
-	w.reporter.begin(t, &part{sorter: sorter})
+	w.reporter.begin(t, &stint{sorter: sorter})
 	if inBatches {
 		w.reporter.passOn = func() error {
 			defer sorter.Close()

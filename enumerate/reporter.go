@@ -15,7 +15,7 @@ type reporter struct {
 	criteria neighbourhood.Criteria
 
 	task        *task
-	part        *part
+	stint       *stint
 	passOn      func() error // if not nil, it empties the sorter after each batch
 	key         []byte
 	unpublished int64
@@ -23,8 +23,8 @@ type reporter struct {
 }
 
 // begin turns to a task.
-func (r *reporter) begin(t *task, p *part) {
-	r.task, r.part, r.passOn, r.err = t, p, nil, nil
+func (r *reporter) begin(t *task, p *stint) {
+	r.task, r.stint, r.passOn, r.err = t, p, nil, nil
 }
 
 // moveTo turns to a start of the task.
@@ -49,7 +49,7 @@ func (r *reporter) Report(members []temporal.Rank, size int, end int64) {
 		r.plan.floor.add(frames, size)
 		r.followFloor()
 	}
-	if sorter := r.part.sorter; sorter != nil {
+	if sorter := r.stint.sorter; sorter != nil {
 		r.key = temporal.AppendKey(r.key[:0], temporal.Plex[temporal.Rank]{Interval: frames, Members: members})
 		r.Fail(sorter.Add(r.key))
 	}
@@ -78,15 +78,15 @@ func (r *reporter) publish() {
 	r.plan.tally.advance(0)
 }
 
-// finish ends the worker's part of the task, and returns why that is incomplete, if it is.
+// finish ends the worker's stint in the task, and returns why that is incomplete, if it is.
 func (r *reporter) finish() error {
 	r.publish()
-	r.part.inTurn.Lock()
-	defer r.part.inTurn.Unlock()
-	if r.err == nil && r.part.sorter != nil {
-		r.Fail(r.part.sorter.Flush())
+	r.stint.inTurn.Lock()
+	defer r.stint.inTurn.Unlock()
+	if r.err == nil && r.stint.sorter != nil {
+		r.Fail(r.stint.sorter.Flush())
 	}
-	r.part.cutShort = r.Stopped()
+	r.stint.cutShort = r.Stopped()
 	return r.err
 }
 

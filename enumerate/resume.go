@@ -11,11 +11,11 @@ import (
 // A Saver is a Sink that can also keep a part of a start, since one start can be all the work, as in a static graph.
 type Saver interface {
 	Sink
-	// PartDue returns when it next wants such a part, if the start is not finished by then.
-	PartDue() time.Time
-	// SavePart calls add, which adds the plexes of some turns, and perhaps of a few more. The plexes of that start
+	// HeadwayDue returns when it next wants such a part, if the start is not finished by then.
+	HeadwayDue() time.Time
+	// SaveHeadway calls add, which adds the plexes of some turns, and perhaps of a few more. The plexes of that start
 	// that come afterwards are in an order of their own, and may repeat those of an earlier sweep.
-	SavePart(headway temporal.Headway, add func() error) error
+	SaveHeadway(headway temporal.Headway, add func() error) error
 }
 
 // await waits until a task is done. Meanwhile it gives a Saver the parts of a heavy start.
@@ -31,23 +31,23 @@ func (c *collector) await(ctx context.Context, t *task) error {
 			return nil
 		case <-ctx.Done():
 			return context.Cause(ctx)
-		case <-time.After(max(time.Until(saver.PartDue()), time.Millisecond)):
+		case <-time.After(max(time.Until(saver.HeadwayDue()), time.Millisecond)):
 		}
 		if taken := int(t.agenda.taken.Load()); taken > saved {
 			saved = taken
-			if err := c.savePart(ctx, t, saver, taken); err != nil {
+			if err := c.saveHeadway(ctx, t, saver, taken); err != nil {
 				return err
 			}
 		}
 	}
 }
 
-// savePart saves the turns that have been taken. Each of them has ended once its worker lets go of its part.
-func (c *collector) savePart(ctx context.Context, t *task, saver Saver, taken int) error {
+// saveHeadway saves the turns that have been taken. Each of them has ended once its worker lets go of its stint.
+func (c *collector) saveHeadway(ctx context.Context, t *task, saver Saver, taken int) error {
 	var found []*spill.KeySorter
 	isWhole := true
-	for i := range t.parts {
-		p := &t.parts[i]
+	for i := range t.stints {
+		p := &t.stints[i]
 		p.inTurn.Lock()
 		found = append(found, p.sorter)
 		p.sorter = spill.NewKeys(ctx, c.plan.budget)
@@ -64,5 +64,5 @@ func (c *collector) savePart(ctx context.Context, t *task, saver Saver, taken in
 		return context.Cause(ctx)
 	}
 	headway := t.agenda.headway(min(taken, len(t.agenda.order)), t.next-1, t.history.Vertices)
-	return saver.SavePart(headway, func() error { return c.drain(found...) })
+	return saver.SaveHeadway(headway, func() error { return c.drain(found...) })
 }

@@ -5,6 +5,7 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"github.com/tplexdb/tplex/enumerate/internal/deal"
 	"github.com/tplexdb/tplex/enumerate/internal/window"
 	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
@@ -19,13 +20,23 @@ type scheduler struct {
 	jobs  chan job
 	tasks chan *task // in order of start, for the collector
 
-	room  *semaphore.Weighted // for runs
-	edges int                 // in all tasks so far
+	room    *semaphore.Weighted // for runs
+	edges   int                 // in all tasks so far
+	dealing dealing
+}
+
+// A loadedLeg is ready to be cut into tasks.
+type loadedLeg struct {
+	history *window.History
+	hand    *deal.Hand
 }
 
 func newScheduler(p *plan) *scheduler {
 	lead := 16 * p.limits.Workers // so that a slow task does not leave the other workers idle
-	return &scheduler{plan: p, jobs: make(chan job, lead), tasks: make(chan *task, lead), room: semaphore.NewWeighted(maxRuns(p.limits))}
+	return &scheduler{
+		plan: p, jobs: make(chan job, lead), tasks: make(chan *task, lead),
+		room: semaphore.NewWeighted(maxRuns(p.limits)), dealing: newDealing(p.sweep.Part),
+	}
 }
 
 func (s *scheduler) schedule(ctx context.Context) error {
@@ -34,18 +45,18 @@ func (s *scheduler) schedule(ctx context.Context) error {
 		return err
 	}
 	legs := s.plan.legs(starts)
-	var loading []chan *window.History // for the legs from the current one on
+	var loading []chan loadedLeg // for the legs from the current one on
 	for i, l := range legs {
 		loading, err = s.loadAhead(ctx, legs[i:], loading)
 		if err != nil {
 			return err
 		}
-		history, err := receive(ctx, loading[0])
+		loaded, err := receive(ctx, loading[0])
 		if err != nil {
 			return err
 		}
 		loading = loading[1:]
-		if err := s.cut(ctx, l, history, starts.Within(l.starts)); err != nil {
+		if err := s.cut(ctx, l, loaded, starts.Within(l.starts)); err != nil {
 			return err
 		}
 		if err := send(ctx, s.tasks, s.endOf(l)); err != nil {
@@ -56,7 +67,7 @@ func (s *scheduler) schedule(ctx context.Context) error {
 }
 
 // loadAhead makes sure that the first of some legs is being loaded, and up to one for each worker if they have room.
-func (s *scheduler) loadAhead(ctx context.Context, legs []leg, loading []chan *window.History) ([]chan *window.History, error) {
+func (s *scheduler) loadAhead(ctx context.Context, legs []leg, loading []chan loadedLeg) ([]chan loadedLeg, error) {
 	for len(loading) < min(len(legs), s.plan.limits.Workers) {
 		l := legs[len(loading)]
 		if len(loading) > 0 && !s.room.TryAcquire(l.runs) {
@@ -65,7 +76,7 @@ func (s *scheduler) loadAhead(ctx context.Context, legs []leg, loading []chan *w
 		if len(loading) == 0 && s.room.Acquire(ctx, l.runs) != nil {
 			return nil, context.Cause(ctx)
 		}
-		loaded := make(chan *window.History, 1)
+		loaded := make(chan loadedLeg, 1)
 		if err := send(ctx, s.jobs, s.loader(ctx, l, loaded)); err != nil {
 			return nil, err
 		}
@@ -74,13 +85,18 @@ func (s *scheduler) loadAhead(ctx context.Context, legs []leg, loading []chan *w
 	return loading, nil
 }
 
-func (s *scheduler) loader(ctx context.Context, l leg, loaded chan<- *window.History) job {
+func (s *scheduler) loader(ctx context.Context, l leg, loaded chan<- loadedLeg) job {
+	dealLeg := s.dealing.next(ctx, l)
 	return func(*worker) error {
 		epoch, err := load(ctx, s.plan.graph, l.frames, s.plan.limits)
 		if err != nil {
 			return err
 		}
-		loaded <- window.NewHistory(epoch, s.plan.relevance(l.starts))
+		hand, err := dealLeg(epoch) // before the epoch is peeled
+		if err != nil {
+			return err
+		}
+		loaded <- loadedLeg{window.NewHistory(epoch, s.plan.relevance(l.starts)), hand}
 		return nil
 	}
 }
@@ -93,8 +109,8 @@ func (s *scheduler) endOf(l leg) *task {
 }
 
 // cut queues the starts of a leg. The first tasks of a sweep are small, so that results come early.
-func (s *scheduler) cut(ctx context.Context, l leg, h *window.History, starts temporal.IntervalSet) error {
-	workers := s.plan.limits.Workers
+func (s *scheduler) cut(ctx context.Context, l leg, loaded loadedLeg, starts temporal.IntervalSet) error {
+	h, workers := loaded.history, s.plan.limits.Workers
 	low, high := h.EdgesBefore(l.starts.From), h.EdgesBefore(l.starts.To+1)
 	usual := min((high-low)/(32*workers), 1024) // edges in a task
 	shareBefore := func(edge int) float64 { return l.share.at(float64(edge-low) / float64(high-low)) }
@@ -104,7 +120,7 @@ func (s *scheduler) cut(ctx context.Context, l leg, h *window.History, starts te
 			lastStart := h.Edges[min(first+min(usual, s.edges/8), stop-1)].From
 			lastFirst, end := h.EdgesBefore(lastStart), h.EdgesBefore(lastStart+1)
 			isHeavy := end-lastFirst > 8*usual
-			t := &task{history: h, first: first, end: end}
+			t := &task{history: h, hand: loaded.hand, first: first, end: end}
 			switch {
 			case isHeavy && lastFirst == first:
 				t.agenda = new(agenda)
@@ -124,23 +140,23 @@ func (s *scheduler) cut(ctx context.Context, l leg, h *window.History, starts te
 }
 
 func (s *scheduler) queue(ctx context.Context, t *task) error {
-	parts := 1
+	stints := 1
 	if t.agenda != nil {
-		parts = s.plan.limits.Workers
+		stints = s.plan.limits.Workers
 	}
 	t.done = make(chan struct{})
-	t.unfinished.Store(int32(parts))
-	t.parts = make([]part, parts)
+	t.unfinished.Store(int32(stints))
+	t.stints = make([]stint, stints)
 	if s.plan.budget != nil {
-		for i := range t.parts {
-			t.parts[i].sorter = spill.NewKeys(ctx, s.plan.budget)
+		for i := range t.stints {
+			t.stints[i].sorter = spill.NewKeys(ctx, s.plan.budget)
 		}
 	}
 	if err := send(ctx, s.tasks, t); err != nil {
 		return err
 	}
-	for i := range t.parts {
-		if err := send(ctx, s.jobs, func(w *worker) error { return w.do(t, &t.parts[i]) }); err != nil {
+	for i := range t.stints {
+		if err := send(ctx, s.jobs, func(w *worker) error { return w.do(t, &t.stints[i]) }); err != nil {
 			return err
 		}
 	}

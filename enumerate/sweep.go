@@ -39,6 +39,9 @@ type Sweep struct {
 	Groups  [][]temporal.Rank // a plex has a member in each
 	Without []temporal.Rank   // and none of these
 
+	// Part, unless it is zero, leaves out the plexes that other parts find.
+	Part Part
+
 	// Top, unless it is zero, is all that the caller will use. The sweep may leave out any other plex.
 	Top Top
 

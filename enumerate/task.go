@@ -4,6 +4,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/tplexdb/tplex/enumerate/internal/deal"
 	"github.com/tplexdb/tplex/enumerate/internal/window"
 	"github.com/tplexdb/tplex/internal/spill"
 )
@@ -12,12 +13,13 @@ import (
 // A task without a history only marks the end of a leg.
 type task struct {
 	history    *window.History
-	first, end int   // the edges that start in it
-	next       int64 // the frame after its last start
+	hand       *deal.Hand // nil unless the sweep is a Part
+	first, end int        // the edges that start in it
+	next       int64      // the frame after its last start
 	share      share
 	agenda     *agenda // nil unless the task is shared
 
-	parts      []part // one for each worker that takes part
+	stints     []stint // one for each worker that takes part
 	plexes     atomic.Int64
 	overflowed atomic.Bool // see eager.go
 	unfinished atomic.Int32
@@ -25,8 +27,8 @@ type task struct {
 	collected  func() // if not nil, it is called when the task has been collected
 }
 
-// A part is one worker's share of a task.
-type part struct {
+// A stint is one worker's share of a task.
+type stint struct {
 	sorter *spill.KeySorter // nil if plexes are only counted
 
 	// In a shared task the collector may exchange the sorter, whenever the worker is not using it. See resume.go.
@@ -35,16 +37,16 @@ type part struct {
 }
 
 func (t *task) sorters() (all []*spill.KeySorter) {
-	for i := range t.parts {
-		if sorter := t.parts[i].sorter; sorter != nil {
+	for i := range t.stints {
+		if sorter := t.stints[i].sorter; sorter != nil {
 			all = append(all, sorter)
 		}
 	}
 	return all
 }
 
-// finishPart says that one of the workers has done its part.
-func (t *task) finishPart() {
+// finishStint says that one of the workers has done its stint.
+func (t *task) finishStint() {
 	if t.unfinished.Add(-1) == 0 {
 		close(t.done)
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/tplexdb/tplex/enumerate/internal/deal"
 	"github.com/tplexdb/tplex/enumerate/internal/kernel"
 	"github.com/tplexdb/tplex/enumerate/internal/neighbourhood"
 	"github.com/tplexdb/tplex/enumerate/internal/seeds"
@@ -28,6 +29,7 @@ type worker struct {
 	byDegeneracy seeds.ByDegeneracy
 	circles      seeds.Circles
 	turns        seeds.Turns
+	split        *deal.Split // nil unless other parts take some turns of the start
 	finder       *neighbourhood.Finder
 	reporter     reporter
 }
@@ -54,13 +56,13 @@ func (w *worker) work(jobs <-chan job) error {
 	return nil
 }
 
-// do searches the worker's part of a task.
-func (w *worker) do(t *task, p *part) error {
+// do searches the worker's stint in a task.
+func (w *worker) do(t *task, p *stint) error {
 	w.reporter.begin(t, p)
 	if err := w.search(t); err != nil && !errors.Is(err, errOverflow) {
 		return err
 	}
-	t.finishPart()
+	t.finishStint()
 	return nil
 }
 
@@ -84,6 +86,11 @@ func (w *worker) search(t *task) error {
 
 // searchStart takes the turns of the start of the edges from first up to end, or those that other workers leave.
 func (w *worker) searchStart(t *task, first, end int) {
+	split, isDealt := t.hand.Of(t.history.Edges[first].From)
+	if !isDealt {
+		return
+	}
+	w.split = split
 	w.window.MoveTo(first, end)
 	w.reporter.moveTo(w.window.Now())
 	if w.reporter.criteria.Through > w.plan.graph.Frames().To {
@@ -108,7 +115,7 @@ func (w *worker) searchStart(t *task, first, end int) {
 
 // takeSharedTurn takes the next turn of the task's agenda, and reports whether to go on.
 func (w *worker) takeSharedTurn(t *task) bool {
-	p, order := w.reporter.part, t.agenda.order
+	p, order := w.reporter.stint, t.agenda.order
 	p.inTurn.Lock()
 	defer p.inTurn.Unlock()
 	taken := t.agenda.next()
@@ -125,6 +132,11 @@ func (w *worker) takeSharedTurn(t *task) bool {
 
 func (w *worker) orderSeeds(first, end int) []seeds.Seed {
 	fresh := w.window.History().Edges[first:end]
+	if w.split != nil { // circles would change the order that all parts have agreed on
+		order := w.byDegeneracy.Order(&w.window, fresh)
+		w.split.Sort(order, w.window.History().Vertices)
+		return order
+	}
 	if len(fresh) >= min(manyFresh, w.plan.limits.Sizes.Neighbourhood) || w.window.Now() == w.plan.graph.Frames().From {
 		return w.circles.Group(&w.window, w.byDegeneracy.Order(&w.window, fresh))
 	}
@@ -138,7 +150,8 @@ func (w *worker) takeTurn(t *task, order []seeds.Seed, taken int) {
 		position = len(order) - 1 - taken
 		w.reporter.followFloor()
 	}
-	if w.plan.sweep.sample.holds(w.window.Now(), t.history.Vertices[order[position].Vertex]) {
+	seed := t.history.Vertices[order[position].Vertex]
+	if w.split.Has(seed) && w.plan.sweep.sample.holds(w.window.Now(), seed) {
 		w.turns.Take(position)
 		w.finder.SearchTurn()
 	}

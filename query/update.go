@@ -206,8 +206,8 @@ func (u *Update) Save(reached int64) error {
 	return nil
 }
 
-// SavePart is Save when a part of a start has been searched. The rest of that start is then merged with it.
-func (u *Update) SavePart(headway temporal.Headway) error {
+// SaveHeadway is Save when a part of a start has been searched. The rest of that start is then merged with it.
+func (u *Update) SaveHeadway(headway temporal.Headway) error {
 	if err := u.passOld(rankedPlex{Interval: interval{From: headway.Start + 1, To: -temporal.Never}}); err != nil {
 		return err
 	}

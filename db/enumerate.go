@@ -29,7 +29,7 @@ func (d *DB) Enumerate(ctx context.Context, p Params) (r Refreshed, err error) {
 	err = d.write(ctx, func(c *change) error {
 		earlier := c.unfinishedParams(p)
 		set := c.setToSearch(p)
-		if set.Finished && stateOf(set) == Current {
+		if isServed(set) {
 			r = Refreshed{ResultSet: c.describe(set)}
 			return nil
 		}
@@ -42,30 +42,33 @@ func (d *DB) Enumerate(ctx context.Context, p Params) (r Refreshed, err error) {
 	return r, err
 }
 
+// isServed reports whether a set answers queries, and has no work pending.
+func isServed(set *query.Set) bool { return set.Finished && stateOf(set) == Current }
+
 // setToSearch returns the set that holds all plexes of p once its pending work is done.
-func (c *change) setToSearch(p Params) *query.Set {
-	old := c.find(p)
+func (m *manifest) setToSearch(p Params) *query.Set {
+	old := m.find(p)
 	if old == nil || !old.Finished { // it answers nothing yet, so nothing is lost with its minimums
-		return c.begin(p, old, false)
+		return m.begin(p, old, false)
 	}
-	_, shortest := temporal.Frames(c.Index.Lifetime(), p.Delta, p.Pad)
+	_, shortest := temporal.Frames(m.Index.Lifetime(), p.Delta, p.Pad)
 	if p.BronKerbosch == nil && old.MinSize <= p.MinSize && old.MinDuration <= max(p.MinDuration, shortest) {
 		return old
 	}
 	p.MinSize = min(p.MinSize, old.MinSize)
 	p.MinDuration = min(p.MinDuration, old.MinDuration)
-	return c.begin(p, c.findReplacement(p), true)
+	return m.begin(p, m.findReplacement(p), true)
 }
 
 // begin returns an unfinished set for p. It goes on with the one that was begun before, unless that is nil.
-func (c *change) begin(p Params, begun *query.Set, replacement bool) *query.Set {
+func (m *manifest) begin(p Params, begun *query.Set, replacement bool) *query.Set {
 	if begun == nil {
 		begun = &query.Set{Delta: p.Delta, K: p.K, Pad: p.Pad, Replacement: replacement}
-		c.Sets = append(c.Sets, begun)
+		m.Sets = append(m.Sets, begun)
 	}
 	if begun.MinSize != p.MinSize || begun.MinDuration != p.MinDuration || p.BronKerbosch != nil {
 		begun.MinSize, begun.MinDuration = p.MinSize, p.MinDuration
-		begun.Restart(c.Index.Lifetime())
+		begun.Restart(m.Index.Lifetime())
 	}
 	return begun
 }
@@ -94,14 +97,22 @@ func (c *change) giveUp(set *query.Set, earlier Params) error {
 // finish does the pending work of a set and commits it. A replacement then takes its place.
 func (c *change) finish(set *query.Set, algorithm *BronKerbosch) (Refreshed, error) {
 	added, removed, err := c.update(set, algorithm)
-	r := Refreshed{ResultSet: c.describe(set), Searched: true, Added: added, Removed: removed}
 	if err != nil {
-		return r, err
+		return c.searchedSet(set, added, removed), err
 	}
+	return c.serve(set, added, removed)
+}
+
+// serve ends the work on a set that has been committed whole.
+func (c *change) serve(set *query.Set, added, removed int64) (Refreshed, error) {
 	if set.Replacement {
 		return c.promote(set)
 	}
-	return r, nil
+	return c.searchedSet(set, added, removed), nil
+}
+
+func (m *manifest) searchedSet(set *query.Set, added, removed int64) Refreshed {
+	return Refreshed{ResultSet: m.describe(set), Searched: true, Added: added, Removed: removed}
 }
 
 // promote puts a finished replacement in the place of the set that it replaces, and commits that.
@@ -117,6 +128,6 @@ func (c *change) promote(set *query.Set) (Refreshed, error) {
 	}
 	set.Replacement = false
 	// The new set has all that a current old one has. Of a stale one, only the balance is known.
-	r := Refreshed{ResultSet: c.describe(set), Searched: true, Added: max(balance, 0), Removed: max(-balance, 0)}
+	r := c.searchedSet(set, max(balance, 0), max(-balance, 0))
 	return r, c.commit()
 }

@@ -16,6 +16,7 @@ var (
 	ErrNewerFormat = migrations.ErrNewer  // a later release wrote the file, which was left untouched
 	ErrDamaged     = store.ErrDamaged     // a checksum or the structure is wrong
 	ErrLocked      = store.ErrLocked      // another process held the file for all of Options.Wait
+	ErrCannotLock  = store.ErrCannotLock  // the file system has no locks, as on some clusters
 	ErrReadOnly    = store.ErrReadOnly
 	ErrClosed      = store.ErrClosed
 )
@@ -29,6 +30,7 @@ var (
 	ErrAmbiguous     = errors.New("several stored result sets fit")         // select more closely
 	ErrNotCurrent    = errors.New("the result set is not current")          // enumerate or refresh to finish it
 	ErrBelowFloor    = errors.New("the result set lacks plexes that small") // enumerate with lower minimums
+	ErrBadParts      = errors.New("the parts cannot be merged")             // the text names each that is wrong or missing
 	ErrTooManyPlexes = enumerate.ErrTooMany                                 // see Options.MaxPlexes
 	ErrMemory        = resources.ErrMemory                                  // raise Options.Memory; the text says how much would do
 )

@@ -60,14 +60,19 @@ func (s *state) searched(p Params, f Filter) (*selection, error) {
 		sel.Lifelong = sel.Source
 		return sel, nil
 	}
+	return sel, sel.searchAfresh(manner{eager: f.Sort == ByStart && !f.Distinct})
+}
 
-	view, err := s.view(p.Delta, p.Pad)
+// searchAfresh makes a search the source of the selection.
+func (sel *selection) searchAfresh(how manner) error {
+	p := sel.params
+	view, err := sel.view(p.Delta, p.Pad)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	sel.Source = search{state: s, params: p, view: view, eager: f.Sort == ByStart && !f.Distinct}
-	sel.Lifelong = search{state: s, params: Params{K: p.K}, view: view}
-	return sel, nil
+	sel.Source = search{state: sel.state, params: p, view: view, manner: how}
+	sel.Lifelong = search{state: sel.state, params: Params{K: p.K}, view: view}
+	return nil
 }
 
 // canRead reports whether a set of the selection's Δ, k and padding has all that its filter selects.
@@ -80,7 +85,13 @@ type search struct {
 	state  *state
 	params Params
 	view   *index.View
-	eager  bool
+	manner
+}
+
+// A manner is how a search differs from a plain one. Its fields are those of an enumerate.Sweep.
+type manner struct {
+	eager bool
+	part  enumerate.Part
 }
 
 // sweepFor returns the sweep that finds the plexes that f selects.
@@ -88,6 +99,7 @@ func (s search) sweepFor(f *query.Filter, ranking temporal.Ranking) enumerate.Sw
 	p := s.params
 	p.MinSize = f.MinSize
 	sweep := s.state.sweep(p, s.view)
+	sweep.Part = s.part
 	sweep.MaxSize = f.MaxSize
 	sweep.MinSpan = min(max(f.MinSpan, 0), s.view.Frames().Len())
 	sweep.Starts = sweep.Starts.Within(f.Starts)

@@ -17,6 +17,9 @@ import (
 	"github.com/tplexdb/tplex/internal/resources"
 )
 
+// ErrCannotLock reports a file system that lacks what bbolt needs.
+var ErrCannotLock = errors.New("its file system cannot lock or map it, so copy it to a local disk")
+
 // A handle is bbolt and the file under it.
 type handle struct {
 	*bbolt.DB
@@ -61,7 +64,7 @@ func openError(err error) error {
 	case errors.Is(err, syscall.ENOMEM):
 		return cannotMap(err)
 	case errors.Is(err, syscall.ENOLCK) || errors.Is(err, errors.ErrUnsupported):
-		return fmt.Errorf("its file system cannot lock or map it, so copy it to a local disk: %w", err)
+		return fmt.Errorf("%w: %w", ErrCannotLock, err)
 	case fromSystem || errors.Is(err, ErrDamaged):
 		return err
 	}

@@ -91,6 +91,9 @@ func (f *File) loadToRead(deadline time.Time) (*handle, head, error) {
 	return bolt, h, nil
 }
 
+// IsDatabase reports whether path names a file that begins as a database does.
+func IsDatabase(path string) bool { return identify(path) == nil }
+
 // identify names what is at path if it cannot be a bbolt file.
 func identify(path string) error {
 	info, err := os.Stat(path)

@@ -1,0 +1,76 @@
+package part
+
+import (
+	"bufio"
+	"encoding/binary"
+	"io"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/tplexdb/tplex/internal/wire"
+)
+
+// A Writer writes a part file.
+type Writer struct {
+	Plexes int64 // so far
+
+	to       io.Writer
+	out      *bufio.Writer // to both of to and checksum; it keeps its first error
+	checksum *xxhash.Digest
+	packet   wire.Buffer
+	last     plex
+}
+
+// NewWriter begins a file.
+func NewWriter(to io.Writer, h Header) *Writer {
+	w := &Writer{to: to, checksum: xxhash.New(), packet: h.encode()}
+	w.out = bufio.NewWriterSize(io.MultiWriter(to, w.checksum), maxBufferBytes)
+	_, _ = w.out.WriteString(magic)
+	_ = w.endPacket()
+	return w
+}
+
+// Add takes the next plex in order, and keeps its members until the one after.
+// Neighbours in that order mostly begin with the same members, which are written once.
+func (w *Writer) Add(p plex) error {
+	shared := 0
+	for shared < min(len(p.Members), len(w.last.Members)) && p.Members[shared] == w.last.Members[shared] {
+		shared++
+	}
+	w.packet.Int(p.From - w.last.From)
+	w.packet.Uint(uint64(p.To - p.From))
+	w.packet.Count(shared)
+	w.packet.Count(len(p.Members) - shared)
+	least := leastAfter(p.Members[:shared])
+	for _, member := range p.Members[shared:] {
+		w.packet.Uint(uint64(member) - least)
+		least = uint64(member) + 1
+	}
+	w.last = p
+	w.Plexes++
+	if len(w.packet) < packetBytes {
+		return nil
+	}
+	return w.endPacket()
+}
+
+func (w *Writer) endPacket() error {
+	_, _ = w.out.Write(binary.AppendUvarint(w.out.AvailableBuffer(), uint64(len(w.packet))))
+	_, err := w.out.Write(w.packet)
+	w.packet = w.packet[:0]
+	return err
+}
+
+// Finish ends the file, and reports any failure to write it.
+func (w *Writer) Finish() error {
+	if len(w.packet) > 0 {
+		_ = w.endPacket()
+	}
+	_ = w.endPacket() // an empty one is the last
+	_, _ = w.out.Write(binary.LittleEndian.AppendUint64(nil, uint64(w.Plexes)))
+	if err := w.out.Flush(); err != nil {
+		return err
+	}
+	_, err := w.to.Write(binary.LittleEndian.AppendUint64(nil, w.checksum.Sum64()))
+	return err
+}

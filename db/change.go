@@ -2,6 +2,7 @@ package db
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/vmihailenco/msgpack/v5"
 
@@ -47,6 +48,19 @@ func (c *change) rollback() (err error) {
 	c.writer.Rollback()
 	c.state, err = c.stateAt(c.writer, c.writer.Root())
 	return err
+}
+
+// upgrade brings contacts of format 1 to the form in which they can be changed, and commits that.
+func (c *change) upgrade() error {
+	if !c.Index.NeedsUpgrade() {
+		return nil
+	}
+	root, err := index.Upgrade(c.ctx, c.writer, c.Index, c.limits, func(share float64) { c.progress(Progress{Stage: "upgrading", Share: share}) })
+	if err != nil {
+		return fmt.Errorf("upgrading from format 1: %w", err)
+	}
+	c.setIndex(root)
+	return c.commit()
 }
 
 // apply commits new contacts together with the work that they make for each result set.

@@ -46,7 +46,7 @@ func (d *DB) Export(ctx context.Context, from, to *int64) iter.Seq2[Contact, err
 		if err != nil {
 			return err
 		}
-		for spell, err := range index.Contacts(ctx, s.reader, s.Index, labels.Numbers(), s.window(from, to), nil) {
+		for spell, err := range index.Contacts(ctx, s.reader, s.Index, labels.Numbers(), index.Reading{Within: s.window(from, to)}, s.limits) {
 			if err != nil {
 				return err
 			}

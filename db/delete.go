@@ -49,6 +49,9 @@ func (c *change) delete(what Deletion) (Report, error) {
 	if err != nil {
 		return Report{}, err
 	}
+	if err := c.upgrade(); err != nil {
+		return Report{}, err
+	}
 	before := c.Index
 	outcome, err := index.Delete(c.ctx, c.writer, before, deletion, c.limits)
 	if err != nil {

@@ -65,7 +65,6 @@ func TestASetAnswersUntilItsReplacementIsComplete(t *testing.T) {
 		t.Fatalf("got %+v", set)
 	}
 	equal(t, "the old plexes", storedPlexes(t, d, highFloor), plexesAfresh(t, d, highFloor))
-	equal(t, "the format, which must keep out releases that know no replacements", must(d.Info(ctx)).Format, 2)
 
 	// Only a search that goes on from its checkpoint stays under this limit.
 	want := plexesAfresh(t, d, lowFloor)
@@ -74,7 +73,6 @@ func TestASetAnswersUntilItsReplacementIsComplete(t *testing.T) {
 	equal(t, "plexes added", done.Added, int64(len(want))-set.Stored)
 	equal(t, "the set", onlySet(t, d), db.ResultSet{Params: lowFloor, Stored: int64(len(want)), State: db.Current})
 	equal(t, "the new plexes", storedPlexes(t, d, lowFloor), want)
-	equal(t, "the format", must(d.Info(ctx)).Format, 1)
 }
 
 func TestAnUnfinishedSetDoesNotChangeWhatAQueryMeans(t *testing.T) {

@@ -109,9 +109,8 @@ func (sel *selection) evidence(ctx context.Context, p Plex, members []temporal.V
 			byPair[temporal.PairOf(members[i], members[j])] = h
 		}
 	}
-	inPlex := func(pair temporal.Pair[temporal.Vertex]) bool { return byPair[pair] != nil }
-	ticks := temporal.Interval{From: p.Start, To: p.End}
-	for contact, err := range index.Contacts(ctx, sel.reader, sel.Index, labels.Numbers(), ticks, inPlex) {
+	inPlex := index.Reading{Within: temporal.Interval{From: p.Start, To: p.End}, Among: members}
+	for contact, err := range index.Contacts(ctx, sel.reader, sel.Index, labels.Numbers(), inPlex, sel.limits) {
 		if err != nil {
 			return Evidence{}, err
 		}

@@ -15,10 +15,14 @@ func (d *DB) Shrink(r *rand.Rand) {
 	}
 	d.limits.Sizes.CoverageIntervals = 1 + d.limits.Sizes.InlineRuns
 	d.limits.Workers = 1 + r.IntN(3)
+	d.limits.Sizes.SegmentPairs = []int{1, 2, 5, 1000}[(d.limits.Sizes.SegmentWeight+d.limits.Sizes.SegmentSpells)%4]
 }
 
 // SetEagerPlexes sets how many plexes of one start Search sorts at once.
 func (d *DB) SetEagerPlexes(n int64) { d.limits.Sizes.EagerPlexes = n }
+
+// SetSegmentPairs sets how many pairs a slab may have before it is cut by pair.
+func (d *DB) SetSegmentPairs(n int) { d.limits.Sizes.SegmentPairs = n }
 
 // CheckpointOften has an enumeration commit after every task.
 func (d *DB) CheckpointOften() { d.checkpointEvery = 0 }

@@ -35,6 +35,7 @@ func fixtureContacts() (contacts []db.Contact) {
 func writeFixture(t *testing.T, path string) {
 	d := openAt(t, path, db.Options{Create: true})
 	d.Shrink(rand.New(rand.NewPCG(4, 1)))
+	d.SetSegmentPairs(3)
 	batch := db.Batch{Clock: fixtureClock, Contacts: append(fixtureContacts(), db.Contact{U: "gone", V: "7"})}
 	must(d.Ingest(ctx, func(yield func(db.Batch, error) bool) { yield(batch, nil) }, db.IngestOptions{}))
 	must(d.Delete(ctx, db.Deletion{Vertices: []string{"gone"}}))
@@ -56,7 +57,7 @@ func copyOfFixture(t *testing.T, name string) string {
 // TestEveryFormatOpensWhole checks the fixture of each format that new files have had, and a new
 // file. With TPLEX_NEW_FIXTURE set, it first writes that fixture if there is none.
 func TestEveryFormatOpensWhole(t *testing.T) {
-	newest := fmt.Sprintf("format%d.tplex", must(create(t).Info(ctx)).Format)
+	newest := fmt.Sprintf("format%d.tplex", must(create(t, fixtureLate).Info(ctx)).Format)
 	if _, err := os.Stat("../testdata/" + newest); err != nil && os.Getenv("TPLEX_NEW_FIXTURE") != "" {
 		writeFixture(t, "../testdata/"+newest)
 	}
@@ -93,7 +94,7 @@ func TestAnInterruptedSearchOfEveryFormatResumes(t *testing.T) {
 	high, low := db.Params{Delta: 5, K: 2, MinSize: 5}, db.Params{Delta: 5, K: 2, MinSize: 3}
 	inPlace := openAt(t, copyOfFixture(t, "format1-unfinished.tplex"), db.Options{})
 	equal(t, "the state in format 1", onlySet(t, inPlace).State, db.Unfinished)
-	beside := openAt(t, copyOfFixture(t, "format2.tplex"), db.Options{})
+	beside := openAt(t, copyOfFixture(t, "format2-replacement.tplex"), db.Options{})
 	equal(t, "the old plexes in format 2", storedPlexes(t, beside, high), bruteForce(fixtureContacts(), high))
 
 	want := bruteForce(fixtureContacts(), low)

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/tplexdb/tplex/index"
-	"github.com/tplexdb/tplex/internal/seq"
 )
 
 // IngestOptions modify an ingest.
@@ -54,19 +53,16 @@ func (d *DB) Ingest(ctx context.Context, source Source, o IngestOptions) (r Repo
 }
 
 func (c *change) ingest(source Source) (Report, error) {
+	if err := c.upgrade(); err != nil {
+		return Report{}, err
+	}
 	contacts, err := index.NewIngest(c.ctx, c.writer, c.Index, c.limits)
 	if err != nil {
 		return Report{}, err
 	}
 	defer contacts.Close()
 	in := intake{Ingest: contacts, clock: Clock{c.Dates, c.Unit, c.Tick}, fixed: c.Tick != 0}
-	err = seq.Each(source, func(batch Batch) error {
-		if err := context.Cause(c.ctx); err != nil {
-			return err
-		}
-		return in.take(batch)
-	})
-	if err != nil {
+	if err := in.takeAll(c.ctx, source, c.limits.Workers); err != nil {
 		return Report{}, err
 	}
 	outcome, err := contacts.Finish(func(share float64) { c.progress(Progress{Stage: "storing", Share: share}) })

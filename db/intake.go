@@ -2,16 +2,24 @@ package db
 
 import (
 	"cmp"
+	"context"
 	"slices"
+	"sync"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/tplexdb/tplex/index"
+	"github.com/tplexdb/tplex/internal/parallel"
+	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/seq"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
 // An intake checks contacts and brings them onto one clock.
+//
+// The workers look up the labels of one lot of contacts each. Those that are new are then
+// interned in the order of the input, so that they get the same vertices for any number of workers.
 type intake struct {
 	*index.Ingest
 	clock     Clock // zero until it is known
@@ -19,74 +27,142 @@ type intake struct {
 	farthest  int64 // the largest distance of a time from 0
 	given     int64 // contacts, repeated ones included
 	selfLoops int64
-	labels    []string // scratch
+
+	lookups   *parallel.Line
+	interning sync.RWMutex // lookups hold it to read
+}
+
+// A lot is some contacts on their way into the index.
+type lot struct {
+	spells   []temporal.Spell[temporal.Vertex]
+	labels   []string // two for each spell
+	vertices []temporal.Vertex
+}
+
+var lots parallel.Pool[lot]
+
+// takeAll reads a source to its end.
+func (in *intake) takeAll(ctx context.Context, source Source, workers int) error {
+	const mostWorkers = 8 // one goroutine feeds them all
+	in.lookups = parallel.NewLine(min(workers, mostWorkers))
+	defer in.lookups.Close()
+	err := seq.Each(source, func(batch Batch) error {
+		if err := context.Cause(ctx); err != nil {
+			return err
+		}
+		return in.take(batch)
+	})
+	return cmp.Or(in.lookups.Finish(), err) // a fault in a lot came first
 }
 
 func (in *intake) take(b Batch) error {
+	const lotSize, fewContacts = 8 << 10, 256
 	factor, err := in.align(cmp.Or(b.Clock, in.clock, wholeSeconds))
 	if err != nil {
 		return err
 	}
-	for contacts := range slices.Chunk(b.Contacts, 128) {
-		in.labels = in.labels[:0]
-		for _, c := range contacts {
-			in.labels = append(in.labels, c.U, c.V)
+	for contacts := range slices.Chunk(b.Contacts, lotSize) {
+		l := lots.Get()
+		if err := l.fill(contacts, factor); err != nil {
+			return err
 		}
-		in.Expect(in.labels)
-		if err := in.add(contacts, factor); err != nil {
+		job := func() func() error {
+			in.lookUp(l)
+			return func() error { return in.add(l) }
+		}
+		if len(b.Contacts) < fewContacts { // they are not worth a goroutine, and their source may be slow to learn of a fault
+			return in.lookups.Do(job)
+		}
+		if err := in.lookups.Go(job); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// add takes contacts, each of whose ticks makes factor of the intake's.
-func (in *intake) add(contacts []Contact, factor int64) (err error) {
+// fill takes contacts, each of whose ticks makes factor of the intake's.
+func (l *lot) fill(contacts []Contact, factor int64) error {
+	l.spells = resources.Resize(l.spells, len(contacts))
+	l.labels = resources.Resize(l.labels, 2*len(contacts))
+	l.vertices = resources.Resize(l.vertices, 2*len(contacts))
 	limit := MaxTime / factor
-	for _, c := range contacts {
+	for i := range contacts {
+		c := &contacts[i]
 		if c.Time < -limit || c.Time > limit || c.Duration < 0 || c.Duration > limit-c.Time {
 			return invalid("the contact of %.80q and %.80q at %d, lasting %d: times must be within %d ticks of 0, and durations not negative",
 				c.U, c.V, c.Time, c.Duration, limit)
 		}
-		u, knownU := in.Known(c.U)
-		v, knownV := in.Known(c.V)
-		if !knownU || !knownV {
-			if u, v, err = in.intern(c); err != nil {
-				return err
-			}
-		}
+		l.spells[i].Interval = temporal.Interval{From: c.Time * factor, To: (c.Time + c.Duration) * factor}
+		l.labels[2*i], l.labels[2*i+1] = c.U, c.V
+	}
+	return nil
+}
+
+func (in *intake) lookUp(l *lot) {
+	in.interning.RLock()
+	defer in.interning.RUnlock()
+	in.Recall(l.labels, l.vertices)
+}
+
+// add completes the spells of a lot, and gives them to the index.
+func (in *intake) add(l *lot) error {
+	defer lots.Put(l)
+	if err := in.internUnknown(l); err != nil {
+		return err
+	}
+	kept := l.spells[:0]
+	for i, s := range l.spells {
+		u, v := l.vertices[2*i], l.vertices[2*i+1]
 		if u == v {
 			in.selfLoops++
 			continue
 		}
-		ticks := temporal.Interval{From: c.Time * factor, To: (c.Time + c.Duration) * factor}
-		in.farthest = max(in.farthest, -ticks.From, ticks.To)
-		in.given = temporal.SaturatedSum(in.given, ticks.Len())
-		if err := in.Add(u, v, ticks); err != nil {
-			return err
+		s.Pair = temporal.PairOf(u, v)
+		in.farthest = max(in.farthest, -s.From, s.To)
+		in.given = temporal.SaturatedSum(in.given, s.Len())
+		kept = append(kept, s)
+	}
+	return in.Add(kept)
+}
+
+func (in *intake) internUnknown(l *lot) error {
+	if !slices.Contains(l.vertices, index.Unknown) {
+		return nil
+	}
+	in.interning.Lock()
+	defer in.interning.Unlock()
+	for i := 0; i < len(l.vertices); i += 2 {
+		if ends := l.vertices[i : i+2]; ends[0] == index.Unknown || ends[1] == index.Unknown {
+			if err := in.intern(l.labels[i:i+2], ends); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
 }
 
-// intern returns the vertices of a contact. A self-loop makes none, and gets two that are the same.
-func (in *intake) intern(c Contact) (u, v temporal.Vertex, err error) {
-	a, err := normalLabel(c.U)
-	if err != nil {
-		return 0, 0, err
+// intern finds the vertices of a contact's two labels. A self-loop makes none, and gets two that are the same.
+func (in *intake) intern(labels []string, ends []temporal.Vertex) (err error) {
+	in.Recall(labels, ends) // an earlier contact may have brought them since the lookup
+	for side, v := range ends {
+		if v == index.Unknown {
+			if labels[side], err = normalLabel(labels[side]); err != nil {
+				return err
+			}
+		}
 	}
-	b, err := normalLabel(c.V)
-	if err != nil {
-		return 0, 0, err
+	if labels[0] == labels[1] {
+		clear(ends)
+		return nil
 	}
-	if a == b {
-		return 0, 0, nil
+	for side, v := range ends {
+		if v == index.Unknown {
+			if ends[side], err = in.Intern(labels[side]); err != nil {
+				return err
+			}
+		}
 	}
-	if u, err = in.Intern(a); err != nil {
-		return 0, 0, err
-	}
-	v, err = in.Intern(b)
-	return u, v, err
+	return nil
 }
 
 func normalLabel(label string) (string, error) {
@@ -109,6 +185,9 @@ func (in *intake) align(clock Clock) (factor int64, err error) {
 		return int64(clock.Tick / in.clock.Tick), nil
 	case in.fixed || in.clock.Tick%clock.Tick != 0:
 		return 0, invalid("times in ticks of %v do not fit the database's ticks of %v", clock.Tick, in.clock.Tick)
+	}
+	if err := in.lookups.Finish(); err != nil {
+		return 0, err
 	}
 	factor = int64(in.clock.Tick / clock.Tick)
 	if in.farthest > MaxTime/factor {

@@ -44,8 +44,8 @@ func decodeManifest(root []byte) (manifest, error) {
 
 // format returns the oldest format that can hold m, so that as many releases as possible can read it.
 func (m *manifest) format() int {
-	if slices.ContainsFunc(m.Sets, func(s *query.Set) bool { return s.Replacement }) {
-		return max(migrations.Oldest(), migrations.Replacements)
+	if m.Index.Presence != 0 || slices.ContainsFunc(m.Sets, func(s *query.Set) bool { return s.Replacement }) {
+		return max(migrations.Oldest(), migrations.Slabs)
 	}
 	return migrations.Oldest()
 }

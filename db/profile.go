@@ -108,7 +108,7 @@ func (s *state) usualGap(ctx context.Context) (int64, error) {
 	}
 	var gaps []int64
 	last := s.Index.First
-	for contact, err := range index.Contacts(ctx, s.reader, s.Index, labels.Numbers(), s.Index.Lifetime(), nil) {
+	for contact, err := range index.Contacts(ctx, s.reader, s.Index, labels.Numbers(), index.Reading{Within: s.Index.Lifetime()}, s.limits) {
 		if err != nil {
 			return 0, err
 		}

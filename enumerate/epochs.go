@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -45,7 +46,7 @@ func fitting(g Graph, frames temporal.Interval, limits resources.Limits) (parts 
 
 // load reads an epoch, or says how much memory that would take.
 func load(ctx context.Context, g Graph, frames temporal.Interval, limits resources.Limits) (*temporal.Epoch, error) {
-	epoch, err := g.Load(ctx, frames, maxRuns(limits))
+	epoch, err := g.Load(ctx, frames, maxRuns(limits), spill.NewSpace(1<<40, ""))
 	if err != nil {
 		return nil, err
 	}

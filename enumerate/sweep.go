@@ -6,6 +6,7 @@ import (
 
 	"github.com/tplexdb/tplex/enumerate/internal/window"
 	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -18,8 +19,8 @@ type Graph interface {
 	Epochs() []temporal.Interval
 	// MaxRuns returns a bound on the runs in the epoch of the given frames.
 	MaxRuns(frames temporal.Interval) int64
-	// Load returns the epoch of the given frames, or nil if that has more than maxRuns runs.
-	Load(ctx context.Context, frames temporal.Interval, maxRuns int64) (*temporal.Epoch, error)
+	// Load returns the epoch of the given frames. If that has more than maxRuns runs, they go to the Space.
+	Load(ctx context.Context, frames temporal.Interval, maxRuns int64, space *spill.Space) (*temporal.Epoch, error)
 
 	window.Future
 }

@@ -23,6 +23,8 @@ type builder struct {
 	before  int64 // the last busy tick before now
 	atNow   int   // spells that began at now
 	busiest int   // the most that began at one tick
+
+	sorter pairSorter
 }
 
 // A tickRun says that a pair is in contact at every busy tick of an interval.
@@ -35,13 +37,20 @@ func (b *builder) empty() bool { return len(b.runs) == 0 }
 
 // full reports whether the segment should end before a spell that starts at from. One with many pairs
 // grows larger, since each segment has to list its pairs again.
-func (b *builder) full(from int64, sizes resources.Sizes) bool {
-	if from <= b.now { // a tick is never split
+func (b *builder) full(from int64, sizes *resources.Sizes) bool {
+	if from <= b.now { // slabs do not share a tick
 		return false
 	}
-	least := 4 * b.busiest
-	return len(b.busy)+len(b.runs) >= max(sizes.SegmentWeight, least) || b.spells >= max(sizes.SegmentSpells, least)
+	least := 4 * min(b.busiest, sizes.SegmentPairs)
+	return b.weight() >= max(sizes.SegmentWeight, least) || b.spells >= max(sizes.SegmentSpells, least)
 }
+
+// hasRoomFor reports whether the segment has been begun, and it and the next one are so small that they should be one.
+func (b *builder) hasRoomFor(next summary, sizes *resources.Sizes) bool {
+	return !b.empty() && 2*(b.weight()+next.weight) <= 3*sizes.SegmentWeight && 2*(b.spells+next.spells) <= 3*sizes.SegmentSpells
+}
+
+func (b *builder) weight() int { return len(b.busy) + len(b.runs) }
 
 func (b *builder) add(s spell) {
 	b.mark(s.Interval)
@@ -76,43 +85,51 @@ func (b *builder) advance(now, before int64) {
 	b.atNow = 0
 }
 
-// cut returns the segment of everything before tick end. What lasts longer stays in the builder.
-func (b *builder) cut(end int64) *segment {
-	var rest []spell
+// cut keeps everything before tick end, and adds what lasts longer to another builder.
+func (b *builder) cut(end int64, rest *builder) {
+	last := &b.busy[len(b.busy)-1]
+	if last.To < end {
+		return
+	}
+	last.To = end - 1
 	for i := range b.runs {
 		if run := &b.runs[i]; run.To >= end {
-			rest = append(rest, spell{Interval: interval{From: end, To: run.To}, Pair: b.pairs.Keys[run.pair]})
+			rest.add(spell{Interval: interval{From: end, To: run.To}, Pair: b.pairs.Keys[run.pair]})
 			run.To = end - 1
 		}
 	}
-	last := &b.busy[len(b.busy)-1]
-	last.To = min(last.To, end-1)
-	s := b.segment()
-	b.pairs.Clear()
-	*b = builder{busy: b.busy[:0], pairs: b.pairs, latest: b.latest[:0], runs: b.runs[:0]}
-	for _, next := range rest {
-		b.add(next)
-	}
-	return s
 }
 
-func (b *builder) segment() *segment {
+// reset empties the builder and keeps its room.
+func (b *builder) reset() {
+	b.pairs.Clear()
+	*b = builder{busy: b.busy[:0], pairs: b.pairs, latest: b.latest[:0], runs: b.runs[:0], sorter: b.sorter}
+}
+
+// finish is segment for a builder that is no longer needed.
+func (b *builder) finish() (*segment, []vertex) {
+	defer builders.Put(b)
+	defer b.reset()
+	return b.segment()
+}
+
+// segment returns what has been built, and its vertices in ascending order.
+func (b *builder) segment() (*segment, []vertex) {
+	order, vertices := b.sorter.sort(b.pairs.Keys)
 	s := &segment{
 		ticks:   b.dictionary(),
-		pairs:   slices.Clone(b.pairs.Keys),
-		offsets: make([]uint32, len(b.latest)+1),
-		runs:    make([]periodRun, len(b.runs)),
+		pairs:   make([]vertexPair, len(order)),
+		offsets: make([]uint32, len(order)+1),
+		runs:    make([]numberRun, len(b.runs)),
 	}
-	slices.Sort(s.pairs)
-	runsOf := make([]uint32, len(s.pairs))
+	place := make([]uint32, len(order)) // at first the number of each pair's runs, then where its next one goes
 	for _, run := range b.runs {
-		runsOf[run.pair]++
+		place[run.pair]++
 	}
-	place := make([]uint32, len(s.pairs)) // where each pair's next run goes
-	for i, pair := range s.pairs {
-		n := b.pairs.Find(pair)
+	for i, n := range order {
+		s.pairs[i] = b.pairs.Keys[n]
+		s.offsets[i+1] = s.offsets[i] + place[n]
 		place[n] = s.offsets[i]
-		s.offsets[i+1] = s.offsets[i] + runsOf[n]
 	}
 	first := 0
 	for _, run := range b.runs {
@@ -123,10 +140,10 @@ func (b *builder) segment() *segment {
 		if s.ticks[first].To < run.To {
 			last += sort.Search(len(s.ticks)-first, func(i int) bool { return s.ticks[first+i].To >= run.To })
 		}
-		s.runs[place[run.pair]] = periodRun{uint32(first), uint32(last)}
+		s.runs[place[run.pair]] = numberRun{uint32(first), uint32(last)}
 		place[run.pair]++
 	}
-	return s
+	return s, vertices
 }
 
 // dictionary splits the busy intervals wherever a run begins or ends.

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 
+	"github.com/RoaringBitmap/roaring/v2"
+
 	"github.com/tplexdb/tplex/internal/store"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
@@ -19,51 +21,86 @@ func Check(ctx context.Context, r store.Reader, root Root) error {
 	return errors.Join(attributesErr, contactsErr, checkLabels(labels, root, met))
 }
 
-// checkContacts verifies the segments and the pair table. If both are sound, it tells for each vertex whether it has a contact.
+// checkContacts verifies the segments, the pair table and the presence. If all are sound, it tells for each vertex whether it has a contact.
 func checkContacts(ctx context.Context, r store.Reader, root Root, vertices int) (met []bool, err error) {
-	inSegments, segmentsErr := checkSegments(ctx, r, root, vertices)
-	inTable, met, tableErr := checkPairTable(r, root, vertices)
-	if err := errors.Join(segmentsErr, tableErr); err != nil {
+	a, err := openArchive(r, root, vertices)
+	if err != nil {
 		return nil, err
 	}
-	if inSegments != inTable {
+	inSegments, segmentsErr := checkSegments(ctx, a, root)
+	inTable, met, tableErr := checkPairTable(r, root, vertices)
+	inPresence, presenceErr := checkPresence(a.presence)
+	if err := errors.Join(segmentsErr, tableErr, presenceErr); err != nil {
+		return nil, err
+	}
+	if inSegments.pairs != inTable {
 		return nil, store.Damaged("the table of pairs does not match the contacts")
+	}
+	if inSegments.presence != inPresence && !root.NeedsUpgrade() {
+		return nil, store.Damaged("the presence of the vertices does not match the contacts")
 	}
 	return met, nil
 }
 
 // fingerprint stands for a pair in sums, which then compare two multisets of pairs in constant memory.
-func fingerprint(pair vertexPair) uint64 { return temporal.Scatter(uint64(pair)) }
+func fingerprint(pair vertexPair) uint64 { return temporal.Scatter(uint64(pair) + 1) }
 
-// checkSegments returns the sum of the fingerprints of the pairs in each segment.
-func checkSegments(ctx context.Context, r store.Reader, root Root, vertices int) (sum uint64, err error) {
-	dir, err := loadDirectory(r, root)
-	if err != nil {
-		return 0, err
-	}
+// fingerprints are the sums for the pairs of some segments, and for their presence keys.
+type fingerprints struct{ pairs, presence uint64 }
+
+func checkSegments(ctx context.Context, a archive, root Root) (sums fingerprints, err error) {
 	var problems []error
+	dir, numbers := a.dir, roaring.New()
 	if dir.contacts() != root.Contacts || len(dir) > 0 && (dir[0].From != root.First || dir[len(dir)-1].To != root.Last) {
 		problems = append(problems, store.Damaged("the totals do not match the directory of contacts"))
 	}
-	for _, e := range dir {
-		if err := context.Cause(ctx); err != nil {
-			return 0, err
-		}
-		s, err := loadSegment(r, e, vertices)
-		if err != nil {
-			problems = append(problems, err)
-			continue
-		}
-		want := s.describe()
-		want.id = e.id
-		if want != e {
-			problems = append(problems, store.Damaged("blob %d does not match its summary (contacts)", e.id))
-		}
-		for _, pair := range s.pairs {
-			sum += fingerprint(pair)
+	for _, slab := range dir {
+		for i, e := range slab.entries {
+			if err := context.Cause(ctx); err != nil {
+				return sums, err
+			}
+			s, err := loadSegment(a.reader, e, a.vertices)
+			if err != nil {
+				problems = append(problems, err)
+				continue
+			}
+			inRange := slab.entryOf(s.pairs[0]) == i && slab.entryOf(s.pairs[len(s.pairs)-1]) == i
+			if s.describe() != e.summary || !inRange || numbers.Contains(e.number) {
+				problems = append(problems, store.Damaged("blob %d does not match its summary (contacts)", e.id))
+			}
+			numbers.Add(e.number)
+			sums.add(s, e.number)
 		}
 	}
-	return sum, errors.Join(problems...)
+	return sums, errors.Join(problems...)
+}
+
+func (f *fingerprints) add(s *segment, number uint32) {
+	for _, pair := range s.pairs {
+		f.pairs += fingerprint(pair)
+	}
+	for _, v := range s.vertices() {
+		f.presence += fingerprint(presenceKey(v, number))
+	}
+}
+
+// checkPresence returns the sum of the fingerprints of its keys.
+func checkPresence(p *presence) (sum uint64, err error) {
+	for position, id := range p.dir.pages {
+		for at := 0; at < p.dir.pageSize && id != 0; at++ {
+			v := vertex(position*p.dir.pageSize + at)
+			runs, err := p.of(v)
+			if err != nil {
+				return 0, err
+			}
+			for _, run := range runs {
+				for number := run.first; number <= run.last; number++ {
+					sum += fingerprint(presenceKey(v, number))
+				}
+			}
+		}
+	}
+	return sum, nil
 }
 
 // checkPairTable returns the sum of the fingerprints of its pairs, and for each vertex whether it is in one.

@@ -5,28 +5,40 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/seq"
+	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/store"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
-// segmentsIn yields in order the segments that overlap some ticks. Their vertices are below the given number.
-func segmentsIn(ctx context.Context, r store.Reader, root Root, vertices int, ticks interval) iter.Seq2[*segment, error] {
-	return seq.Produce(func(emit func(*segment) error) error {
-		dir, err := loadDirectory(r, root)
+// A Reading says which contacts to read.
+type Reading struct {
+	Within temporal.Interval
+	Among  []temporal.Vertex // if not nil, only the contacts between two of these, which must be distinct
+}
+
+// Contacts yields contacts in order of time. They are single ticks unless some contact came with a duration.
+func Contacts(ctx context.Context, r store.Reader, root Root, vertices int, what Reading, limits resources.Limits) iter.Seq2[spell, error] {
+	return seq.Produce(func(emit func(spell) error) error {
+		a, err := openArchive(r, root, vertices)
 		if err != nil {
 			return err
 		}
-		first, end := dir.overlapping(ticks)
-		for _, e := range dir[first:end] {
-			if err := context.Cause(ctx); err != nil {
+		reader := contactReader{archive: a, within: what.Within, isChosen: everySegment, singleTicks: !root.Durations}
+		if what.Among != nil {
+			if reader.isChosen, err = a.presence.holdingPair(what.Among); err != nil {
 				return err
 			}
-			s, err := loadSegment(r, e, vertices)
+			reader.keep = pairsAmong(what.Among)
+		}
+		for _, s := range a.dir.overlapping(what.Within) {
+			if s.isWide() && s.From < s.To {
+				err = reader.readSorted(ctx, s, limits, emit)
+			} else {
+				err = reader.read(ctx, s, emit)
+			}
 			if err != nil {
-				return err
-			}
-			if err := emit(s); err != nil {
 				return err
 			}
 		}
@@ -34,30 +46,53 @@ func segmentsIn(ctx context.Context, r store.Reader, root Root, vertices int, ti
 	})
 }
 
-// Contacts yields the contacts within the given ticks in order of time, of the pairs that keep accepts
-// or of all if it is nil. They are single ticks unless some contact came with a duration.
-func Contacts(ctx context.Context, r store.Reader, root Root, vertices int, within temporal.Interval, keep func(vertexPair) bool) iter.Seq2[spell, error] {
-	return func(yield func(spell, error) bool) {
-		for s, err := range segmentsIn(ctx, r, root, vertices, within) {
-			if err != nil {
-				yield(spell{}, err)
-				return
-			}
-			spells := s.only(keep).spells()
-			for i := range spells {
-				spells[i].Interval = spells[i].Within(within)
-			}
-			contacts := slices.Values(slices.DeleteFunc(spells, spell.Empty))
-			if !root.Durations {
-				contacts = tickByTick(contacts)
-			}
-			for contact := range contacts {
-				if !yield(contact, nil) {
-					return
-				}
+func pairsAmong(vertices []vertex) func(vertexPair) bool {
+	var among temporal.Numbering[vertex]
+	for _, v := range vertices {
+		among.Number(v)
+	}
+	return func(pair vertexPair) bool {
+		u, v := pair.Ends()
+		return among.Find(u) >= 0 && among.Find(v) >= 0
+	}
+}
+
+type contactReader struct {
+	archive
+	within      interval
+	isChosen    choice
+	keep        func(vertexPair) bool // nil keeps all
+	singleTicks bool
+}
+
+// read emits the contacts of a slab, those of each segment in order of time.
+func (r contactReader) read(ctx context.Context, one slab, emit func(spell) error) error {
+	return r.each(ctx, directory{one}, r.isChosen, func(_ entry, s *segment) error {
+		spells := s.only(r.keep).spells()
+		for i := range spells {
+			spells[i].Interval = spells[i].Within(r.within)
+		}
+		contacts := slices.Values(slices.DeleteFunc(spells, spell.Empty))
+		if r.singleTicks {
+			contacts = tickByTick(contacts)
+		}
+		for contact := range contacts {
+			if err := emit(contact); err != nil {
+				return err
 			}
 		}
+		return nil
+	})
+}
+
+// readSorted emits the contacts of all segments of a slab in order of time.
+func (r contactReader) readSorted(ctx context.Context, one slab, limits resources.Limits, emit func(spell) error) error {
+	sorter := spill.New(ctx, limits.SortBudget(), &spellsInTime)
+	defer sorter.Close()
+	if err := r.read(ctx, one, sorter.Add); err != nil {
+		return err
 	}
+	return seq.Each(spill.Sorted(sorter), emit)
 }
 
 // only returns the part of s with the pairs that keep accepts, or s if keep is nil.
@@ -102,19 +137,20 @@ func tickByTick(spells iter.Seq[spell]) iter.Seq[spell] {
 	}
 }
 
-// Activity reports, in order, each stretch of ticks with contacts and the number of pairs in contact throughout it.
+// Activity reports, in no order, stretches of ticks and a number of pairs in contact throughout each. Together they are all contacts.
 func Activity(ctx context.Context, r store.Reader, root Root, vertices int, within temporal.Interval, visit func(ticks temporal.Interval, pairs int64)) error {
-	for s, err := range segmentsIn(ctx, r, root, vertices, within) {
-		if err != nil {
-			return err
-		}
+	a, err := openArchive(r, root, vertices)
+	if err != nil {
+		return err
+	}
+	return a.each(ctx, a.dir.overlapping(within), everySegment, func(_ entry, s *segment) error {
 		s.eachPeriod(func(ticks interval, pairs int64) {
 			if ticks.Overlaps(within) {
 				visit(ticks.Within(within), pairs)
 			}
 		})
-	}
-	return nil
+		return nil
+	})
 }
 
 // eachPeriod reports the periods in order, each with the number of pairs in contact.

@@ -15,51 +15,72 @@ type Deletion struct {
 	Before int64 // [temporal.Never] takes them at all times, and the labels' attributes too
 }
 
-// pairs returns a test for the pairs whose contacts d selects.
-func (d Deletion) pairs(labels *Labels) (func(vertexPair) bool, error) {
+// A selection is a Deletion in the terms of one index.
+type selection struct {
+	before  int64
+	pairs   func(vertexPair) bool
+	holding choice // the segments that may have such a pair
+}
+
+func (d Deletion) in(labels *Labels, presence *presence) (selection, error) {
 	if len(d.Labels) == 0 {
-		return func(vertexPair) bool { return true }, nil
+		return selection{d.Before, func(vertexPair) bool { return true }, everySegment}, nil
 	}
-	chosen := make([]bool, labels.Numbers())
+	var vertices []vertex
+	isChosen := make([]bool, labels.Numbers())
 	for _, label := range d.Labels {
 		v, found, err := labels.Lookup(label)
 		if err != nil {
-			return nil, err
+			return selection{}, err
 		}
 		if found {
-			chosen[v] = true
+			vertices = append(vertices, v)
+			isChosen[v] = true
 		}
 	}
-	return func(pair vertexPair) bool {
+	pairs := func(pair vertexPair) bool {
 		u, v := pair.Ends()
-		return chosen[u] || chosen[v]
-	}, nil
+		return isChosen[u] || isChosen[v]
+	}
+	holding, err := presence.holdingAny(vertices)
+	return selection{d.Before, pairs, holding}, err
 }
 
-// Delete removes contacts. A vertex that is left without any is forgotten, with its attributes.
+// mayTouch is false only for a segment that has no selected contact.
+func (sel selection) mayTouch(e entry) bool { return e.From < sel.before && sel.holding(e) }
+
+// touches reports whether a segment has a selected contact.
+func (sel selection) touches(s *segment) bool {
+	for i, pair := range s.pairs {
+		if sel.pairs(pair) && s.ticks[s.runsAt(i)[0].first].From < sel.before {
+			return true
+		}
+	}
+	return false
+}
+
+// Delete removes contacts from an index that needs no [Upgrade]. A vertex that is left without any is forgotten, with its attributes.
 func Delete(ctx context.Context, w *store.Writer, root Root, d Deletion, limits resources.Limits) (Change, error) {
 	labels, err := OpenLabels(w, root)
 	if err != nil {
 		return Change{}, err
 	}
-	selected, err := d.pairs(labels)
+	e, err := newEditor(ctx, w, root, labels, limits)
 	if err != nil {
 		return Change{}, err
 	}
-	e, err := newEditor(ctx, w, root, limits)
+	defer e.close()
+	selected, err := d.in(labels, e.presence)
 	if err != nil {
 		return Change{}, err
 	}
-	defer e.pairs.Close()
-	for _, old := range e.old {
-		if err := e.deleteFrom(old, selected, d.Before); err != nil {
-			return Change{}, err
-		}
+	if err := (eraser{e, selected}).erase(); err != nil {
+		return Change{}, err
 	}
 
 	var forgotten []string
-	if len(e.changed) > 0 {
-		if forgotten, err = e.finishAndForget(); err != nil {
+	if len(e.changed.Set) > 0 {
+		if forgotten, err = e.finishAndForget(labels); err != nil {
 			return Change{}, err
 		}
 	}
@@ -69,71 +90,89 @@ func Delete(ctx context.Context, w *store.Writer, root Root, d Deletion, limits 
 	if err := forgetAttributes(w, &e.root, forgotten); err != nil {
 		return Change{}, err
 	}
-	return Change{e.root, e.changed}, nil
+	return Change{e.root, e.changed.Set}, nil
 }
 
 // finishAndForget is finish for a deletion: it also removes, and returns, the labels that are left without contacts.
-func (e *editor) finishAndForget() (forgotten []string, err error) {
-	living := make([]bool, len(e.labels.names))
-	err = e.finish(func(pair vertexPair) {
-		if u, v := pair.Ends(); int(v) < len(living) {
-			living[u], living[v] = true, true
-		}
-	})
+func (e *editor) finishAndForget(old *Labels) (forgotten []string, err error) {
+	absent, err := e.finish()
 	if err != nil {
 		return nil, err
 	}
-	for _, v := range e.labels.order {
-		if !living[v] {
-			forgotten = append(forgotten, e.labels.names[v])
-			e.labels.forget(v)
-		}
+	labels := editLabels(old, e.limits)
+	defer labels.close()
+	if forgotten, err = labels.forget(absent); err != nil {
+		return nil, err
 	}
-	e.labels.save(e.w, &e.root)
-	return forgotten, nil
+	return forgotten, labels.save(e.w, &e.root)
 }
 
-// deleteFrom passes on an old segment without the contacts that the selected pairs have before a tick.
-func (e *editor) deleteFrom(old entry, selected func(vertexPair) bool, before int64) error {
-	if old.From >= before {
-		return e.keep(old)
+// An eraser passes on the old slabs of an editor without the contacts of a selection.
+type eraser struct {
+	*editor
+	selected selection
+}
+
+func (e eraser) erase() error {
+	c := newCutter(e.editor)
+	defer c.close()
+	for _, old := range e.old {
+		erase := e.eraseFromNarrow
+		if old.isWide() {
+			erase = e.eraseFromWide
+		}
+		if err := erase(old, c); err != nil {
+			return err
+		}
 	}
-	if err := context.Cause(e.ctx); err != nil {
+	return c.flush()
+}
+
+func (e eraser) eraseFromNarrow(old slab, c *cutter) error {
+	return e.eraseFrom(old.entries[0], compareStarts, c.add, func() error { return c.keep(old) })
+}
+
+func (e eraser) eraseFromWide(old slab, before *cutter) error {
+	if err := before.flush(); err != nil {
 		return err
+	}
+	out := newSplitter(e.editor)
+	for _, part := range old.entries {
+		if err := e.eraseFrom(part, compareByPair, out.add, func() error { return out.keep(part) }); err != nil {
+			return err
+		}
+	}
+	return out.end()
+}
+
+// eraseFrom passes on, in some order, the spells that are left of a segment. If it loses none, it calls keep instead.
+func (e eraser) eraseFrom(old entry, compare func(a, b spell) int, passOn func(spell) error, keep func() error) error {
+	if !e.selected.mayTouch(old) {
+		return keep()
 	}
 	s, err := e.load(old)
 	if err != nil {
 		return err
 	}
-	if !s.hasBefore(selected, before) {
-		return e.keep(old)
+	if !e.selected.touches(s) {
+		return keep()
 	}
 	if err := e.retire(old, s); err != nil {
 		return err
 	}
-	spells := s.spells()
+	spells, before := s.spells(), e.selected.before
 	for i := range spells {
-		if s := &spells[i]; s.From < before && selected(s.Pair) {
-			e.markChanged(interval{From: s.From, To: min(s.To, before-1)})
+		if s := &spells[i]; s.From < before && e.selected.pairs(s.Pair) {
+			e.changed.Add(interval{From: s.From, To: min(s.To, before-1)})
 			s.From = before
 		}
 	}
 	spells = slices.DeleteFunc(spells, spell.Empty)
-	slices.SortFunc(spells, spellCodec.Compare)
+	slices.SortFunc(spells, compare)
 	for _, s := range spells {
-		if err := e.add(s); err != nil {
+		if err := passOn(s); err != nil {
 			return err
 		}
 	}
-	return e.flush()
-}
-
-// hasBefore reports whether a chosen pair has a contact before the given tick.
-func (s *segment) hasBefore(chosen func(vertexPair) bool, tick int64) bool {
-	for i, pair := range s.pairs {
-		if chosen(pair) && s.ticks[s.runsAt(i)[0].first].From < tick {
-			return true
-		}
-	}
-	return false
+	return nil
 }

@@ -1,8 +1,12 @@
 package index
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"slices"
 
+	"github.com/tplexdb/tplex/internal/parallel"
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/store"
@@ -15,163 +19,150 @@ type Change struct {
 	Ticks temporal.IntervalSet // where contacts came or went; empty if none did
 }
 
-// An editor writes the next directory of segments from front to back. Each old segment is
-// either kept or taken apart, and the spells that go in its place are cut into new ones.
+// An editor writes the next directory from front to back. Each old segment is either kept or retired. New ones
+// are built and encoded on all workers, and the pair table and the presence of vertices follow. It must be closed.
 type editor struct {
-	ctx     context.Context
-	w       *store.Writer
-	sizes   resources.Sizes
-	root    Root
-	labels  *labelEditor
-	old     directory
-	out     directory
-	builder builder
-	held    *segment // the last of out, not yet written because a small one may join it
-	pairs   *spill.Sorter[pairCount]
-	changed temporal.IntervalSet
+	ctx      context.Context
+	w        *store.Writer
+	limits   resources.Limits
+	root     Root
+	vertices int // the bound on those of the old segments
+	old      directory
+	presence *presence
+	changed  temporal.Sketch
+
+	out        []entry
+	freed      []uint32 // the numbers of retired segments, oldest first
+	nextNumber uint32
+	encoding   *parallel.Line
+
+	pairChanges, presenceChanges *spill.Team[pairCount]
 }
 
-func newEditor(ctx context.Context, w *store.Writer, root Root, limits resources.Limits) (*editor, error) {
+func newEditor(ctx context.Context, w *store.Writer, root Root, labels *Labels, limits resources.Limits) (*editor, error) {
 	old, err := loadDirectory(w, root)
 	if err != nil {
 		return nil, err
 	}
-	labels, err := editLabels(w, root, limits.Sizes.PageItems)
+	presence, err := openPresence(w, root, old)
 	if err != nil {
 		return nil, err
 	}
-	pairs := spill.New(ctx, limits.SortBudget(), &pairCountCodec)
-	return &editor{ctx: ctx, w: w, sizes: limits.Sizes, root: root, labels: labels, old: old, pairs: pairs}, nil
+	return &editor{
+		ctx: ctx, w: w, limits: limits, root: root, vertices: labels.Numbers(), old: old, presence: presence,
+		nextNumber: presence.numbers, encoding: parallel.NewLine(limits.Encoders()),
+		pairChanges:     spill.NewTeam(ctx, limits.Part(2).SortBudget(), &pairCountCodec, limits.Workers),
+		presenceChanges: spill.NewTeam(ctx, limits.Part(8).SortBudget(), &pairCountCodec, limits.Workers),
+	}, nil
 }
 
-func (e *editor) load(old entry) (*segment, error) { return loadSegment(e.w, old, len(e.labels.names)) }
-
-// markChanged notes ticks at which contacts come or go. They start no earlier than those before.
-func (e *editor) markChanged(ticks interval) {
-	e.changed.Add(ticks)
-	e.changed.Coarsen()
+func (e *editor) close() {
+	e.encoding.Close()
+	e.pairChanges.Close()
+	e.presenceChanges.Close()
 }
 
-// add takes the next spell.
-func (e *editor) add(s spell) error {
-	if e.builder.full(s.From, e.sizes) {
-		if err := e.push(e.builder.cut(s.From)); err != nil {
-			return err
-		}
-	}
-	e.builder.add(s)
-	return nil
-}
-
-// flush ends the segment that is being built.
-func (e *editor) flush() error {
-	if e.builder.empty() {
-		return nil
-	}
-	return e.push(e.builder.cut(temporal.Never))
-}
-
-// keep passes on an old segment as it is, unless it should join the new one before it.
-func (e *editor) keep(old entry) error {
-	if e.held == nil || !e.joinsLast(old) {
-		return e.appendEntry(old, nil)
-	}
-	s, err := e.take(old)
-	if err != nil {
-		return err
-	}
-	return e.push(s)
-}
-
-// appendEntry adds a segment to the directory. Unwritten is its content, unless it is in the file already.
-func (e *editor) appendEntry(next entry, unwritten *segment) error {
-	if err := e.writeHeld(); err != nil {
-		return err
-	}
-	e.out = append(e.out, next)
-	e.held = unwritten
-	return nil
-}
-
-// take loads an old segment and retires it.
-func (e *editor) take(old entry) (*segment, error) {
-	s, err := e.load(old)
-	if err != nil {
+func (e *editor) load(old entry) (*segment, error) {
+	if err := cmp.Or(context.Cause(e.ctx), old.requireRoom(e.limits)); err != nil {
 		return nil, err
 	}
-	return s, e.retire(old, s)
+	return loadSegment(e.w, old, e.vertices)
 }
 
-// retire removes an old segment, whose content is s, from the file and the pair table.
+// keep passes on an old segment as it is.
+func (e *editor) keep(old entry) { e.out = append(e.out, old) }
+
+// retire removes an old segment, whose content is s. The next new one gets its number,
+// so that the presence of the vertices that are in both stays as it is.
 func (e *editor) retire(old entry, s *segment) error {
 	e.w.Free(old.id)
-	return e.countPairs(s, -1)
+	e.freed = append(e.freed, old.number)
+	return e.count(s.pairs, s.vertices(), old.number, -1)
 }
 
-// joinsLast reports whether next and the segment before it are so small that they should be one.
-func (e *editor) joinsLast(next entry) bool {
-	if len(e.out) == 0 {
-		return false
+// put passes on a new segment, whose range of pairs begins with lowest. A worker calls build for it.
+func (e *editor) put(lowest vertexPair, build func() (*segment, []vertex)) error {
+	number, err := e.takeNumber()
+	if err != nil {
+		return err
 	}
-	last := e.out[len(e.out)-1]
-	return 2*(last.weight+next.weight) <= 3*e.sizes.SegmentWeight && 2*(last.spells+next.spells) <= 3*e.sizes.SegmentSpells
+	position := len(e.out)
+	e.out = append(e.out, entry{number: number, lowest: lowest})
+	return e.encoding.Go(func() func() error {
+		s, vertices := build()
+		summary, data := s.describe(), s.encode(e.limits.Sizes.InlineRuns)
+		return func() error {
+			e.out[position].summary, e.out[position].id = summary, e.w.Put(data)
+			return cmp.Or(e.w.Err(), e.count(s.pairs, vertices, number, +1))
+		}
+	})
 }
 
-// push appends a new segment.
-func (e *editor) push(s *segment) (err error) {
-	if next := s.describe(); !e.joinsLast(next) {
-		return e.appendEntry(next, s)
+func (e *editor) takeNumber() (uint32, error) {
+	if len(e.freed) > 0 {
+		number := e.freed[0]
+		e.freed = e.freed[1:]
+		return number, nil
 	}
-	last := &e.out[len(e.out)-1]
-	if e.held == nil {
-		if e.held, err = e.take(*last); err != nil {
+	if e.nextNumber == maxNumber {
+		return 0, errors.New("the database has as many segments as it can take")
+	}
+	e.nextNumber++
+	return e.nextNumber - 1, nil
+}
+
+// beginSlab makes the segment that was passed on at a position, if any was, the first of a slab.
+func (e *editor) beginSlab(position int) {
+	if position < len(e.out) {
+		e.out[position].lowest = 0
+	}
+}
+
+var countBuffers parallel.Pool[[]pairCount]
+
+// count notes that the segment of some sorted pairs and vertices comes or goes.
+func (e *editor) count(pairs []vertexPair, vertices []vertex, number uint32, change int64) error {
+	const pageItems = 16 << 10
+	counts := countBuffers.Get()
+	defer countBuffers.Put(counts)
+	for some := range slices.Chunk(pairs, pageItems) {
+		*counts = (*counts)[:0]
+		for _, pair := range some {
+			*counts = append(*counts, pairCount{pair, change})
+		}
+		if err := e.pairChanges.Add(*counts...); err != nil {
 			return err
 		}
 	}
-	var joined builder
-	for _, next := range append(e.held.spells(), s.spells()...) {
-		joined.add(next)
-	}
-	e.held = joined.cut(temporal.Never)
-	*last = e.held.describe()
-	return nil
-}
-
-func (e *editor) writeHeld() error {
-	s := e.held
-	if s == nil {
-		return nil
-	}
-	e.held = nil
-	e.out[len(e.out)-1].id = e.w.Put(s.encode(e.sizes.InlineRuns))
-	if err := e.w.Err(); err != nil {
-		return err
-	}
-	return e.countPairs(s, +1)
-}
-
-func (e *editor) countPairs(s *segment, change int64) error {
-	for _, pair := range s.pairs {
-		if err := e.pairs.Add(pairCount{pair, change}); err != nil {
+	for some := range slices.Chunk(vertices, pageItems) {
+		*counts = (*counts)[:0]
+		for _, v := range some {
+			*counts = append(*counts, pairCount{presenceKey(v, number), change})
+		}
+		if err := e.presenceChanges.Add(*counts...); err != nil {
 			return err
 		}
 	}
 	return context.Cause(e.ctx)
 }
 
-// finish writes the directory and the pair table, and brings the totals up to date.
-// If seen is not nil, it gets every pair that is left.
-func (e *editor) finish(seen func(vertexPair)) error {
-	if err := e.writeHeld(); err != nil {
-		return err
+// finish writes the directory, the pair table and the presence, and brings the totals up to date.
+// It returns the vertices that are left without contacts.
+func (e *editor) finish() (absent []vertex, err error) {
+	if err := e.encoding.Finish(); err != nil {
+		return nil, err
 	}
+	out := directoryOf(e.out)
 	e.w.Free(e.root.Segments)
 	e.root.Segments = 0
 	e.root.First, e.root.Last = 0, 0
-	if len(e.out) > 0 {
-		e.root.Segments = e.w.Put(e.out.encode())
-		e.root.First, e.root.Last = e.out[0].From, e.out[len(e.out)-1].To
+	if len(out) > 0 {
+		e.root.Segments = e.w.Put(out.encode())
+		e.root.First, e.root.Last = out[0].From, out[len(out)-1].To
 	}
-	e.root.Contacts = e.out.contacts()
-	return updatePairTable(e.w, &e.root, spill.Sorted(e.pairs), e.sizes.PageItems, seen)
+	e.root.Contacts = out.contacts()
+	if err := updatePairTable(e.w, &e.root, e.pairChanges, e.limits.Sizes.PageItems); err != nil {
+		return nil, err
+	}
+	return updatePresence(e.w, &e.root, e.presence, e.presenceChanges, e.limits.Sizes)
 }

@@ -5,103 +5,187 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
-// An openRun may go on after the ticks that have been read.
-type openRun struct {
+// A follower finds the true ends of the runs that outlast an epoch.
+type follower struct {
+	view  *View
+	edges []temporal.Edge
+	since int64 // the first tick that the epoch has not read
+
+	// The open runs: those that may go on. A pair has one at most.
+	pairs     []vertexPair // ascending
+	positions []int32      // in edges
+}
+
+// findTrueEnds follows the runs that outlast an epoch of the given frames, and cuts every run at the last frame.
+// The view remembers those that go on for many slabs, so that later epochs need not follow them again.
+func (v *View) findTrueEnds(ctx context.Context, epoch interval, edges []temporal.Edge, vertices []vertex, space *spill.Space) (err error) {
+	open := 0
+	for i := range edges {
+		if e := &edges[i]; e.To > v.frames.To {
+			e.To = v.frames.To
+		} else if v.isOpen(*e, epoch) {
+			open++
+		}
+	}
+	f := follower{view: v, edges: edges, since: v.ticksOf(epoch).To + 1}
+	slabs := v.dir.since(f.since)
+	if open == 0 || len(slabs) == 0 {
+		return nil
+	}
+	if f.pairs, err = spill.Make[vertexPair](space, open); err != nil {
+		return err
+	}
+	defer spill.Free(space, f.pairs)
+	if f.positions, err = spill.Make[int32](space, open); err != nil {
+		return err
+	}
+	defer spill.Free(space, f.positions)
+	f.listOpen(epoch, vertices)
+
+	if err := f.follow(ctx, slabs[:1]); err != nil || len(slabs) == 1 {
+		return err
+	}
+	f.keepNear(slabs[1])
+	long := f.recall()
+	if err := f.follow(ctx, slabs[1:]); err != nil {
+		return err
+	}
+	v.remember(long, epoch.From, len(edges))
+	return nil
+}
+
+func (v *View) isOpen(e temporal.Edge, epoch interval) bool {
+	return epoch.To <= e.To && e.To < v.frames.To
+}
+
+func (f *follower) listOpen(epoch interval, vertices []vertex) {
+	f.pairs = f.pairs[:0]
+	for _, e := range f.edges {
+		if f.view.isOpen(e, epoch) {
+			f.pairs = append(f.pairs, temporal.PairOf(vertices[e.U], vertices[e.V]))
+		}
+	}
+	slices.Sort(f.pairs)
+	for i, e := range f.edges {
+		if f.view.isOpen(e, epoch) {
+			at, _ := slices.BinarySearch(f.pairs, temporal.PairOf(vertices[e.U], vertices[e.V]))
+			f.positions[at] = int32(i)
+		}
+	}
+}
+
+// follow prolongs the open runs through some slabs, for as long as any is left. To look at all of them for each
+// slab would be quadratic where Δ spans many, so it sorts out the ended ones only when it has read as many pairs.
+func (f *follower) follow(ctx context.Context, slabs directory) error {
+	read := len(f.pairs)
+	for _, next := range slabs {
+		if read >= len(f.pairs) {
+			f.keepNear(next)
+			read = 0
+		}
+		read += next.pairs
+		for at := 0; at < len(f.pairs); {
+			i := next.entryOf(f.pairs[at])
+			if err := context.Cause(ctx); err != nil {
+				return err
+			}
+			s, err := f.view.segment(next.entries[i], true)
+			if err != nil {
+				return err
+			}
+			end := seek(f.pairs, at, next.rangeEnd(i))
+			f.prolong(s, at, end)
+			at = end
+		}
+		if len(f.pairs) == 0 {
+			break
+		}
+	}
+	return nil
+}
+
+// prolong follows the open runs from one position up to another through a segment.
+func (f *follower) prolong(s *chainedSegment, at, end int) {
+	v, since := f.view, s.periodSince(f.since)
+	for i := 0; at < end; at++ {
+		i = seek(s.pairs, i, f.pairs[at])
+		if i == len(s.pairs) {
+			return
+		}
+		if s.pairs[i] != f.pairs[at] {
+			at = seek(f.pairs, at, s.pairs[i]) - 1
+			continue
+		}
+		run := &f.edges[f.positions[at]]
+		for _, span := range s.stretches(s.runsSinceAt(i, run.To+1), since) {
+			if span.From-v.delta > run.To+1 {
+				break
+			}
+			run.To = min(max(run.To, span.To), v.frames.To)
+		}
+	}
+}
+
+// keep leaves open only the runs that pass a test.
+func (f *follower) keep(isOpen func(vertexPair, *interval) bool) {
+	kept := 0
+	for i, pair := range f.pairs {
+		if isOpen(pair, &f.edges[f.positions[i]].Interval) {
+			f.pairs[kept], f.positions[kept] = pair, f.positions[i]
+			kept++
+		}
+	}
+	f.pairs, f.positions = f.pairs[:kept], f.positions[:kept]
+}
+
+// keepNear keeps the runs that a slab is near enough to prolong.
+func (f *follower) keepNear(next slab) {
+	v := f.view
+	f.keep(func(_ vertexPair, run *interval) bool { return run.To < v.frames.To && next.From-v.delta <= run.To+1 })
+}
+
+// A longRun is one that is worth remembering once it has been followed.
+type longRun struct {
 	pair vertexPair
 	run  *interval
 }
 
-// findTrueEnds follows the runs that outlast an epoch of the given frames, and cuts every run at the last frame.
-// The view remembers those that go on for many segments, so that later epochs need not follow them again.
-func (v *View) findTrueEnds(ctx context.Context, frames interval, edges []temporal.Edge, vertices []vertex) error {
-	var open []openRun
-	for i := range edges {
-		e := &edges[i]
-		e.To = min(e.To, v.frames.To)
-		if frames.To <= e.To && e.To < v.frames.To {
-			open = append(open, openRun{temporal.PairOf(vertices[e.U], vertices[e.V]), &e.Interval})
-		}
-	}
-	unread := interval{From: v.ticksOf(frames).To + 1, To: temporal.Never}
-	next, end := v.dir.overlapping(unread)
-	if next == end {
-		return nil
-	}
-	open, err := v.prolong(ctx, open, next, unread.From)
-	if err != nil {
-		return err
-	}
-
-	long := v.recall(open)
-	open = slices.Clone(long)
-	for i := next + 1; i < end && len(open) > 0; i++ {
-		open, err = v.prolong(ctx, open, i, unread.From)
-		if err != nil {
-			return err
-		}
-	}
-	v.remember(long, frames.From, len(edges))
-	return nil
-}
-
-// prolong follows runs through the segment at a position, from a tick on, and returns those that the next one may prolong.
-func (v *View) prolong(ctx context.Context, open []openRun, i int, tick int64) ([]openRun, error) {
-	open = v.nearEnough(open, i)
-	if len(open) == 0 || ctx.Err() != nil {
-		return nil, context.Cause(ctx)
-	}
-	s, err := v.segment(i, true)
-	if err != nil {
-		return nil, err
-	}
-	since := s.periodSince(tick)
-	for _, o := range open {
-		for _, span := range s.stretches(s.runsSince(o.pair, o.run.To+1), since) {
-			if span.From-v.delta > o.run.To+1 {
-				break
-			}
-			o.run.To = min(max(o.run.To, span.To), v.frames.To)
-		}
-	}
-	return v.nearEnough(open, i+1), nil
-}
-
-// nearEnough keeps the runs that the segment at a position is near enough to prolong.
-func (v *View) nearEnough(open []openRun, i int) []openRun {
-	if i == len(v.dir) {
-		return nil
-	}
-	return slices.DeleteFunc(open, func(o openRun) bool {
-		return o.run.To == v.frames.To || v.dir[i].From-v.delta > o.run.To+1
-	})
-}
-
-// recall ends the runs that were followed before, and returns the others.
-func (v *View) recall(open []openRun) []openRun {
+// recall ends the runs that were followed before. It returns as many of the others as the view has room for.
+func (f *follower) recall() (long []longRun) {
+	v := f.view
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	return slices.DeleteFunc(open, func(o openRun) bool {
-		known, ok := v.longRuns[o.pair]
-		if !ok || !known.Overlaps(*o.run) {
+	f.keep(func(pair vertexPair, run *interval) bool {
+		if known, ok := v.longRuns[pair]; ok && known.Overlaps(*run) {
+			run.To = known.To
 			return false
 		}
-		o.run.To = known.To
+		if len(long) < v.mostLongRuns() {
+			long = append(long, longRun{pair, run})
+		}
 		return true
 	})
+	return long
+}
+
+func (v *View) mostLongRuns() int {
+	const bytesPerLongRun = 64
+	return int(v.limits.CacheBytes() / bytesPerLongRun)
 }
 
 // remember keeps runs that were followed to their ends. When the view holds many more than an epoch
 // has, it first forgets those that ended before the given frame.
-func (v *View) remember(followed []openRun, frame int64, runsInEpoch int) {
+func (v *View) remember(followed []longRun, frame int64, runsInEpoch int) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	if len(v.longRuns) > 2*runsInEpoch {
+	if len(v.longRuns) >= min(2*runsInEpoch, v.mostLongRuns()) {
 		maps.DeleteFunc(v.longRuns, func(_ vertexPair, run interval) bool { return run.To < frame })
 	}
-	for _, o := range followed {
-		v.longRuns[o.pair] = *o.run
+	for _, long := range followed[:min(len(followed), v.mostLongRuns()-len(v.longRuns))] {
+		v.longRuns[long.pair] = *long.run
 	}
 }

@@ -1,60 +1,101 @@
 package index
 
 import (
-	"slices"
+	"math"
+	"sort"
+	"strings"
 
 	"github.com/tplexdb/tplex/internal/store"
 	"github.com/tplexdb/tplex/internal/temporal"
 	"github.com/tplexdb/tplex/internal/wire"
 )
 
+// maxPageSize bounds the items in a page that decoders accept.
+const maxPageSize = 1 << 16
+
 // A labelDirectory names two lists of pages: the labels by vertex, where a forgotten vertex has an
 // empty one, and the living vertices in the byte order of their labels.
 type labelDirectory struct {
 	pageSize        int
 	numbers, living int
-	names, order    []store.ID
+	names           []store.ID // all but the last are full
+	order           []orderPage
+}
+
+// An orderPage need not be full, so that a new label changes only the page that it falls in.
+type orderPage struct {
+	id  store.ID
+	end temporal.Rank // the first of the next page
+}
+
+// firstRank returns that of the page of the order at a position.
+func (d labelDirectory) firstRank(position int) temporal.Rank {
+	if position == 0 {
+		return 0
+	}
+	return d.order[position-1].end
 }
 
 func (d labelDirectory) encode() []byte {
 	var b wire.Buffer
+	b.Count(0) // format 1 begins with the page size
 	b.Count(d.pageSize)
 	b.Count(d.numbers)
 	b.Count(d.living)
-	for _, id := range slices.Concat(d.names, d.order) {
+	for _, id := range d.names {
 		b.Uint(uint64(id))
+	}
+	for position, page := range d.order {
+		b.Uint(uint64(page.id))
+		b.Uint(uint64(page.end - d.firstRank(position)))
 	}
 	return b
 }
 
 func decodeLabelDirectory(r *wire.Reader) labelDirectory {
-	pageSize, numbers, living := r.Uint(), r.Uint(), r.Uint()
-	if !r.Require(0 < pageSize && pageSize <= 1<<16 && living <= numbers && numbers <= pageSize*uint64(r.Left())) {
+	pageSize := r.Uint()
+	hasCounts := pageSize == 0 // in format 1 the pages of the order are full too
+	if hasCounts {
+		pageSize = r.Uint()
+	}
+	numbers, living := r.Uint(), r.Uint()
+	if !r.Require(0 < pageSize && pageSize <= maxPageSize && living <= numbers && numbers <= min(pageSize*uint64(r.Left()), math.MaxInt32)) {
 		return labelDirectory{}
 	}
-	pages := func(items uint64) (ids []store.ID) {
-		for range (items + pageSize - 1) / pageSize {
-			ids = append(ids, store.ID(r.Uint()))
+	d := labelDirectory{pageSize: int(pageSize), numbers: int(numbers), living: int(living)}
+	for range (numbers + pageSize - 1) / pageSize {
+		d.names = append(d.names, store.ID(r.Uint()))
+	}
+	for end := uint64(0); end < living && !r.Failed(); {
+		id, most := store.ID(r.Uint()), min(pageSize, living-end)
+		count := most
+		if hasCounts {
+			count = r.Uint()
 		}
-		return ids
+		r.Require(0 < count && count <= most)
+		end += count
+		d.order = append(d.order, orderPage{id, temporal.Rank(end)})
 	}
-	return labelDirectory{int(pageSize), int(numbers), int(living), pages(numbers), pages(living)}
+	return d
 }
 
-func encodeNames(names []string) []byte {
-	var b wire.Buffer
-	for _, name := range names {
-		b.Text(name)
-	}
-	return b
+// A namePage holds the labels of some vertices end to end, which takes two allocations for all of them.
+type namePage struct {
+	text string
+	ends []uint32 // with a 0 before the first
 }
 
-func decodeNames(r *wire.Reader, n int) []string {
-	names := make([]string, n)
-	for i := range names {
-		names[i] = string(r.Bytes())
+func (p namePage) at(i int) string { return p.text[p.ends[i]:p.ends[i+1]] }
+
+func decodeNames(r *wire.Reader, n int) namePage {
+	var text strings.Builder
+	text.Grow(max(r.Left()-n, 0))
+	ends := make([]uint32, n+1)
+	for i := range n {
+		text.Write(r.Bytes())
+		ends[i+1] = uint32(text.Len())
 	}
-	return names
+	return namePage{text.String(), ends}
 }
 
 func encodeOrder(order []vertex) []byte {
@@ -83,7 +124,7 @@ func decodeOrder(r *wire.Reader, n, numbers int) []vertex {
 type Labels struct {
 	reader store.Reader
 	dir    labelDirectory
-	names  [][]string
+	names  []namePage
 	order  [][]vertex
 }
 
@@ -96,7 +137,7 @@ func OpenLabels(r store.Reader, root Root) (*Labels, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Labels{reader: r, dir: dir, names: make([][]string, len(dir.names)), order: make([][]vertex, len(dir.order))}, nil
+	return &Labels{reader: r, dir: dir, names: make([]namePage, len(dir.names)), order: make([][]vertex, len(dir.order))}, nil
 }
 
 // Living returns the number of vertices that have a label, which is the bound on ranks.
@@ -111,28 +152,35 @@ func (l *Labels) Label(v temporal.Vertex) (label string, err error) {
 		return "", store.Damaged("vertex %d has no label", v)
 	}
 	page, at := v/vertex(l.dir.pageSize), v%vertex(l.dir.pageSize)
-	if l.names[page] == nil {
+	if l.names[page].ends == nil {
 		n := min(l.dir.pageSize, l.dir.numbers-int(v-at))
-		l.names[page], err = store.Load(l.reader, l.dir.names[page], "labels", func(r *wire.Reader) []string { return decodeNames(r, n) })
+		l.names[page], err = store.Load(l.reader, l.dir.names[page], "labels", func(r *wire.Reader) namePage { return decodeNames(r, n) })
 		if err != nil {
 			return "", err
 		}
 	}
-	return l.names[page][at], nil
+	return l.names[page].at(int(at)), nil
+}
+
+// orderAt returns the vertices in the page of the order at a position.
+func (l *Labels) orderAt(position int) (vertices []vertex, err error) {
+	if l.order[position] == nil {
+		page := l.dir.order[position]
+		n := int(page.end - l.dir.firstRank(position))
+		l.order[position], err = store.Load(l.reader, page.id, "the order of labels",
+			func(r *wire.Reader) []vertex { return decodeOrder(r, n, l.dir.numbers) })
+	}
+	return l.order[position], err
 }
 
 // vertexRanked returns the vertex of a rank.
-func (l *Labels) vertexRanked(rank temporal.Rank) (v vertex, err error) {
-	page, at := int(rank)/l.dir.pageSize, int(rank)%l.dir.pageSize
-	if l.order[page] == nil {
-		n := min(l.dir.pageSize, l.dir.living-page*l.dir.pageSize)
-		l.order[page], err = store.Load(l.reader, l.dir.order[page], "the order of labels",
-			func(r *wire.Reader) []vertex { return decodeOrder(r, n, l.dir.numbers) })
-		if err != nil {
-			return 0, err
-		}
+func (l *Labels) vertexRanked(rank temporal.Rank) (vertex, error) {
+	position := sort.Search(len(l.dir.order), func(i int) bool { return l.dir.order[i].end > rank })
+	vertices, err := l.orderAt(position)
+	if err != nil {
+		return 0, err
 	}
-	return l.order[page][at], nil
+	return vertices[rank-l.dir.firstRank(position)], nil
 }
 
 // LabelRanked returns the label of a rank.
@@ -144,8 +192,8 @@ func (l *Labels) LabelRanked(rank temporal.Rank) (string, error) {
 	return l.Label(v)
 }
 
-// Lookup returns the vertex with the given label, if there is one.
-func (l *Labels) Lookup(label string) (v temporal.Vertex, found bool, err error) {
+// search returns the rank of the first label that is not below the given one, and whether it is that one.
+func (l *Labels) search(label string) (rank temporal.Rank, found bool, err error) {
 	low, end := temporal.Rank(0), temporal.Rank(l.dir.living)
 	for low < end {
 		middle := low + (end-low)/2
@@ -158,23 +206,36 @@ func (l *Labels) Lookup(label string) (v temporal.Vertex, found bool, err error)
 		case other > label:
 			end = middle
 		default:
-			v, err := l.vertexRanked(middle)
-			return v, true, err
+			return middle, true, nil
 		}
 	}
-	return 0, false, nil
+	return low, false, nil
+}
+
+// Lookup returns the vertex with the given label, if there is one.
+func (l *Labels) Lookup(label string) (v temporal.Vertex, found bool, err error) {
+	rank, found, err := l.search(label)
+	if !found {
+		return 0, false, err
+	}
+	v, err = l.vertexRanked(rank)
+	return v, true, err
 }
 
 // Ranking returns the order of all labels.
 func (l *Labels) Ranking() (temporal.Ranking, error) {
-	r := temporal.Ranking{Vertices: make([]vertex, l.dir.living), Ranks: make([]temporal.Rank, l.dir.numbers)}
-	for rank := range temporal.Rank(l.dir.living) {
-		v, err := l.vertexRanked(rank)
+	r := temporal.Ranking{Vertices: make([]vertex, 0, l.dir.living), Ranks: make([]temporal.Rank, l.dir.numbers)}
+	for position := range l.dir.order {
+		vertices, err := l.orderAt(position)
 		if err != nil {
 			return temporal.Ranking{}, err
 		}
-		r.Vertices[rank] = v
-		r.Ranks[v] = rank
+		first := len(r.Vertices)
+		r.Vertices = append(r.Vertices, vertices...)
+		l.order[position] = r.Vertices[first:] // so that the order is held once
+	}
+	for rank, v := range r.Vertices {
+		r.Ranks[v] = temporal.Rank(rank)
 	}
 	return r, nil
 }

@@ -1,89 +1,158 @@
 package index
 
-import "github.com/tplexdb/tplex/internal/temporal"
+import (
+	"encoding/binary"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/tplexdb/tplex/internal/spill"
+	"github.com/tplexdb/tplex/internal/temporal"
+)
+
+// A textList holds many short texts end to end, in a Space.
+type textList struct {
+	bytes []byte
+	ends  []int64
+}
+
+// add appends a text and returns its position.
+func (l *textList) add(space *spill.Space, text string) (position uint32, err error) {
+	if l.bytes, err = spill.Grow(space, l.bytes, len(text)); err != nil {
+		return 0, err
+	}
+	if l.ends, err = spill.Grow(space, l.ends, 1); err != nil {
+		return 0, err
+	}
+	l.bytes = append(l.bytes, text...)
+	l.ends = append(l.ends, int64(len(l.bytes)))
+	return uint32(len(l.ends) - 1), nil
+}
+
+// at returns a text, which is valid until the next is added.
+func (l *textList) at(position uint32) []byte {
+	if position == 0 {
+		return l.bytes[:l.ends[0]]
+	}
+	return l.bytes[l.ends[position-1]:l.ends[position]]
+}
 
 // A labelTable finds the vertex of a label. Most labels are short enough to be their own key in a flat
 // table, where a lookup costs one cache miss; the built-in map takes three, which is most of a shuffled ingest.
 type labelTable struct {
-	slots  []labelSlot // a power of two, at most half used
-	used   int
-	long   map[string]vertex
-	places []uint64 // scratch
+	space *spill.Space
+	slots []labelSlot // none, or a power of two that is at most half used
+	used  int
+	texts textList
 }
 
 type labelSlot struct {
 	key    uint64 // 0 if the slot is free
 	vertex vertex
+	text   uint32 // its position in texts
 }
 
-func newLabelTable() labelTable {
-	return labelTable{slots: make([]labelSlot, 64), long: map[string]vertex{}}
-}
+// isHash marks the key of a label that is too long to be its own. UTF-8 has no such byte.
+const isHash = 0xFF << 56
 
-// shortKey returns the bytes of a label as a number, or 0 if that would not tell it from all others.
-func shortKey(label string) (key uint64) {
-	if len(label) > 8 || label == "" || label[0] == 0 {
-		return 0
+// keyOf returns the bytes of a label as a number or, if that would not tell it from all others, a hash.
+func keyOf(label string) uint64 {
+	n := len(label)
+	switch {
+	case n > 8 || n == 0 || label[0] == 0 || label[0] == isHash>>56:
+		return xxhash.Sum64String(label) | isHash
+	case n >= 4: // where the two halves overlap, they agree
+		return uint64(firstFour(label))<<(8*(n-4)) | uint64(firstFour(label[n-4:]))
 	}
-	for i := range len(label) {
-		key = key<<8 | uint64(label[i])
-	}
-	return key
+	return uint64(label[0])<<(8*(n-1)) | uint64(label[n/2])<<(8*(n-1-n/2)) | uint64(label[n-1])
 }
 
-// slot returns where key is, or belongs.
-func (t *labelTable) slot(key uint64) *labelSlot {
-	for i := temporal.Scatter(key) >> 32; ; i++ {
-		if s := &t.slots[i&uint64(len(t.slots)-1)]; s.key == key || s.key == 0 {
+func firstFour(text string) uint32 { return binary.BigEndian.Uint32([]byte(text[:4])) }
+
+func (t *labelTable) home(key uint64) uint64 {
+	return temporal.Scatter(key) >> 32 & uint64(len(t.slots)-1)
+}
+
+// slot returns where a label is, or belongs.
+func (t *labelTable) slot(key uint64, label string) *labelSlot {
+	for i := t.home(key); ; i = (i + 1) & uint64(len(t.slots)-1) {
+		s := &t.slots[i]
+		if s.key == 0 || s.key == key && (key < isHash || string(t.texts.at(s.text)) == label) {
 			return s
 		}
 	}
 }
 
-func (t *labelTable) get(label string) (v vertex, found bool) {
-	if key := shortKey(label); key != 0 {
-		s := t.slot(key)
-		return s.vertex, s.key != 0
+// get returns the vertex of a label whose key is given, or Unknown.
+func (t *labelTable) get(key uint64, label string) vertex {
+	if len(t.slots) == 0 {
+		return Unknown
 	}
-	v, found = t.long[label]
-	return v, found
+	if s := t.slot(key, label); s.key != 0 {
+		return s.vertex
+	}
+	return Unknown
 }
 
-// prefetch brings the slots of labels into the cache. These loads wait for nothing, so their misses overlap.
-func (t *labelTable) prefetch(labels []string) {
-	const cachedSlots = 1 << 16 // a table this small is there anyway
-	if len(t.slots) <= cachedSlots {
-		return
-	}
-	t.places = t.places[:0]
-	for _, label := range labels {
-		t.places = append(t.places, temporal.Scatter(shortKey(label))>>32&uint64(len(t.slots)-1))
-	}
-	for i, place := range t.places {
-		t.places[i] = t.slots[place].key
-	}
-}
-
-// put adds a label that the table lacks.
-func (t *labelTable) put(label string, v vertex) {
-	key := shortKey(label)
-	if key == 0 {
-		t.long[label] = v
-		return
-	}
-	*t.slot(key) = labelSlot{key, v}
-	t.used++
-	if 2*t.used > len(t.slots) {
-		t.grow()
+// getAll is get for many labels.
+func (t *labelTable) getAll(labels []string, vertices []vertex) {
+	const cachedSlots = 1 << 16
+	var keys [32]uint64
+	for len(labels) > 0 {
+		some := labels[:min(len(labels), len(keys))]
+		for i, label := range some {
+			keys[i] = keyOf(label)
+		}
+		if len(t.slots) > cachedSlots {
+			for i, key := range keys[:len(some)] { // these loads wait for nothing, so their cache misses overlap
+				vertices[i] = t.slots[t.home(key)].vertex
+			}
+		}
+		for i, label := range some {
+			vertices[i] = t.get(keys[i], label)
+		}
+		labels, vertices = labels[len(some):], vertices[len(some):]
 	}
 }
 
-func (t *labelTable) grow() {
-	old := t.slots
-	t.slots = make([]labelSlot, 2*len(old))
-	for _, s := range old {
-		if s.key != 0 {
-			*t.slot(s.key) = s
+// put adds a label that the table lacks, and returns the position of its text.
+func (t *labelTable) put(label string, v vertex) (text uint32, err error) {
+	if 2*t.used >= len(t.slots) {
+		if err := t.grow(); err != nil {
+			return 0, err
 		}
 	}
+	if text, err = t.texts.add(t.space, label); err != nil {
+		return 0, err
+	}
+	key := keyOf(label)
+	*t.slot(key, label) = labelSlot{key, v, text}
+	t.used++
+	return text, nil
+}
+
+func (t *labelTable) grow() error {
+	old := t.slots
+	slots, err := spill.Make[labelSlot](t.space, max(2*len(old), 64))
+	if err != nil {
+		return err
+	}
+	t.slots = slots
+	for _, s := range old {
+		if s.key == 0 {
+			continue
+		}
+		i := t.home(s.key)
+		for slots[i].key != 0 {
+			i = (i + 1) & uint64(len(slots)-1)
+		}
+		slots[i] = s
+	}
+	spill.Free(t.space, old)
+	return nil
+}
+
+// dropSlots keeps only the texts.
+func (t *labelTable) dropSlots() {
+	spill.Free(t.space, t.slots)
+	t.slots = nil
 }

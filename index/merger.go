@@ -1,30 +1,69 @@
 package index
 
-import "github.com/tplexdb/tplex/internal/temporal"
+import (
+	"github.com/tplexdb/tplex/internal/seq"
+	"github.com/tplexdb/tplex/internal/spill"
+	"github.com/tplexdb/tplex/internal/temporal"
+)
 
-// A merger adds spells, which come in order of their first ticks, to the old segments of an editor.
+// A merger adds spells, which come in order of their first ticks, to the old slabs of an editor. It must be closed.
 //
-// It cuts all of time into slots, one for each old segment: from its first tick up to that of the next.
-// An empty index has one slot. A segment is taken apart only for a spell that it lacks, so
-// that repeating an ingest writes nothing, and a late contact rewrites one segment.
+// It cuts all of time into slots. A slab of one segment has the time up to the next slab, so that it can grow.
+// A wide one has only its own ticks, and the time around it is empty, as all time is in an empty index.
 type merger struct {
-	*editor
-	slot    slot
-	carried []spell // the parts of spells that lie beyond the slot
+	editor  *editor
+	cutter  *cutter
+	budget  *spill.Budget
+	slots   []slot               // from the current one on
+	carried *spill.Sorter[spell] // the parts of spells that lie beyond the current slot
+
+	revision *revision            // of the current slot, if that has one segment
+	gathered *spill.Sorter[spell] // the spells of the current slot, if that is wide
 }
 
-// A slot is what a merger knows about the one that it has reached.
+// A slot is the time before a tick, from where the one before it ends.
 type slot struct {
-	position  int      // in the old directory
-	segment   *segment // the old one, once a spell has fallen in the slot
-	reach     []uint32 // its chains for Δ = 0
-	rewriting bool     // whether a spell was new to it
-	oldSpells []spell  // what is then left of it to pass on
+	end int64
+	old slab // without entries if the slot is empty
 }
 
-// next takes the next spell.
-func (m *merger) next(s spell) error {
-	for s.From >= m.border() {
+func slotsOf(old directory) (slots []slot) {
+	if len(old) > 0 && old[0].isWide() {
+		slots = append(slots, slot{end: old[0].From})
+	}
+	for i, s := range old {
+		end := int64(temporal.Never)
+		if i+1 < len(old) {
+			end = old[i+1].From
+		}
+		if s.isWide() && s.To+1 < end {
+			slots = append(slots, slot{s.To + 1, s}, slot{end: end})
+		} else {
+			slots = append(slots, slot{end, s})
+		}
+	}
+	if len(slots) == 0 {
+		return []slot{{end: temporal.Never}}
+	}
+	return slots
+}
+
+func newMerger(e *editor) *merger {
+	m := &merger{editor: e, cutter: newCutter(e), budget: e.limits.Part(4).SortBudget(), slots: slotsOf(e.old)}
+	m.carried = spill.New(e.ctx, m.budget, &spellsByStart)
+	m.gathered = spill.New(e.ctx, m.budget, &spellsByPair)
+	return m
+}
+
+func (m *merger) close() {
+	m.cutter.close()
+	m.carried.Close()
+	m.gathered.Close()
+}
+
+// add takes the next spell.
+func (m *merger) add(s spell) error {
+	for s.From >= m.slots[0].end {
 		if err := m.nextSlot(); err != nil {
 			return err
 		}
@@ -34,114 +73,84 @@ func (m *merger) next(s spell) error {
 
 // end passes on all that is left.
 func (m *merger) end() error {
-	for m.slot.position < max(len(m.old), 1) {
+	for len(m.slots) > 0 {
 		if err := m.nextSlot(); err != nil {
 			return err
 		}
 	}
-	return nil
+	return m.cutter.flush()
 }
 
-// border returns the first tick after the slot.
-func (m *merger) border() int64 {
-	if next := m.slot.position + 1; next < len(m.old) {
-		return m.old[next].From
-	}
-	return temporal.Never
-}
-
-// merge takes a spell that starts in the slot.
+// merge takes a spell that starts in the current slot.
 func (m *merger) merge(s spell) error {
-	if border := m.border(); s.To >= border {
-		m.carried = append(m.carried, spell{Interval: interval{From: border, To: s.To}, Pair: s.Pair})
-		s.To = border - 1
-	}
-	if len(m.old) > 0 {
-		if err := m.loadOld(); err != nil {
+	here := &m.slots[0]
+	if s.To >= here.end {
+		if err := m.carried.Add(spell{Interval: interval{From: here.end, To: s.To}, Pair: s.Pair}); err != nil {
 			return err
 		}
-		if m.holds(s) {
-			return nil
-		}
-		if err := m.passOld(s.From); err != nil {
-			return err
-		}
+		s.To = here.end - 1
 	}
-	m.slot.rewriting = true
-	m.markChanged(s.Interval)
-	return m.add(s)
-}
-
-func (m *merger) loadOld() error {
-	if m.slot.segment != nil {
-		return nil
+	switch {
+	case len(here.old.entries) == 0:
+		m.editor.changed.Add(s.Interval)
+		return m.cutter.add(s)
+	case here.old.isWide():
+		return m.gathered.Add(s)
+	case m.revision == nil:
+		m.revision = &revision{editor: m.editor, old: here.old.entries[0], compare: compareStarts, passOn: m.cutter.add}
 	}
-	s, err := m.load(m.old[m.slot.position])
-	if err != nil {
-		return err
-	}
-	m.slot.segment = s
-	m.slot.reach = s.chains(0)
-	return nil
-}
-
-// holds reports whether the old segment has all contacts of s.
-func (m *merger) holds(s spell) bool {
-	if s.To > m.old[m.slot.position].To {
-		return false
-	}
-	old := m.slot.segment
-	runs := old.runsSince(s.Pair, s.From)
-	if len(runs) == 0 {
-		return false
-	}
-	first := max(runs[0].first, old.periodSince(s.From))
-	last := min(runs[0].last, m.slot.reach[first])
-	return old.span(first, last).Within(s.Interval) == s.Interval
-}
-
-// passOld passes on the old spells that start by the given tick. The first call takes their segment apart.
-func (m *merger) passOld(tick int64) error {
-	here := &m.slot
-	if !here.rewriting {
-		here.oldSpells = here.segment.spells()
-		if err := m.retire(m.old[here.position], here.segment); err != nil {
-			return err
-		}
-	}
-	for len(here.oldSpells) > 0 && here.oldSpells[0].From <= tick {
-		if err := m.add(here.oldSpells[0]); err != nil {
-			return err
-		}
-		here.oldSpells = here.oldSpells[1:]
-	}
-	return nil
+	return m.revision.add(s)
 }
 
 func (m *merger) nextSlot() error {
-	if err := m.endSlot(); err != nil {
+	if err := m.endSlot(m.slots[0].old); err != nil {
 		return err
 	}
-	m.slot = slot{position: m.slot.position + 1}
-	carried := m.carried
-	m.carried = nil
-	for _, s := range carried {
-		if err := m.merge(s); err != nil {
-			return err
-		}
+	m.slots, m.revision = m.slots[1:], nil
+	if m.carried.Empty() {
+		return nil
 	}
-	return nil
+	carried := m.carried
+	defer carried.Close()
+	m.carried = spill.New(m.editor.ctx, m.editor.limits.Part(8).SortBudget(), &spellsByStart)
+	return seq.Each(spill.Sorted(carried), m.merge)
 }
 
-func (m *merger) endSlot() error {
+func (m *merger) endSlot(old slab) error {
+	keep := func() error { return m.cutter.keep(old) }
 	switch {
-	case m.slot.rewriting:
-		if err := m.passOld(temporal.Never); err != nil {
+	case len(old.entries) == 0:
+		return nil
+	case m.revision != nil:
+		return m.revision.end(keep)
+	case m.gathered.Empty():
+		return keep()
+	}
+	if err := m.cutter.flush(); err != nil {
+		return err
+	}
+	return m.reviseWide(old)
+}
+
+// reviseWide gives each segment of a wide slab the gathered spells that lie in its range of pairs.
+func (m *merger) reviseWide(old slab) error {
+	defer m.gathered.Close()
+	gathered := seq.NewCursor(spill.Sorted(m.gathered))
+	defer gathered.Close()
+	out := newSplitter(m.editor)
+	for i, e := range old.entries {
+		r := revision{editor: m.editor, old: e, compare: compareByPair, passOn: out.add}
+		for ; gathered.Valid && old.entryOf(gathered.Item.Pair) == i; gathered.Next() {
+			if err := r.add(gathered.Item); err != nil {
+				return err
+			}
+		}
+		if gathered.Err != nil {
+			return gathered.Err
+		}
+		if err := r.end(func() error { return out.keep(e) }); err != nil {
 			return err
 		}
-		return m.flush()
-	case len(m.old) > 0:
-		return m.keep(m.old[m.slot.position])
 	}
-	return nil
+	return out.end()
 }

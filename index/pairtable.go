@@ -2,17 +2,14 @@ package index
 
 import (
 	"cmp"
-	"iter"
 
-	"github.com/tplexdb/tplex/internal/seq"
 	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/store"
 	"github.com/tplexdb/tplex/internal/wire"
 )
 
 // The pair table counts, for each pair, the segments that hold it. It tells how many distinct pairs
-// there are, and which vertices a deletion leaves, without reading the segments. Its pages and its
-// directory are both lists of a pair and a number, sorted by pair.
+// there are without reading the segments. Its pages and its directory are both lists of a pair and a number, sorted by pair.
 type pairItem[N int64 | store.ID] struct {
 	pair  vertexPair
 	value N
@@ -25,7 +22,7 @@ type (
 
 var pairCountCodec = spill.Codec[pairCount]{
 	Compare: func(a, b pairCount) int { return cmp.Compare(a.pair, b.pair) },
-	Key:     func(c pairCount) int64 { return int64(c.pair >> 1) },
+	Key:     func(c pairCount) int64 { return int64(c.pair) },
 	Size:    func(pairCount) int { return 16 },
 	Write: func(b *wire.Buffer, before, c pairCount) {
 		b.Uint(uint64(c.pair - before.pair))
@@ -37,7 +34,7 @@ var pairCountCodec = spill.Codec[pairCount]{
 }
 
 func encodePairItems[N int64 | store.ID](items []pairItem[N]) []byte {
-	var b wire.Buffer
+	b := make(wire.Buffer, 0, 3*len(items))
 	b.Count(len(items))
 	var before vertexPair
 	for _, item := range items {
@@ -69,37 +66,38 @@ func loadPairCounts(r store.Reader, page pairPage) ([]pairCount, error) {
 	return store.Load(r, page.value, "the table of pairs", decodePairItems[int64])
 }
 
-// netCounts adds up the counts of each pair in a sorted sequence, and drops those that cancel out.
-func netCounts(counts iter.Seq2[pairCount, error]) iter.Seq2[pairCount, error] {
-	return seq.Produce(func(emit func(pairCount) error) error {
-		var sum pairCount
-		emitSum := func() error {
-			if sum.value == 0 {
-				return nil
-			}
-			return emit(sum)
+// eachNetCount adds up the counts of each pair, and gives use in order those that do not cancel out.
+func eachNetCount(counts *spill.Team[pairCount], use func(pairCount) error) error {
+	defer counts.Close()
+	var sum pairCount
+	useSum := func() error {
+		if sum.value == 0 {
+			return nil
 		}
-		for c, err := range counts {
-			if err != nil {
-				return err
-			}
+		return use(sum)
+	}
+	err := counts.Each(func(some []pairCount) error {
+		for _, c := range some {
 			if c.pair != sum.pair {
-				if err := emitSum(); err != nil {
+				if err := useSum(); err != nil {
 					return err
 				}
 				sum = pairCount{pair: c.pair}
 			}
 			sum.value += c.value
 		}
-		return emitSum()
+		return nil
 	})
+	if err != nil {
+		return err
+	}
+	return useSum()
 }
 
 // A pairTableEditor rewrites the pages that changes fall in.
 type pairTableEditor struct {
 	w        *store.Writer
 	pageSize int
-	seen     func(vertexPair)
 	oldPages []pairPage  // not yet reached
 	old      []pairCount // the rest of the page that is open
 	waiting  []pairCount // for the next new page
@@ -107,18 +105,16 @@ type pairTableEditor struct {
 	pairs    int64
 }
 
-// updatePairTable applies sorted changes. If seen is not nil, it gets every pair that is left.
-func updatePairTable(w *store.Writer, root *Root, changes iter.Seq2[pairCount, error], pageSize int, seen func(vertexPair)) error {
+func updatePairTable(w *store.Writer, root *Root, changes *spill.Team[pairCount], pageSize int) error {
 	oldPages, err := loadPairPages(w, *root)
 	if err != nil {
 		return err
 	}
-	t := pairTableEditor{w: w, pageSize: pageSize, seen: seen, oldPages: oldPages, pairs: root.Pairs}
-	if err := seq.Each(netCounts(changes), t.apply); err != nil {
+	t := pairTableEditor{w: w, pageSize: pageSize, oldPages: oldPages, pairs: root.Pairs}
+	if err := eachNetCount(changes, t.apply); err != nil {
 		return err
 	}
-	const afterAll = ^vertexPair(0)
-	if err := t.seek(afterAll); err != nil {
+	if err := t.seek(afterAllPairs); err != nil {
 		return err
 	}
 	t.write(len(t.waiting))
@@ -171,7 +167,7 @@ func (t *pairTableEditor) nextPage(pair vertexPair) (err error) {
 	t.oldPages = t.oldPages[1:]
 	before := len(t.oldPages) > 0 && t.oldPages[0].pair <= pair
 	leavesTinyPage := len(t.waiting) > 0 && len(t.waiting) < t.pageSize/2
-	if before && !leavesTinyPage && t.seen == nil {
+	if before && !leavesTinyPage {
 		t.write(len(t.waiting))
 		t.pages = append(t.pages, page)
 		return nil
@@ -183,9 +179,6 @@ func (t *pairTableEditor) nextPage(pair vertexPair) (err error) {
 
 // put takes the next pair. Half a page is held back, so that the last page is never tiny.
 func (t *pairTableEditor) put(c pairCount) {
-	if t.seen != nil {
-		t.seen(c.pair)
-	}
 	t.waiting = append(t.waiting, c)
 	if 2*len(t.waiting) >= 3*t.pageSize {
 		t.write(t.pageSize)

@@ -3,6 +3,8 @@ package index
 import (
 	"context"
 
+	"github.com/RoaringBitmap/roaring/v2"
+
 	"github.com/tplexdb/tplex/internal/store"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
@@ -13,31 +15,62 @@ func Preview(ctx context.Context, r store.Reader, root Root, d Deletion) (contac
 	if err != nil {
 		return 0, 0, err
 	}
-	selected, err := d.pairs(labels)
+	a, err := openArchive(r, root, labels.Numbers())
 	if err != nil {
 		return 0, 0, err
 	}
-	living := make([]bool, labels.Numbers())
-	for s, err := range segmentsIn(ctx, r, root, labels.Numbers(), root.Lifetime()) {
+	selected, err := d.in(labels, a.presence)
+	if err != nil {
+		return 0, 0, err
+	}
+	isRead := selected.mayTouch
+	if root.NeedsUpgrade() { // only the other segments themselves can tell who is in them
+		isRead = everySegment
+	}
+
+	read, losing, staying := roaring.New(), roaring.New(), roaring.New()
+	err = a.each(ctx, a.dir, isRead, func(e entry, s *segment) error {
+		read.Add(e.number)
+		selected.sortOut(s, losing, staying)
+		contacts = temporal.SaturatedSum(contacts, s.only(selected.pairs).contactsBefore(d.Before))
+		return nil
+	})
+	if err != nil {
+		return 0, 0, err
+	}
+	losing.AndNot(staying)
+	if root.NeedsUpgrade() {
+		return contacts, int64(losing.GetCardinality()), nil
+	}
+	vertices, err = a.presence.countOnlyIn(read, losing)
+	return contacts, vertices, err
+}
+
+// sortOut adds the ends of each pair of a segment to losing if all its contacts there are selected, and otherwise to staying.
+func (sel selection) sortOut(s *segment, losing, staying *roaring.Bitmap) {
+	for i, pair := range s.pairs {
+		runs, ends := s.runsAt(i), staying
+		if sel.pairs(pair) && s.ticks[runs[len(runs)-1].last].To < sel.before {
+			ends = losing
+		}
+		u, v := pair.Ends()
+		ends.Add(uint32(u))
+		ends.Add(uint32(v))
+	}
+}
+
+// countOnlyIn returns how many of some vertices are in no other segments than the given ones.
+func (p *presence) countOnlyIn(segments, vertices *roaring.Bitmap) (n int64, err error) {
+	for v := range roaring.Values(vertices) {
+		runs, err := p.of(vertex(v))
 		if err != nil {
-			return 0, 0, err
+			return 0, err
 		}
-		for i, pair := range s.pairs {
-			runs := s.runsAt(i)
-			if !selected(pair) || s.ticks[runs[len(runs)-1].last].To >= d.Before {
-				u, v := pair.Ends()
-				living[u], living[v] = true, true
-			}
-		}
-		contacts = temporal.SaturatedSum(contacts, s.only(selected).contactsBefore(d.Before))
-	}
-	vertices = root.Vertices
-	for _, lives := range living {
-		if lives {
-			vertices--
+		if roaring.AndNot(bitmapOf(runs), segments).IsEmpty() {
+			n++
 		}
 	}
-	return contacts, vertices, nil
+	return n, nil
 }
 
 func (s *segment) contactsBefore(tick int64) (contacts int64) {

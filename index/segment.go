@@ -1,37 +1,36 @@
 package index
 
 import (
-	"cmp"
-	"math"
+	"iter"
 	"slices"
 	"sort"
-
-	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/tplexdb/tplex/internal/store"
 	"github.com/tplexdb/tplex/internal/temporal"
 	"github.com/tplexdb/tplex/internal/wire"
 )
 
-// A segment holds all contacts of a stretch of time.
+// A segment holds the contacts of a stretch of time: all, or those of a range of pairs.
 type segment struct {
 	ticks   []interval   // the dictionary of periods: sorted and disjoint
 	pairs   []vertexPair // sorted
 	offsets []uint32     // where each pair's runs begin, and the last one's end
-	runs    []periodRun
+	runs    []numberRun  // of the periods in which each pair is in contact
 }
 
-// A periodRun says that a pair is in contact throughout the periods first to last.
-type periodRun struct{ first, last uint32 }
-
-func (s *segment) runsAt(i int) []periodRun { return s.runs[s.offsets[i]:s.offsets[i+1]] }
+func (s *segment) runsAt(i int) []numberRun { return s.runs[s.offsets[i]:s.offsets[i+1]] }
 
 // runsSince returns the runs of pair that end at tick t or later.
-func (s *segment) runsSince(pair vertexPair, t int64) []periodRun {
+func (s *segment) runsSince(pair vertexPair, t int64) []numberRun {
 	i, found := slices.BinarySearch(s.pairs, pair)
 	if !found {
 		return nil
 	}
+	return s.runsSinceAt(i, t)
+}
+
+// runsSinceAt is runsSince for the pair at a position.
+func (s *segment) runsSinceAt(i int, t int64) []numberRun {
 	runs := s.runsAt(i)
 	return runs[sort.Search(len(runs), func(j int) bool { return s.ticks[runs[j].last].To >= t }):]
 }
@@ -53,34 +52,40 @@ func (s *segment) chains(delta int64) []uint32 {
 	return reach
 }
 
-// spells returns the unbroken stretches of contact, in order of their first ticks.
-func (s *segment) spells() []spell {
-	var spells []spell
-	reach := s.chains(0)
-	for i, pair := range s.pairs {
-		for _, run := range s.runsAt(i) {
-			for first := run.first; first <= run.last; {
-				last := min(run.last, reach[first])
-				spells = append(spells, spell{Interval: s.span(first, last), Pair: pair})
-				first = last + 1
+// spellsByPair yields the unbroken stretches of contact, in order of their pairs and then of time.
+func (s *segment) spellsByPair() iter.Seq[spell] {
+	return func(yield func(spell) bool) {
+		unbroken := chainedSegment{s, s.chains(0)}
+		for i, pair := range s.pairs {
+			for _, span := range unbroken.stretches(s.runsAt(i), 0) {
+				if !yield(spell{Interval: span, Pair: pair}) {
+					return
+				}
 			}
 		}
 	}
-	slices.SortFunc(spells, func(a, b spell) int {
-		if a.From != b.From {
-			return cmp.Compare(a.From, b.From)
-		}
-		return cmp.Compare(a.Pair, b.Pair)
-	})
-	return spells
+}
+
+// spells returns the same in order of their first ticks.
+func (s *segment) spells() []spell { return slices.SortedFunc(s.spellsByPair(), compareInTime) }
+
+// vertices returns the ends of the pairs, each once and in ascending order.
+func (s *segment) vertices() []vertex {
+	var ends temporal.Numbering[vertex]
+	for _, pair := range s.pairs {
+		u, v := pair.Ends()
+		ends.Number(u)
+		ends.Number(v)
+	}
+	slices.Sort(ends.Keys)
+	return ends.Keys
 }
 
 func (s *segment) span(first, last uint32) interval {
 	return interval{From: s.ticks[first].From, To: s.ticks[last].To}
 }
 
-// describe returns the segment's entry, without an id.
-func (s *segment) describe() entry {
+func (s *segment) describe() summary {
 	// Running totals make each run cost the same, however many periods it has.
 	type totals struct {
 		ticks int64
@@ -95,7 +100,7 @@ func (s *segment) describe() entry {
 		}
 		through[i] = sum
 	}
-	e := entry{interval: s.span(0, uint32(len(s.ticks)-1)), pairs: len(s.pairs), weight: len(s.ticks) + len(s.runs)}
+	e := summary{interval: s.span(0, uint32(len(s.ticks)-1)), pairs: len(s.pairs), weight: len(s.ticks) + len(s.runs)}
 	for _, run := range s.runs {
 		first, last := through[run.first], through[run.last]
 		e.spells += 1 + last.gaps - first.gaps
@@ -120,54 +125,9 @@ func (s *segment) encode(inlineRuns int) []byte {
 	for i, pair := range s.pairs {
 		putPair(&b, before, pair)
 		before = pair
-		if runs := s.runsAt(i); len(runs) <= inlineRuns {
-			b.Count(len(runs))
-			putRuns(&b, runs)
-		} else {
-			b.Count(0)
-			b.Bytes(wire.EncodeBitmap(bitmapOf(runs)))
-		}
+		putRuns(&b, s.runsAt(i), inlineRuns)
 	}
 	return b
-}
-
-func putRuns(b *wire.Buffer, runs []periodRun) {
-	next := uint32(0)
-	for _, run := range runs {
-		putStretch(b, uint64(run.first-next), uint64(run.last-run.first))
-		next = run.last + 1
-	}
-}
-
-// bitmapOf goes by way of plain words, since roaring's AddRange copies all runs so far to add one.
-func bitmapOf(runs []periodRun) *roaring.Bitmap {
-	words := make([]uint64, runs[len(runs)-1].last/64+1)
-	for _, run := range runs {
-		for word := run.first / 64; word <= run.last/64; word++ {
-			from := max(run.first, 64*word) % 64
-			to := min(run.last, 64*word+63) % 64
-			words[word] |= math.MaxUint64 >> (63 - (to - from)) << from
-		}
-	}
-	return roaring.FromDense(words, true)
-}
-
-// putStretch writes a gap and the extra length after it. Most have none, which a flag bit says.
-func putStretch(b *wire.Buffer, gap, extra uint64) {
-	if extra == 0 {
-		b.Uint(gap << 1)
-		return
-	}
-	b.Uint(gap<<1 | 1)
-	b.Uint(extra)
-}
-
-func getStretch(r *wire.Reader) (gap, extra uint64) {
-	flagged := r.Uint()
-	if flagged&1 != 0 {
-		extra = r.Uint()
-	}
-	return flagged >> 1, extra
 }
 
 // putPair writes a pair as a step from a lower one.
@@ -204,13 +164,13 @@ func decodeSegment(r *wire.Reader, vertices int) *segment {
 		next = s.ticks[i].To + 1
 	}
 	runs := r.Uint()
-	s.runs = make([]periodRun, 0, min(runs, 8*uint64(r.Left()))) // a run takes a bit at least
+	s.runs = make([]numberRun, 0, min(runs, 8*uint64(r.Left()))) // a run takes a bit at least
 	s.pairs = make([]vertexPair, r.Count())
 	s.offsets = make([]uint32, len(s.pairs)+1)
 	var pair vertexPair
 	for i := range s.pairs {
 		pair = getPair(r, pair)
-		s.decodeRuns(r)
+		s.runs = appendRuns(s.runs, r, uint64(len(s.ticks)))
 		s.pairs[i] = pair
 		s.offsets[i+1] = uint32(len(s.runs))
 		_, v := pair.Ends()
@@ -218,24 +178,6 @@ func decodeSegment(r *wire.Reader, vertices int) *segment {
 	}
 	r.Require(len(s.pairs) > 0 && uint64(len(s.runs)) == runs)
 	return s
-}
-
-func (s *segment) decodeRuns(r *wire.Reader) {
-	periods := uint64(len(s.ticks))
-	inline := r.Count()
-	if inline == 0 {
-		addRun := func(first, last uint32) { s.runs = append(s.runs, periodRun{first, last}) }
-		r.Require(wire.DecodeBitmap(r.Bytes(), periods, addRun))
-		return
-	}
-	next := uint64(0)
-	for range inline {
-		gap, extra := getStretch(r)
-		first := next + gap
-		r.Require(first < periods && extra < periods-first)
-		s.runs = append(s.runs, periodRun{uint32(first), uint32(first + extra)})
-		next = first + extra + 1
-	}
 }
 
 func loadSegment(r store.Reader, e entry, vertices int) (*segment, error) {

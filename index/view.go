@@ -1,10 +1,13 @@
 package index
 
 import (
+	"cmp"
+	"context"
 	"slices"
 	"sync"
 	"sync/atomic"
 
+	"github.com/tplexdb/tplex/internal/parallel"
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/store"
 	"github.com/tplexdb/tplex/internal/temporal"
@@ -13,15 +16,14 @@ import (
 // A View is an index as a graph for one Δ. It reads segments when they are needed, through a
 // bounded cache. Its vertices are the ranks of the labels. It is safe for concurrent use.
 type View struct {
-	reader  store.Reader
-	dir     directory
+	archive
 	ranking temporal.Ranking
 	pairs   int64
 	delta   int64
 	frames  interval
 	limits  resources.Limits
 
-	cache []atomic.Pointer[chainedSegment] // by position in dir; a hit takes no lock
+	cache []atomic.Pointer[chainedSegment] // by the place of its entry; a hit takes no lock
 	idle  chan *epochLoader
 
 	mu          sync.Mutex
@@ -42,13 +44,13 @@ func (s *chainedSegment) bytes() int64 {
 
 // NewView returns the graph of an index for delta.
 func NewView(r store.Reader, root Root, ranking temporal.Ranking, delta int64, pad bool, limits resources.Limits) (*View, error) {
-	dir, err := loadDirectory(r, root)
+	a, err := openArchive(r, root, len(ranking.Ranks))
 	if err != nil {
 		return nil, err
 	}
-	v := &View{reader: r, dir: dir, ranking: ranking, pairs: root.Pairs, limits: limits, longRuns: map[vertexPair]interval{}}
+	v := &View{archive: a, ranking: ranking, pairs: root.Pairs, limits: limits, longRuns: map[vertexPair]interval{}}
 	v.frames, v.delta = temporal.Frames(root.Lifetime(), delta, pad)
-	v.cache, v.idle = make([]atomic.Pointer[chainedSegment], len(dir)), make(chan *epochLoader, limits.Workers)
+	v.cache, v.idle = make([]atomic.Pointer[chainedSegment], a.dir.segments()), make(chan *epochLoader, limits.Workers)
 	return v, nil
 }
 
@@ -61,12 +63,52 @@ func (v *View) Frames() temporal.Interval { return v.frames }
 // Delta returns the Δ that is in effect.
 func (v *View) Delta() int64 { return v.delta }
 
-// segment returns the segment at a position, and caches it if it is likely to be needed again.
-func (v *View) segment(i int, again bool) (*chainedSegment, error) {
-	if s := v.cache[i].Load(); s != nil {
+// FramesWith returns frames outside which none of some vertices has a neighbour. It reads no contacts.
+func (v *View) FramesWith(vertices []temporal.Rank) (temporal.IntervalSet, error) {
+	isChosen, err := v.presence.holdingAny(v.ranking.VerticesOf(vertices))
+	if err != nil {
+		return nil, err
+	}
+	var frames temporal.IntervalSet
+	for _, s := range v.dir {
+		if slices.ContainsFunc(s.entries, isChosen) {
+			frames.Add(interval{From: s.From - v.delta, To: s.To}.Within(v.frames))
+		}
+	}
+	return frames, nil
+}
+
+// eachSegment visits the segments of some slabs in order, and has the workers decode the next ones meanwhile.
+// It caches those that will be needed again.
+func (v *View) eachSegment(ctx context.Context, slabs directory, again choice, visit func(*chainedSegment) error) error {
+	decoding := parallel.NewLine(min(v.limits.Workers, 2))
+	defer decoding.Close()
+	for e := range slabs.entries() {
+		err := decoding.Go(func() func() error {
+			s, err := v.segment(e, again(e))
+			return func() error {
+				if err := cmp.Or(context.Cause(ctx), err); err != nil {
+					return err
+				}
+				return visit(s)
+			}
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return decoding.Finish()
+}
+
+// segment returns that of an entry, and caches it if it is likely to be needed again.
+func (v *View) segment(e entry, again bool) (*chainedSegment, error) {
+	if s := v.cache[e.place].Load(); s != nil {
 		return s, nil
 	}
-	decoded, err := loadSegment(v.reader, v.dir[i], len(v.ranking.Ranks))
+	if err := e.requireRoom(v.limits); err != nil {
+		return nil, err
+	}
+	decoded, err := loadSegment(v.reader, e, v.vertices)
 	if err != nil {
 		return nil, err
 	}
@@ -76,8 +118,8 @@ func (v *View) segment(i int, again bool) (*chainedSegment, error) {
 	}
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	if v.cache[i].CompareAndSwap(nil, s) {
-		v.cached, v.cachedBytes = append(v.cached, i), v.cachedBytes+s.bytes()
+	if v.cache[e.place].CompareAndSwap(nil, s) {
+		v.cached, v.cachedBytes = append(v.cached, e.place), v.cachedBytes+s.bytes()
 	}
 	for ; v.cachedBytes > v.limits.CacheBytes() && len(v.cached) > 1; v.cached = v.cached[1:] {
 		v.cachedBytes -= v.cache[v.cached[0]].Swap(nil).bytes()
@@ -95,19 +137,17 @@ func (v *View) Runs(u temporal.Rank, others []temporal.Rank, within temporal.Int
 	none := interval{From: temporal.Never, To: -temporal.Never}
 	open := slices.Repeat([]interval{none}, len(others)) // the next segment may prolong them
 	ticks := v.ticksOf(within)
-	first, end := v.dir.overlapping(ticks)
-	for i := first; i < end; i++ {
-		s, err := v.segment(i, true)
-		if err != nil {
-			return err
-		}
-		low := s.periodSince(ticks.From)
+	for _, slab := range v.dir.overlapping(ticks) {
 		for j, other := range others {
 			if open[j].To >= within.To {
 				continue
 			}
 			pair := temporal.PairOf(v.ranking.Vertices[u], v.ranking.Vertices[other])
-			for _, span := range s.stretches(s.runsSince(pair, ticks.From), low) {
+			s, err := v.segment(slab.entries[slab.entryOf(pair)], true)
+			if err != nil {
+				return err
+			}
+			for _, span := range s.stretches(s.runsSince(pair, ticks.From), s.periodSince(ticks.From)) {
 				if span.From > ticks.To {
 					break
 				}
@@ -130,7 +170,7 @@ func (v *View) Runs(u temporal.Rank, others []temporal.Rank, within temporal.Int
 }
 
 // stretches yields the first period and the ticks of each part of runs, from period low on, that no silence longer than Δ breaks.
-func (s *chainedSegment) stretches(runs []periodRun, low uint32) func(yield func(uint32, interval) bool) {
+func (s *chainedSegment) stretches(runs []numberRun, low uint32) func(yield func(uint32, interval) bool) {
 	return func(yield func(uint32, interval) bool) {
 		for _, run := range runs {
 			for first := max(run.first, low); first <= run.last; {

@@ -84,6 +84,15 @@ func (o *output) addContact(c db.Contact) error {
 	return o.flush()
 }
 
+// addBatch emits many contacts on the timeline's clock, without a copy.
+func (o *output) addBatch(contacts []db.Contact) error {
+	if err := o.flush(); err != nil {
+		return err
+	}
+	o.contacts += int64(len(contacts))
+	return o.emitContacts(contacts)
+}
+
 // account notes that so many bytes of text may have gone into the batch.
 func (o *output) account(bytes int) error {
 	o.bytes += bytes
@@ -94,12 +103,16 @@ func (o *output) account(bytes int) error {
 }
 
 func (o *output) flush() error {
-	batch := db.Batch{Clock: o.timeline.Clock(), Contacts: o.batch}
+	contacts := o.batch
 	o.batch, o.bytes = o.batch[:0], 0
-	if len(batch.Contacts) == 0 {
+	return o.emitContacts(contacts)
+}
+
+func (o *output) emitContacts(contacts []db.Contact) error {
+	if len(contacts) == 0 {
 		return o.ctx.Err()
 	}
-	if err := o.emit(batch); err != nil {
+	if err := o.emit(db.Batch{Clock: o.timeline.Clock(), Contacts: contacts}); err != nil {
 		return err
 	}
 	return o.ctx.Err()

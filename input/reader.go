@@ -144,25 +144,37 @@ func (r *reader) skipTable(name string, s *table.Sample) error {
 }
 
 func (r *reader) readRows(name string, rows *rowReader, s *table.Sample) error {
+	mayDivide := rows.plain && r.set.readers() > 1
 	for {
-		row, err := s.Next()
-		if err != nil {
+		if t, ok := s.Divisible(); ok && mayDivide {
+			mayDivide = false
+			if err := r.readInPieces(name, rows, t); err != nil {
+				return err
+			}
+		}
+		if err := r.readRow(name, rows, s); err != nil {
 			if errors.Is(err, io.EOF) {
 				return nil
 			}
 			return err
 		}
-		fault, err := rows.read(row)
-		if fault != nil {
-			err = r.reject(name, row, fault)
-		}
-		if err != nil {
-			return err
-		}
-		if err := r.out.account(row.Size()); err != nil {
-			return err
-		}
 	}
+}
+
+// readRow reads the next row of a table, or returns io.EOF.
+func (r *reader) readRow(name string, rows *rowReader, t table.Table) error {
+	row, err := t.Next()
+	if err != nil {
+		return err
+	}
+	fault, err := rows.read(row)
+	if fault != nil {
+		err = r.reject(name, row, fault)
+	}
+	if err != nil {
+		return err
+	}
+	return r.out.account(row.Size())
 }
 
 // reject fails on a bad row, or counts and keeps it.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/input/internal/keep"
+	"github.com/tplexdb/tplex/input/internal/labels"
 	"github.com/tplexdb/tplex/input/internal/layout"
 	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/times"
@@ -78,12 +79,11 @@ func (r *rowReader) describe(format string) string {
 
 // read passes on what a row holds, or counts why it holds nothing, or returns what is wrong with it.
 func (r *rowReader) read(row *table.Row) (*table.Fault, error) {
-	if !r.plain || !r.IsOrdinary(row) {
+	if !r.plain {
 		return r.readAny(row)
 	}
-	// This is the short cut for the commonest case: two labels as they stand, and a time.
-	u, v := row.Cells[r.U], row.Cells[r.Others[0]]
-	if u == v || u == "" || v == "" || len(u)+len(v) > db.MaxLabelLen || !r.Lists.Keep(v) {
+	u, v, isPlain := r.plainEnds(row, &r.Lists)
+	if !isPlain || u == v {
 		return r.readAny(row)
 	}
 	span, fault := r.span(row)
@@ -94,6 +94,15 @@ func (r *rowReader) read(row *table.Row) (*table.Fault, error) {
 	r.reader.timeline.Include(span)
 	r.reader.doubts.sides.See(u, v)
 	return nil, r.reader.out.addContact(db.Contact{Time: span.First, Duration: span.Last - span.First, U: u, V: v})
+}
+
+// plainEnds is the short cut for the commonest row: two labels that mean what they say, and a time.
+func (r *rowReader) plainEnds(row *table.Row, lists *labels.Lists) (u, v string, isPlain bool) {
+	if !r.IsOrdinary(row) {
+		return "", "", false
+	}
+	u, v = row.Cells[r.U], row.Cells[r.Others[0]]
+	return u, v, u != "" && v != "" && len(u)+len(v) <= db.MaxLabelLen && lists.Keep(v)
 }
 
 func (r *rowReader) readAny(row *table.Row) (*table.Fault, error) {

@@ -20,6 +20,7 @@ type Limits struct {
 type Sizes struct {
 	SegmentWeight     int // periods and runs of periods
 	SegmentSpells     int // unbroken stretches of contact
+	SegmentPairs      int // more in one stretch of time are cut into segments by pair
 	InlineRuns        int // a pair with more runs of periods in a segment gets a roaring bitmap
 	PageItems         int // labels or pairs
 	BlockPlexes       int
@@ -32,7 +33,7 @@ type Sizes struct {
 
 // DefaultSizes keep each stored value to some tens of kilobytes.
 var DefaultSizes = Sizes{
-	SegmentWeight: 16 << 10, SegmentSpells: 128 << 10, InlineRuns: 32, PageItems: 2048,
+	SegmentWeight: 16 << 10, SegmentSpells: 128 << 10, SegmentPairs: 128 << 10, InlineRuns: 32, PageItems: 2048,
 	BlockPlexes: 1024, ChunkBlocks: 256, CoverageIntervals: 127, EagerPlexes: 1_000_000, Neighbourhood: 1024, SmallPlex: 24,
 }
 
@@ -40,6 +41,12 @@ var DefaultSizes = Sizes{
 
 // GraphBytes is the share of the runs that are being searched.
 func (l Limits) GraphBytes() int64 { return l.Memory / 8 * 3 }
+
+// LabelBytes is the share of the labels in an ingest, which holds no graph.
+func (l Limits) LabelBytes() int64 { return l.Memory / 4 }
+
+// Encoders returns how many workers may build segments at once. Those of a crowd take some tens of MiB each.
+func (l Limits) Encoders() int { return int(min(int64(l.Workers), l.Memory>>26)) }
 
 // CacheBytes is the share of the decoded segments.
 func (l Limits) CacheBytes() int64 { return min(l.Memory/16, 64<<20) }
@@ -64,6 +71,9 @@ func (l Limits) Part(parts int64) Limits {
 
 // ErrMemory is what every ShortError is.
 var ErrMemory = errors.New("too little memory")
+
+// ErrWindow reports a window that no memory would do for.
+var ErrWindow = errors.New("the pairs of one Δ-window are more than the billion that a search can take: choose a smaller Δ")
 
 // A ShortError reports work that cannot be done in the memory that it was given.
 type ShortError struct {

@@ -1,8 +1,9 @@
-// Package spill sorts more items than fit in memory.
+// Package spill keeps and sorts more items than fit in memory.
 //
 // A sorter sorts its items a small page at a time. When its [Budget] runs out it merges the pages into one
 // run in a temporary file. Reading merges the runs and the pages that are left. A [Sorter] takes items
 // of any type. A [KeySorter] takes strings of bytes, and is faster where they share long prefixes.
+// A [Team] is several sorters that work side by side. A [Space] holds arrays.
 package spill
 
 import "sync/atomic"

@@ -1,6 +1,7 @@
 package spill
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -41,7 +42,7 @@ func spillError(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("sorting in the temporary directory: %w", err)
+	return fmt.Errorf("working in the temporary directory: %w", err)
 }
 
 // A run is sorted items in a file. It is a sequence of packets, each a length and whole items, so that
@@ -61,6 +62,8 @@ type runFile struct {
 	file *tempFile
 	size int64
 	runs []run
+
+	mostRuns int // that are left for the last merge; 0 means maxRuns
 }
 
 // A runWriter appends a run. The caller adds items to the packet, and ends it when it is full.
@@ -141,9 +144,9 @@ func (f *runFile) prepareMerge(spillPages func() error, mergeIntoRun func([]run)
 	if err := spillPages(); err != nil {
 		return err
 	}
-	for len(f.runs) > maxRuns {
-		oldest := f.runs[:maxRuns]
-		f.runs = f.runs[maxRuns:]
+	for most := cmp.Or(f.mostRuns, maxRuns); len(f.runs) > most; {
+		oldest := f.runs[:min(len(f.runs)-most+1, most)]
+		f.runs = f.runs[len(oldest):]
 		if err := mergeIntoRun(oldest); err != nil {
 			return err
 		}
@@ -154,5 +157,5 @@ func (f *runFile) prepareMerge(spillPages func() error, mergeIntoRun func([]run)
 // clear forgets the runs and removes the file.
 func (f *runFile) clear() {
 	f.file.remove()
-	*f = runFile{dir: f.dir}
+	*f = runFile{dir: f.dir, mostRuns: f.mostRuns}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 	"math"
+	"sort"
 )
 
 // A cursor walks one sorted sequence.
@@ -12,20 +13,19 @@ type cursor[T any] struct {
 	refill func() ([]T, error) // nil if items is all; returns none at the end
 }
 
-// streakForBulk is how often in a row a cursor must win before it is worth asking whether all its items at hand will.
-const streakForBulk = 4
+// streakForBulk is how often in a row a cursor must win before it is worth asking how many more of its items will.
+const streakForBulk = 8
 
-// merge yields the items of all cursors in order. It keeps them in a tournament tree, whose
+// merge yields the items of all cursors in order, one or more at a time. It keeps the cursors in a tournament tree, whose
 // inner nodes hold the losers, so that each item costs one comparison a level.
-func merge[T any](ctx context.Context, cursors []*cursor[T], codec *Codec[T]) iter.Seq2[T, error] {
-	return func(yield func(T, error) bool) {
+func merge[T any](ctx context.Context, cursors []*cursor[T], codec *Codec[T]) iter.Seq2[[]T, error] {
+	return func(yield func([]T, error) bool) {
 		if len(cursors) == 0 {
 			return
 		}
 		t := tournament[T]{codec, cursors, make([]int64, len(cursors)), make([]int, len(cursors))}
 		if err := t.run(ctx, yield); err != nil {
-			var none T
-			yield(none, err)
+			yield(nil, err)
 		}
 	}
 }
@@ -38,7 +38,7 @@ type tournament[T any] struct {
 }
 
 // run yields the items until there are no more, or yield wants no more.
-func (t *tournament[T]) run(ctx context.Context, yield func(T, error) bool) error {
+func (t *tournament[T]) run(ctx context.Context, yield func([]T, error) bool) error {
 	for i := range t.cursors {
 		if err := t.ready(i); err != nil {
 			return err
@@ -56,13 +56,11 @@ func (t *tournament[T]) run(ctx context.Context, yield func(T, error) bool) erro
 		}
 		c := t.cursors[winner]
 		n := 1
-		if streak == streakForBulk && t.leadsThroughout(winner) { // as with input that came in order
-			n = len(c.items)
+		if streak == streakForBulk { // as with input that came in order
+			n = t.lead(winner)
 		}
-		for _, item := range c.items[:n] {
-			if !yield(item, nil) {
-				return nil
-			}
+		if !yield(c.items[:n], nil) {
+			return nil
 		}
 		c.items = c.items[n:]
 		unasked += n
@@ -135,13 +133,14 @@ func (t *tournament[T]) replay(winner int) int {
 	return winner
 }
 
-// leadsThroughout reports whether even the winner's last item at hand comes before all others.
-func (t *tournament[T]) leadsThroughout(winner int) bool {
+// lead returns how many of the winner's items at hand come before all others, which is one at least.
+func (t *tournament[T]) lead(winner int) int {
 	items := t.cursors[winner].items
 	for node := (winner + len(t.cursors)) / 2; node > 0; node /= 2 {
-		if rival := t.cursors[t.losers[node]].items; len(rival) > 0 && t.codec.Compare(rival[0], items[len(items)-1]) < 0 {
-			return false
+		rival := t.cursors[t.losers[node]].items
+		if len(rival) > 0 && t.codec.Compare(rival[0], items[len(items)-1]) < 0 {
+			items = items[:sort.Search(len(items), func(i int) bool { return t.codec.Compare(rival[0], items[i]) < 0 })]
 		}
 	}
-	return true
+	return len(items)
 }

@@ -58,6 +58,16 @@ func (s *Sorter[T]) Add(item T) error {
 	return s.endPage()
 }
 
+// Empty reports whether the Sorter has no items.
+func (s *Sorter[T]) Empty() bool { return s.page == nil && len(s.pages) == 0 && len(s.disk.runs) == 0 }
+
+// addPage takes over a page of items that all have the same size.
+func (s *Sorter[T]) addPage(page []T) error {
+	s.page = page
+	s.filled = cap(page) * s.codec.Size(page[0])
+	return s.endPage()
+}
+
 // newPage returns a page for about so many items.
 func (s *Sorter[T]) newPage(items int) []T {
 	if used, ok := s.codec.pages.Get().(*[]T); ok && items/2 < cap(*used) && cap(*used) < 2*items {
@@ -106,12 +116,22 @@ func (s *Sorter[T]) Close() {
 // Sorted yields the items of a Sorter in order.
 func Sorted[T any](s *Sorter[T]) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
+		var none T
 		if err := s.finish(); err != nil {
-			var none T
 			yield(none, err)
 			return
 		}
-		merge(s.ctx, s.cursors(s.pages, s.disk.runs), s.codec)(yield)
+		for items, err := range merge(s.ctx, s.cursors(s.pages, s.disk.runs), s.codec) {
+			if err != nil {
+				yield(none, err)
+				return
+			}
+			for _, item := range items {
+				if !yield(item, nil) {
+					return
+				}
+			}
+		}
 	}
 }
 
@@ -136,18 +156,20 @@ func (s *Sorter[T]) cursors(pages [][]T, runs []run) (all []*cursor[T]) {
 func (s *Sorter[T]) writeRun(cursors []*cursor[T]) error {
 	out := s.disk.newRun()
 	var before, none T
-	for item, err := range merge(s.ctx, cursors, s.codec) {
+	for items, err := range merge(s.ctx, cursors, s.codec) {
 		if err != nil {
 			return err
 		}
-		if out.full() {
-			if err := out.endPacket(); err != nil {
-				return err
+		for _, item := range items {
+			if out.full() {
+				if err := out.endPacket(); err != nil {
+					return err
+				}
+				before = none
 			}
-			before = none
+			s.codec.Write(&out.packet, before, item)
+			before = item
 		}
-		s.codec.Write(&out.packet, before, item)
-		before = item
 	}
 	return out.endRun()
 }

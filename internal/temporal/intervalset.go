@@ -74,6 +74,29 @@ func (s IntervalSet) withHalfTheGaps() IntervalSet {
 	return out
 }
 
+// A Sketch gathers a coarse set of very many intervals, quickest if they come in order. The zero Sketch is empty.
+type Sketch struct {
+	Set     IntervalSet
+	bridged int64 // Coarsen would soon close a gap of this width, so that is done at once
+}
+
+// Add includes an interval, which must not be empty.
+func (k *Sketch) Add(i Interval) {
+	if n := len(k.Set); n > 0 && k.Set[n-1].From <= i.From && i.From-k.Set[n-1].To-1 <= k.bridged {
+		k.Set[n-1].To = max(k.Set[n-1].To, i.To)
+		return
+	}
+	k.Set.Insert(i)
+	if len(k.Set) <= maxCoarseIntervals {
+		return
+	}
+	k.Set.Coarsen()
+	k.bridged = Never
+	for next := 1; next < len(k.Set); next++ {
+		k.bridged = min(k.bridged, k.Set[next].From-k.Set[next-1].To-1)
+	}
+}
+
 // Since returns the intervals that end at t or later.
 func (s IntervalSet) Since(t int64) IntervalSet {
 	if len(s) == 0 || s[0].To >= t {

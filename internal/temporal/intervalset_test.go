@@ -75,3 +75,18 @@ func TestACoarsenedSetHoldsEverythingAndIsSmall(t *testing.T) {
 		t.Errorf("it has %d intervals, or closed the widest gap", len(s))
 	}
 }
+
+func TestASketchStaysSmallAndHoldsAllThatWasAdded(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	var sketch Sketch
+	var all []Interval
+	const silence = 1 << 40
+	for i := range int64(50_000) {
+		from := 100*i + r.Int64N(90) - r.Int64N(2)*r.Int64N(500) + i/25_000*silence
+		all = append(all, Interval{from, from + r.Int64N(5)})
+		sketch.Add(all[i])
+	}
+	if !sketch.Set.Covers(SetOf(all...)) || len(sketch.Set) > maxCoarseIntervals || sketch.Set.Overlaps(Interval{silence / 2, silence / 2}) {
+		t.Errorf("it has %d intervals", len(sketch.Set))
+	}
+}

@@ -23,6 +23,9 @@ type textTable struct {
 	stops     [256]bool // bytes that end a cell
 	clock     table.StatedClock
 	row       table.Row
+
+	ahead    []*piece // the blocks after rest that have been read
+	aheadErr error    // what came after those
 }
 
 func newTextTable(d *decoder, first string, delimiter byte) *textTable {
@@ -46,7 +49,7 @@ func (t *textTable) Info() table.Info {
 func (t *textTable) Next() (*table.Row, error) {
 	if t.rest == "" {
 		var err error
-		if t.rest, err = t.decoder.block(); err != nil {
+		if t.rest, err = t.nextBlock(); err != nil {
 			return nil, err
 		}
 	}
@@ -169,7 +172,7 @@ func (t *textTable) quoted(start int) (cell string, end int, err error) {
 func (t *textTable) closingQuote(start int) (int, error) {
 	for i := start + 1; i < table.MaxLine; i++ {
 		if i == len(t.rest) {
-			more, err := t.decoder.block()
+			more, err := t.nextBlock()
 			if errors.Is(err, io.EOF) {
 				break
 			}

@@ -18,7 +18,7 @@ func Digest(ctx context.Context, r store.Reader, root Root, labels *Labels, rank
 		return 0, err
 	}
 	var sum uint64
-	for _, e := range dir {
+	for e := range dir.entries() {
 		if err := context.Cause(ctx); err != nil {
 			return 0, err
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tplexdb/tplex/internal/store"
 	"github.com/tplexdb/tplex/internal/wire"
+	"github.com/tplexdb/tplex/query/internal/prefix"
 )
 
 // A block is a msgpack array of three binary columns of varints: for each plex the step from the
@@ -45,7 +46,11 @@ type blockBuilder struct {
 	summary
 	times, sizes, members wire.Buffer
 	vertexSet, sizeSet    numberSet
-	lastMember            vertex
+
+	// Neighbours in a block mostly begin with the same members, whose steps need not be worked out again.
+	last  []vertex    // the members of the plex before
+	steps wire.Buffer // to each of them but the first
+	ends  []int       // for each of them, where its step ends
 }
 
 func (b *blockBuilder) add(p plex) {
@@ -54,13 +59,29 @@ func (b *blockBuilder) add(p plex) {
 	b.include(summaryOf(p))
 	b.sizes.Count(len(p.Members))
 	b.sizeSet.add(uint32(len(p.Members)))
-	before := b.lastMember
-	for _, v := range p.Members {
-		b.members.Int(int64(v) - int64(before))
-		b.vertexSet.add(uint32(v))
-		before = v
+	if len(p.Members) > 0 {
+		b.addMembers(p.Members)
 	}
-	b.lastMember = before
+}
+
+func (b *blockBuilder) addMembers(members []vertex) {
+	var before vertex
+	if len(b.last) > 0 {
+		before = b.last[len(b.last)-1]
+	}
+	b.members.Int(int64(members[0]) - int64(before))
+	b.vertexSet.add(uint32(members[0]))
+
+	known := max(prefix.Shared(b.last, members), 1)
+	b.ends = append(b.ends[:0], 0)[:known]
+	b.steps = b.steps[:b.ends[known-1]]
+	for i := known; i < len(members); i++ {
+		b.steps.Int(int64(members[i]) - int64(members[i-1]))
+		b.ends = append(b.ends, len(b.steps))
+		b.vertexSet.add(uint32(members[i]))
+	}
+	b.members = append(b.members, b.steps...)
+	b.last = append(b.last[:0], members...)
 }
 
 // finish returns the block, and empties the builder.

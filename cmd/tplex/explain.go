@@ -9,6 +9,7 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/tplexdb/tplex/cmd/tplex/internal/slurm"
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/internal/resources"
 )
@@ -91,6 +92,15 @@ func (a *app) adviceFor(err error) string {
 		return "It was left as it is. The database comes first, as in: tplex ingest study.tplex contacts.csv"
 	case errors.Is(err, db.ErrLocked):
 		return "Try again when that has finished, or wait longer with --wait 5m."
+	case errors.Is(err, db.ErrCannotLock):
+		return "On a cluster, keep the database on a shared file system that has locks: Lustre needs the mount option flock, and NFS a lock service.\n" +
+			"Or copy it to each machine and run 'tplex enumerate --part' there; the parts can be merged into any copy."
+	case errors.Is(err, db.ErrBadParts):
+		return "Nothing was changed."
+	case errors.Is(err, slurm.ErrAbsent):
+		return "Run this on a login node of the cluster, perhaps after 'module load slurm'. Without Slurm, run each --part I/N yourself, and then 'tplex merge'."
+	case errors.Is(err, slurm.ErrNoArrays):
+		return "Submit a job of your own for each --part I/N, and then run 'tplex merge'."
 	case errors.Is(err, db.ErrDamaged):
 		return "To see what is affected and what can be done: " + commandLine("check", a.path)
 	case errors.Is(err, db.ErrTooManyPlexes):

@@ -91,7 +91,7 @@ each member is in contact with all the others but at most k-1.`,
 			root.AddCommand(c)
 		}
 	}
-	group("Find groups", a.findCommand(), a.ingestCommand(), a.profileCommand(), a.enumerateCommand())
+	group("Find groups", a.findCommand(), a.ingestCommand(), a.profileCommand(), a.enumerateCommand(), a.mergeCommand())
 	group("Ask about them", a.queryCommand(), a.showCommand(), a.companionsCommand(), a.missingCommand(), a.statsCommand(), a.serveCommand())
 	group("Keep a database", a.infoCommand(), a.annotateCommand(), a.exportCommand(), a.deleteCommand(), a.refreshCommand(),
 		a.dropCommand(), a.compactCommand(), a.checkCommand(), a.backupCommand())

@@ -1,6 +1,7 @@
 package part
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"slices"
@@ -80,7 +81,7 @@ func (r *reader) explain(ctx context.Context, err error) error {
 // calls through an interface would be much of the cost of a merge.
 type queue []*reader
 
-func compareReaders(a, b *reader) int { return temporal.ComparePlexes(a.plex, b.plex) }
+func compareReaders(a, b *reader) int { return bytes.Compare(a.key, b.key) }
 
 // sinkFirst restores the order after the first reader has changed. Mostly it stays: a part has long stretches to itself.
 func (q queue) sinkFirst() {

@@ -2,6 +2,7 @@ package part
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"encoding/binary"
 	"io"
@@ -14,6 +15,8 @@ import (
 	"github.com/tplexdb/tplex/internal/wire"
 )
 
+const rankBytes = 4
+
 // Bounds are what the plexes of a graph lie within.
 type Bounds struct {
 	Frames   temporal.Interval
@@ -23,6 +26,9 @@ type Bounds struct {
 // A reader walks the plexes of a file.
 type reader struct {
 	plex // the current one, whose members the next overwrites
+
+	// The key is the frames and the members, big-endian. Its bytes sort as the plex does, and several times as fast.
+	key, keyBefore []byte
 
 	file   *File
 	in     *bufio.Reader
@@ -90,36 +96,30 @@ func (r *reader) next(b Bounds) (bool, error) {
 
 // decode reads a plex, and reports whether it lies within the bounds and comes after the one before.
 func (r *reader) decode(b Bounds) bool {
-	in, before := &r.packet, r.plex
+	in := &r.packet
 	r.From += in.Int()
 	r.To = r.From + int64(in.Uint())
-	shared, fresh := in.Uint(), in.Count()
-	if shared > uint64(len(before.Members)) || r.Empty() || r.Within(b.Frames) != r.Interval {
+	shared, others := in.Uint(), in.Count()
+	if shared > uint64(len(r.Members)) || r.Empty() || r.Within(b.Frames) != r.Interval {
 		return false
 	}
-	outdone := leastAfter(before.Members[:min(int(shared)+1, len(before.Members))]) // taken now, as it is overwritten
-
-	members := before.Members[:shared]
+	members := r.Members[:shared]
+	key := temporal.AppendSortable(temporal.AppendSortable(r.keyBefore[:0], r.From), r.To)
+	if shared > 0 {
+		key = append(key, r.key[len(key):len(key)+rankBytes*len(members)]...)
+	}
 	least := leastAfter(members)
-	for range fresh {
+	for range others {
 		gap := in.Uint()
 		if gap >= uint64(b.Vertices)-least {
 			return false
 		}
 		members = append(members, temporal.Rank(least+gap))
+		key = binary.BigEndian.AppendUint32(key, uint32(least+gap))
 		least += gap + 1
 	}
-	r.Members = members
-
-	switch {
-	case in.Failed() || len(members) == 0:
-		return false
-	case r.read == 0 || r.From > before.From:
-		return true
-	case r.Interval == before.Interval:
-		return fresh > 0 && uint64(members[shared]) >= outdone
-	}
-	return r.From == before.From && r.To > before.To
+	r.Members, r.key, r.keyBefore = members, key, r.key
+	return !in.Failed() && len(members) > 0 && bytes.Compare(r.keyBefore, r.key) < 0
 }
 
 // leastAfter returns the lowest rank that can follow some members.

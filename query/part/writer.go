@@ -8,6 +8,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/tplexdb/tplex/internal/wire"
+	"github.com/tplexdb/tplex/query/internal/prefix"
 )
 
 // A Writer writes a part file.
@@ -33,10 +34,7 @@ func NewWriter(to io.Writer, h Header) *Writer {
 // Add takes the next plex in order, and keeps its members until the one after.
 // Neighbours in that order mostly begin with the same members, which are written once.
 func (w *Writer) Add(p plex) error {
-	shared := 0
-	for shared < min(len(p.Members), len(w.last.Members)) && p.Members[shared] == w.last.Members[shared] {
-		shared++
-	}
+	shared := prefix.Shared(w.last.Members, p.Members)
 	w.packet.Int(p.From - w.last.From)
 	w.packet.Uint(uint64(p.To - p.From))
 	w.packet.Count(shared)

@@ -1,0 +1,263 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tplexdb/tplex/cmd/tplex/internal/batch"
+	"github.com/tplexdb/tplex/cmd/tplex/internal/slurm"
+	"github.com/tplexdb/tplex/db"
+)
+
+// clusterFlags are those of an enumeration that runs as Slurm jobs.
+type clusterFlags struct {
+	parts          int // 0 unless --slurm was given
+	sbatch         []string
+	detach, dryRun bool
+	collect        bool // this is the merge job of --detach
+}
+
+func (f *clusterFlags) add(c *cobra.Command) {
+	flags := c.Flags()
+	flags.Var(atLeast(&f.parts, 1), "slurm", "search in `N` parts as a Slurm job array, and merge them")
+	flags.StringArrayVar(&f.sbatch, "sbatch", nil, "pass the option `ARG` to sbatch, such as --time=2:00:00; may be repeated")
+	flags.BoolVar(&f.detach, "detach", false, "return once the jobs are submitted, and leave the merge to a dependent job")
+	flags.BoolVar(&f.dryRun, "dry-run", false, "print the script for sbatch, and submit nothing")
+	flags.BoolVar(&f.collect, "collect", false, "merge the parts that earlier jobs have left, and submit nothing")
+	_ = flags.MarkHidden("collect") // it fails only for a flag that does not exist
+}
+
+// clusterWait is the default of --wait on a cluster, where giving up costs a new place in the queue.
+const clusterWait = 10 * time.Minute
+
+// A clusterRun is one command's share in an enumeration on Slurm.
+// It has the database open only for moments, since a task cannot read it while anybody may write.
+type clusterRun struct {
+	*app
+	clusterFlags
+	database string // as the user gave it
+
+	asked  db.Params
+	plan   db.PartPlan
+	closed session // only to spell flags with
+	batch  *batch.Batch
+}
+
+func (a *app) enumerateOnSlurm(ctx context.Context, path string, f clusterFlags) error {
+	if err := batch.CheckOptions(f.sbatch); err != nil {
+		return usage("--sbatch: %v", err)
+	}
+	if f.parts > db.MaxParts {
+		return usage("--slurm: the number of parts must be from 1 to %d", db.MaxParts)
+	}
+	r := &clusterRun{app: a, clusterFlags: f, database: path}
+	if f.collect {
+		a.fitAllocation()
+	}
+	if err := a.with(ctx, path, toRead, func(s session) error { return r.begin(ctx, s) }); err != nil {
+		return err
+	}
+	if r.plan.Stored != nil {
+		return r.finishStored()
+	}
+	if err := r.askSlurm(ctx); err != nil {
+		return err
+	}
+	if f.collect {
+		return r.finish(ctx)
+	}
+	request, err := r.request()
+	if err != nil {
+		return err
+	}
+	if f.dryRun {
+		return r.printScripts(ctx, request)
+	}
+	if err := r.submit(ctx, request); err != nil {
+		return r.cancel(err)
+	}
+	if f.detach {
+		return nil
+	}
+	if err := r.await(ctx); err != nil {
+		return err
+	}
+	return r.finish(ctx)
+}
+
+// begin finds the folder of the enumeration, and what is left to do in it.
+func (r *clusterRun) begin(ctx context.Context, s session) (err error) {
+	if r.asked, err = r.params(s, algorithm{}); err != nil {
+		return err
+	}
+	path, err := realPath(r.database)
+	if err != nil {
+		return err
+	}
+	if r.batch, err = batch.Open(path+"."+folderName(r.asked, r.parts), r.parts); err != nil {
+		return err
+	}
+	return r.replan(ctx, s)
+}
+
+func (r *clusterRun) replan(ctx context.Context, s session) (err error) {
+	r.closed = s
+	r.plan, err = s.PlanParts(ctx, r.asked, r.batch.Paths())
+	return err
+}
+
+// realPath returns the one path of a file that all its links and all working directories lead to.
+func realPath(path string) (string, error) {
+	path, err := filepath.Abs(path)
+	if err != nil {
+		return "", err
+	}
+	return filepath.EvalSymlinks(path)
+}
+
+// folderName tells enumerations apart, so that several can run on one database.
+func folderName(p db.Params, parts int) string {
+	name := fmt.Sprintf("%dparts-delta%d-k%d-size%d", parts, p.Delta, p.K, cmp.Or(p.MinSize, db.DefaultMinSize(p.K)))
+	if p.MinDuration > 0 {
+		name += fmt.Sprint("-duration", p.MinDuration)
+	}
+	if p.Pad {
+		name += "-pad"
+	}
+	return name
+}
+
+// askSlurm finds out what the jobs of earlier commands are doing.
+func (r *clusterRun) askSlurm(ctx context.Context) error {
+	err := slurm.Check()
+	if err == nil {
+		err = r.batch.Update(ctx)
+	}
+	if r.dryRun || r.collect { // they can do without
+		return nil
+	}
+	return err
+}
+
+func (r *clusterRun) request() (batch.Request, error) {
+	request := batch.Request{Parts: r.batch.Unattended(r.plan.Missing), Options: r.sbatch, Warn: r.warn}
+	if strings.ContainsAny(r.batch.Folder, "\r\n") {
+		return request, errors.New("Slurm cannot work in a path with a line break: move the database") //nolint:staticcheck // it is a name
+	}
+	command, err := r.jobCommand()
+	if err != nil {
+		return request, err
+	}
+	request.Search = slices.Concat(command, r.exactFlags(r.plan.Params))
+	if _, queued := r.batch.QueuedMerge(); r.detach && (!queued || len(request.Parts) > 0) {
+		request.Merge = slices.Concat(command, r.exactFlags(r.asked), []string{"--slurm", strconv.Itoa(r.parts), "--collect"})
+	}
+	return request, nil
+}
+
+// jobCommand returns what the commands of all jobs begin with. Their cores and memory come from Slurm.
+func (r *clusterRun) jobCommand() ([]string, error) {
+	program, err := os.Executable()
+	if err != nil {
+		return nil, err
+	}
+	path, err := realPath(r.database)
+	if err != nil {
+		return nil, err
+	}
+	command := []string{program, "enumerate", path, "--wait", r.patience().String()}
+	if r.maxPlexes > 0 {
+		command = append(command, "--max-plexes", strconv.FormatInt(r.maxPlexes, 10))
+	}
+	if r.tempDir == "" {
+		return command, nil
+	}
+	tempDir, err := filepath.Abs(r.tempDir)
+	return append(command, "--temp-dir", tempDir), err
+}
+
+func (r *clusterRun) patience() time.Duration {
+	if r.question.Has("wait") {
+		return r.wait
+	}
+	return clusterWait
+}
+
+func (r *clusterRun) exactFlags(p db.Params) []string { return strings.Fields(r.closed.searchFlags(p)) }
+
+func (r *clusterRun) printScripts(ctx context.Context, request batch.Request) error {
+	scripts, err := r.batch.Scripts(ctx, request)
+	if err != nil {
+		return err
+	}
+	var texts []string
+	for _, script := range scripts {
+		texts = append(texts, script.String())
+	}
+	r.say("nothing was submitted; %d of %s would be, to work in %s", len(request.Parts), counted(int64(r.parts), "part"), r.batch.Folder)
+	return new(destination).writeText(r.app, strings.Join(texts, "\n"))
+}
+
+// finish merges the parts and cleans up, or else says which are missing.
+func (r *clusterRun) finish(ctx context.Context) error {
+	// The plan is made anew: the contacts may have changed, or another command may have merged the parts.
+	if err := r.withPatience(ctx, toRead, func(s session) error { return r.replan(ctx, s) }); err != nil {
+		return r.partsAreKept(err)
+	}
+	if r.plan.Stored != nil {
+		return r.finishStored()
+	}
+	if len(r.plan.Missing) > 0 {
+		return advise(r.batch.Failure(r.plan.Missing), "Run the same command again to search only the missing parts, if need be with more --sbatch=--time or --sbatch=--mem.")
+	}
+	if err := r.withPatience(ctx, toWrite, func(s session) error { return r.merge(ctx, s, r.batch.Paths()) }); err != nil {
+		return r.partsAreKept(err)
+	}
+	r.cleanUp()
+	return nil
+}
+
+func (r *clusterRun) partsAreKept(err error) error {
+	return advise(err, "The parts are kept in %s. Run the same command again to merge them.", r.batch.Folder)
+}
+
+func (r *clusterRun) finishStored() error {
+	r.sayStored(r.closed, db.Refreshed{ResultSet: *r.plan.Stored})
+	if !r.dryRun {
+		r.cleanUp()
+	}
+	return nil
+}
+
+func (r *clusterRun) cleanUp() {
+	if err := r.batch.Remove(); err != nil {
+		r.warn(fmt.Sprintf("%s is no longer needed, but could not be removed: %v", r.batch.Folder, err))
+	}
+}
+
+// withPatience is with, but it waits long for a database that is in use, and can be interrupted meanwhile.
+func (r *clusterRun) withPatience(ctx context.Context, o db.Options, work func(session) error) error {
+	deadline := time.Now().Add(r.patience())
+	for try := 0; ; try++ {
+		err := r.with(ctx, r.database, o, work)
+		if !errors.Is(err, db.ErrLocked) || time.Now().After(deadline) {
+			return err
+		}
+		if err := context.Cause(ctx); err != nil {
+			return err
+		}
+		if try == 0 {
+			r.say("waiting for another process to release %s", r.database)
+		}
+	}
+}

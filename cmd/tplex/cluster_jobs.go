@@ -1,0 +1,103 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/tplexdb/tplex/cmd/tplex/internal/batch"
+	"github.com/tplexdb/tplex/cmd/tplex/internal/slurm"
+	"github.com/tplexdb/tplex/db"
+)
+
+// submit submits a request, and says what is done and what is under way.
+func (r *clusterRun) submit(ctx context.Context, request batch.Request) error {
+	if done := r.parts - len(r.plan.Missing); done > 0 {
+		r.say("%d of %s done earlier", done, counted(int64(r.parts), "part"))
+	}
+	if queued := len(r.plan.Missing) - len(request.Parts); queued > 0 {
+		r.say("%s still in the jobs of an earlier command", counted(int64(queued), "part"))
+	}
+	arrays, merge, err := r.batch.Submit(ctx, request)
+	if err != nil {
+		return err
+	}
+	if len(arrays) > 0 {
+		r.say("submitted %s as %s, to work in %s", namedParts(request.Parts), namedJobs(arrays), r.batch.Folder)
+	}
+	if request.Merge == nil {
+		merge, _ = r.batch.QueuedMerge()
+	}
+	if r.detach {
+		r.say("job %s will merge the parts, or else say why not in %s", merge.ID, r.batch.MergeLog(merge))
+	}
+	return nil
+}
+
+func namedParts(parts []int) string {
+	if len(parts) == 1 {
+		return "part " + slurm.Ranges(parts)
+	}
+	return "parts " + slurm.Ranges(parts)
+}
+
+func namedJobs(jobs []slurm.Job) string {
+	var ids []string
+	for _, job := range jobs {
+		ids = append(ids, job.ID)
+	}
+	if len(ids) == 1 {
+		return "job " + ids[0]
+	}
+	return "jobs " + strings.Join(ids, " ")
+}
+
+// cancel takes back what this command has submitted, after a failure or an interruption.
+func (r *clusterRun) cancel(cause error) error {
+	jobs, err := r.batch.Cancel()
+	switch {
+	case err != nil:
+		return advise(cause, "%v\nUse scancel to end the %s.", err, namedJobs(jobs))
+	case len(jobs) > 0:
+		return advise(cause, "Cancelled the %s. Run the same command again to search only the missing parts.", namedJobs(jobs))
+	}
+	return cause
+}
+
+// await shows the progress of the jobs until they have ended.
+func (r *clusterRun) await(ctx context.Context) error {
+	file, isFile := r.stderr.(*os.File)
+	hasBar := isFile && terminalWidth(file) > 0
+	var shown batch.Tally
+	err := r.batch.Wait(ctx, r.plan.Missing, func(t batch.Tally) {
+		switch {
+		case hasBar:
+			r.report(db.Progress{Stage: r.describe(t), Share: float64(t.Done) / float64(r.parts)})
+		case t != shown:
+			r.say("%s", r.describe(t))
+		}
+		shown = t
+	})
+	if ctx.Err() != nil {
+		return r.cancel(context.Cause(ctx))
+	}
+	return advise(err, "The jobs go on. Run the same command again to wait for them.")
+}
+
+func (r *clusterRun) describe(t batch.Tally) string {
+	words := fmt.Sprintf("%d of %s done", t.Done, counted(int64(r.parts), "part"))
+	if t.Failed > 0 {
+		words += fmt.Sprintf(", %d failed", t.Failed)
+	}
+	if t.Running > 0 {
+		words += fmt.Sprintf(", %d running", t.Running)
+	}
+	if t.Queued > 0 {
+		words += fmt.Sprintf(", %d queued", t.Queued)
+	}
+	if t.Queued > 0 && t.Reason != "None" {
+		words += " (" + t.Reason + ")"
+	}
+	return words
+}

@@ -1,0 +1,96 @@
+//go:build unix
+
+package db_test
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/tplexdb/tplex/db"
+)
+
+// BenchmarkParts searches the parts one after another, and merges them. It reports ratios of processor time on one
+// worker: the slowest part to the mean, all parts to one run, and the merge to one run. The speed-up is what
+// those predict for a core for each part: one run to the slowest part and the merge.
+func BenchmarkParts(b *testing.B) {
+	b.Run("primaryschool-x20", func(b *testing.B) {
+		benchmarkParts(b, strangers(datasetContacts(b, "primaryschool"), 20), db.Params{Delta: 2904, K: 2})
+	})
+	b.Run("wiki-vote", func(b *testing.B) {
+		benchmarkParts(b, datasetContacts(b, "wiki-vote"), db.Params{K: 2, MinSize: 12})
+	})
+}
+
+// strangers returns copies of contacts, one after another in time and each with people of its own.
+func strangers(contacts []db.Contact, copies int) (all []db.Contact) {
+	const silence = 1_000_000
+	first, last := contacts[0].Time, contacts[0].Time
+	for _, c := range contacts {
+		first, last = min(first, c.Time), max(last, c.Time)
+	}
+	for i := range copies {
+		shift, tag := int64(i)*(last-first+silence), fmt.Sprint(".", i)
+		for _, c := range contacts {
+			all = append(all, db.Contact{Time: c.Time + shift, U: c.U + tag, V: c.V + tag})
+		}
+	}
+	return all
+}
+
+func benchmarkParts(b *testing.B, contacts []db.Contact, p db.Params) {
+	original := newPath(b)
+	d := openAt(b, original, db.Options{Create: true})
+	ingest(b, d, contacts...)
+	check(b, d.Close())
+	content := must(os.ReadFile(original))
+
+	// store returns the cost of storing the plexes in a copy of the database, and their number.
+	store := func(b *testing.B, do func(*db.DB) (db.Refreshed, error)) (seconds float64, plexes int64) {
+		path := fileWith(b, content)
+		defer os.Remove(path)
+		seconds = costOf(b, path, false, func(d *db.DB) { plexes = must(do(d)).Stored })
+		return seconds, plexes
+	}
+	for _, parts := range []int{8, 64, 512} {
+		b.Run(fmt.Sprint(parts), func(b *testing.B) {
+			var one, merge, all float64
+			each, paths := make([]float64, parts), partPaths(b, parts)
+			for b.Loop() {
+				seconds, want := store(b, func(d *db.DB) (db.Refreshed, error) { return d.Enumerate(ctx, p) })
+				one += seconds
+				for i, path := range paths {
+					seconds := costOf(b, original, true, func(d *db.DB) { must(d.EnumeratePart(ctx, p, db.Part{Index: i + 1, Of: parts}, path)) })
+					each[i] += seconds
+					all += seconds
+				}
+				seconds, got := store(b, func(d *db.DB) (db.Refreshed, error) { return d.Merge(ctx, paths) })
+				merge += seconds
+				equal(b, "plexes", got, want)
+			}
+			b.ReportMetric(one/float64(b.N), "s/run")
+			b.ReportMetric(slices.Max(each)/all*float64(parts), "slowest/mean")
+			b.ReportMetric(all/one, "all/run")
+			b.ReportMetric(merge/one, "merge/run")
+			b.ReportMetric(one/(slices.Max(each)+merge), "speed-up")
+		})
+	}
+}
+
+// costOf returns the seconds of processor time that it takes to open a database, work on it and close it.
+func costOf(b *testing.B, path string, readOnly bool, work func(*db.DB)) float64 {
+	before := processorTime(b)
+	d := must(db.Open(path, db.Options{ReadOnly: readOnly, Workers: 1}))
+	work(d)
+	check(b, d.Close())
+	return (processorTime(b) - before).Seconds()
+}
+
+func processorTime(b *testing.B) time.Duration {
+	var usage syscall.Rusage
+	check(b, syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/tplexdb/tplex/internal/store"
 	"github.com/tplexdb/tplex/internal/wire"
-	"github.com/tplexdb/tplex/query/internal/prefix"
 )
 
 // A block is a msgpack array of three binary columns of varints: for each plex the step from the
@@ -46,42 +45,37 @@ type blockBuilder struct {
 	summary
 	times, sizes, members wire.Buffer
 	vertexSet, sizeSet    numberSet
+	lastMember            vertex
 
 	// Neighbours in a block mostly begin with the same members, whose steps need not be worked out again.
-	last  []vertex    // the members of the plex before
-	steps wire.Buffer // to each of them but the first
-	ends  []int       // for each of them, where its step ends
+	steps wire.Buffer // to each member of the plex before, except its first
+	ends  []int       // for each of its members, where the step to it ends
 }
 
-func (b *blockBuilder) add(p plex) {
-	b.times.Int(p.From - b.starts.To)
-	b.times.Uint(uint64(p.To - p.From))
-	b.include(summaryOf(p))
-	b.sizes.Count(len(p.Members))
-	b.sizeSet.add(uint32(len(p.Members)))
-	if len(p.Members) > 0 {
-		b.addMembers(p.Members)
+// add takes a plex that begins with at least so many of the same members as the one before.
+func (b *blockBuilder) add(frames interval, members []vertex, shared int) {
+	b.times.Int(frames.From - b.starts.To)
+	b.times.Uint(uint64(frames.To - frames.From))
+	b.includePlex(frames, len(members))
+	b.sizes.Count(len(members))
+	b.sizeSet.add(uint32(len(members)))
+	if len(members) == 0 {
+		return
 	}
-}
-
-func (b *blockBuilder) addMembers(members []vertex) {
-	var before vertex
-	if len(b.last) > 0 {
-		before = b.last[len(b.last)-1]
+	if shared == 0 {
+		b.vertexSet.add(uint32(members[0]))
+		b.ends = append(b.ends[:0], 0)
+		shared = 1
 	}
-	b.members.Int(int64(members[0]) - int64(before))
-	b.vertexSet.add(uint32(members[0]))
-
-	known := max(prefix.Shared(b.last, members), 1)
-	b.ends = append(b.ends[:0], 0)[:known]
-	b.steps = b.steps[:b.ends[known-1]]
-	for i := known; i < len(members); i++ {
-		b.steps.Int(int64(members[i]) - int64(members[i-1]))
-		b.ends = append(b.ends, len(b.steps))
+	steps, ends := b.steps[:b.ends[shared-1]], b.ends[:shared]
+	for i := shared; i < len(members); i++ {
+		steps.Int(int64(members[i]) - int64(members[i-1]))
+		ends = append(ends, len(steps))
 		b.vertexSet.add(uint32(members[i]))
 	}
-	b.members = append(b.members, b.steps...)
-	b.last = append(b.last[:0], members...)
+	b.members.Int(int64(members[0]) - int64(b.lastMember))
+	b.members = append(b.members, steps...)
+	b.steps, b.ends, b.lastMember = steps, ends, members[len(members)-1]
 }
 
 // finish returns the block, and empties the builder.
@@ -102,7 +96,7 @@ func (b *blockBuilder) finish() (data []byte, entry blockEntry) {
 func encodeBlock(plexes []plex) (data []byte, entry blockEntry) {
 	var b blockBuilder
 	for _, p := range plexes {
-		b.add(p)
+		b.add(p.Interval, p.Members, 0)
 	}
 	return b.finish()
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/store"
+	"github.com/tplexdb/tplex/query/internal/prefix"
 )
 
 // A packer writes a set from front to back, out of plexes, finished blocks and finished chunks. It
@@ -35,12 +36,16 @@ type encoder struct {
 
 func (e *encoder) encode(vertexOf []vertex) {
 	var members []vertex
-	for _, p := range e.plexes {
-		members = members[:0]
-		for _, member := range p.Members {
+	var before []rank
+	for i := range e.plexes {
+		p := &e.plexes[i]
+		shared := prefix.Shared(before, p.Members)
+		members = members[:shared]
+		for _, member := range p.Members[shared:] {
 			members = append(members, vertexOf[member])
 		}
-		e.builder.add(plex{Interval: p.Interval, Members: members})
+		e.builder.add(p.Interval, members, shared)
+		before = p.Members
 	}
 	e.data, e.entry = e.builder.finish()
 }

@@ -15,11 +15,9 @@ type summary struct {
 	minSize, maxSize int
 }
 
-func summaryOf[V temporal.Number](p temporal.Plex[V]) summary {
-	return summary{
-		plexes: 1, starts: interval{From: p.From, To: p.From}, lastEnd: p.To, longest: p.To - p.From,
-		minSize: len(p.Members), maxSize: len(p.Members),
-	}
+func summaryOf[V temporal.Number](p temporal.Plex[V]) (s summary) {
+	s.includePlex(p.Interval, len(p.Members))
+	return s
 }
 
 // include widens s to cover plexes that come later.
@@ -35,6 +33,19 @@ func (s *summary) include(later summary) {
 	s.longest = max(s.longest, later.longest)
 	s.minSize = min(s.minSize, later.minSize)
 	s.maxSize = max(s.maxSize, later.maxSize)
+}
+
+// includePlex widens s to cover one plex that comes later.
+func (s *summary) includePlex(frames interval, size int) {
+	if s.plexes == 0 {
+		*s = summary{starts: interval{From: frames.From}, lastEnd: frames.To, minSize: size}
+	}
+	s.plexes++
+	s.starts.To = frames.From
+	s.lastEnd = max(s.lastEnd, frames.To)
+	s.longest = max(s.longest, frames.To-frames.From)
+	s.minSize = min(s.minSize, size)
+	s.maxSize = max(s.maxSize, size)
 }
 
 func (s summary) write(b *wire.Buffer) {

@@ -2,7 +2,6 @@ package part
 
 import (
 	"bufio"
-	"bytes"
 	"context"
 	"encoding/binary"
 	"io"
@@ -15,8 +14,6 @@ import (
 	"github.com/tplexdb/tplex/internal/wire"
 )
 
-const rankBytes = 4
-
 // Bounds are what the plexes of a graph lie within.
 type Bounds struct {
 	Frames   temporal.Interval
@@ -26,9 +23,6 @@ type Bounds struct {
 // A reader walks the plexes of a file.
 type reader struct {
 	plex // the current one, whose members the next overwrites
-
-	// The key is the frames and the members, big-endian. Its bytes sort as the plex does, and several times as fast.
-	key, keyBefore []byte
 
 	file   *File
 	in     *bufio.Reader
@@ -76,50 +70,59 @@ func (r *reader) finish() error {
 	return err
 }
 
-// next moves to the next plex, and reports whether there is one.
-func (r *reader) next(b Bounds) (bool, error) {
+// next moves to the next plex, and returns how that follows the one before.
+func (r *reader) next(b *Bounds) (step, error) {
 	if r.packet.Left() == 0 {
 		if err := r.nextPacket(); err != nil {
-			return false, err
+			return pastTheEnd, err
 		}
 	}
 	isEnd := r.packet.Left() == 0
 	if isEnd && r.read == r.file.Plexes {
-		return false, r.finish()
+		return pastTheEnd, r.finish()
 	}
-	if isEnd || !r.decode(b) {
-		return false, ErrDamaged
+	if isEnd {
+		return pastTheEnd, ErrDamaged
+	}
+	s, ok := r.decode(b)
+	if !ok {
+		return pastTheEnd, ErrDamaged
 	}
 	r.read++
-	return true, nil
+	return s, nil
 }
 
 // decode reads a plex, and reports whether it lies within the bounds and comes after the one before.
-func (r *reader) decode(b Bounds) bool {
-	in := &r.packet
+func (r *reader) decode(b *Bounds) (_ step, ok bool) {
+	in, before := &r.packet, r.Interval
 	r.From += in.Int()
 	r.To = r.From + int64(in.Uint())
 	shared, others := in.Uint(), in.Count()
 	if shared > uint64(len(r.Members)) || r.Empty() || r.Within(b.Frames) != r.Interval {
-		return false
+		return 0, false
 	}
-	members := r.Members[:shared]
-	key := temporal.AppendSortable(temporal.AppendSortable(r.keyBefore[:0], r.From), r.To)
-	if shared > 0 {
-		key = append(key, r.key[len(key):len(key)+rankBytes*len(members)]...)
+	beyondBefore := leastAfter(r.Members[:min(int(shared)+1, len(r.Members))]) // the least that the next member may be
+	if r.Members, ok = appendMembers(r.Members[:shared], in, others, b.Vertices); !ok {
+		return 0, false
 	}
+	if r.read == 0 || r.Interval != before {
+		return toOtherFrames, r.read == 0 || isEarlier(before, r.Interval)
+	}
+	return stepTo(r.Members, int(shared)), others > 0 && uint64(r.Members[shared]) >= beyondBefore
+}
+
+// appendMembers reads so many more members, and reports whether they are vertices.
+func appendMembers(members []temporal.Rank, in *wire.Reader, n, vertices int) (_ []temporal.Rank, ok bool) {
 	least := leastAfter(members)
-	for range others {
+	for range n {
 		gap := in.Uint()
-		if gap >= uint64(b.Vertices)-least {
-			return false
+		if gap >= uint64(vertices)-least {
+			return nil, false
 		}
 		members = append(members, temporal.Rank(least+gap))
-		key = binary.BigEndian.AppendUint32(key, uint32(least+gap))
 		least += gap + 1
 	}
-	r.Members, r.key, r.keyBefore = members, key, r.key
-	return !in.Failed() && len(members) > 0 && bytes.Compare(r.keyBefore, r.key) < 0
+	return members, !in.Failed() && len(members) > 0
 }
 
 // leastAfter returns the lowest rank that can follow some members.

@@ -58,9 +58,11 @@ func (r *clusterRun) cancel(cause error) error {
 	jobs, err := r.batch.Cancel()
 	switch {
 	case err != nil:
-		return advise(cause, "%v\nUse scancel to end the %s.", err, namedJobs(jobs))
+		return advise(cause, "%v\nUse scancel to end %s.", err, namedJobs(jobs))
 	case len(jobs) > 0:
-		return advise(cause, "Cancelled the %s. Run the same command again to search only the missing parts.", namedJobs(jobs))
+		return advise(cause, "Cancelled %s. Run the same command again to search only the missing parts.", namedJobs(jobs))
+	case len(r.batch.Unattended(r.plan.Missing)) < len(r.plan.Missing):
+		return advise(cause, "The jobs of an earlier command go on.")
 	}
 	return cause
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/internal/resources"
@@ -128,9 +129,26 @@ func TestWorkersAndMemoryDoNotChangeTheResult(t *testing.T) {
 	}
 }
 
-func TestAWindowThatCannotFitSaysWhatWould(t *testing.T) {
+func TestAWindowThatDoesNotFitIsSearchedOnDisk(t *testing.T) {
+	contacts := school(3, 96, 400)
+	eachSeed(t, 6, func(t *testing.T, r *rand.Rand) {
+		ample, d := create(t, contacts...), createTiny(t, r, contacts...)
+		d.SetMemory(24<<10 + r.Int64N(16<<10)) // enough for the people, and for some tens of runs
+		p := db.Params{Delta: []int64{15, 60, 400}[r.IntN(3)], K: 1 + r.IntN(2), Pad: r.IntN(2) == 0}
+		p.MinSize = 2 + 2*p.K + int(min(p.Delta, 100)/30)
+		want := must(collect(ample.Search(ctx, p, db.Filter{})))
+		if len(want) == 0 {
+			t.Fatalf("%+v has no plexes", p)
+		}
+		equal(t, "plexes", must(collect(d.Search(ctx, p, db.Filter{}))), want)
+		o := db.ProfileOptions{Deltas: []int64{p.Delta}, MinSize: 20, TimeLimit: time.Minute}
+		equal(t, "the profile", must(collect(d.Profile(ctx, o))), must(collect(ample.Profile(ctx, o))))
+	})
+}
+
+func TestAWindowWhoseVerticesCannotFitSaysWhatWould(t *testing.T) {
 	d := create(t, hub(4000, "hub")...)
-	d.SetMemory(1 << 20)
+	d.SetMemory(1 << 18)
 	_, err := d.SearchCount(ctx, db.Params{K: 1}, db.Filter{})
 	short, ok := errors.AsType[*resources.ShortError](err)
 	if !ok || !errors.Is(err, db.ErrMemory) || !strings.Contains(err.Error(), "MiB would do") {

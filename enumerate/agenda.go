@@ -23,6 +23,7 @@ func (a *agenda) next() int { return int(a.taken.Add(1)) - 1 }
 // some headway in this start, and its turns were those of the same seeds, they are left out.
 func (a *agenda) begin(order []seeds.Seed, start int64, ranks []temporal.Rank, earlier *temporal.Headway) {
 	a.order = order
+	a.work = make([]float64, 0, len(order))
 	work := 0.0
 	for _, seed := range order {
 		untaken := float64(seed.Untaken + 1)

@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -23,27 +24,32 @@ func Degeneracy(ctx context.Context, g Graph, limits resources.Limits) (int, err
 func degeneracyWithin(ctx context.Context, g Graph, parts []temporal.Interval, least int, limits resources.Limits) (int, error) {
 	d := degeneracy{ctx: ctx, best: int32(min(least, math.MaxInt32))}
 	for _, frames := range parts {
-		epoch, err := load(ctx, g, frames, limits)
+		err := withEpoch(ctx, g, frames, limits, func(epoch *temporal.Epoch, space *spill.Space) (err error) {
+			d.space = space
+			d.degree, d.head = make([]int32, len(epoch.Vertices)), make([]int32, len(epoch.Vertices))
+			if d.next, err = spill.Make[int32](space, 2*len(epoch.Edges)+1); err != nil {
+				return err
+			}
+			return d.bisect(slices.DeleteFunc(epoch.Edges, func(e temporal.Edge) bool { return !e.Overlaps(frames) }), frames)
+		})
 		if err != nil {
 			return 0, err
 		}
-		d.degree, d.head = make([]int32, len(epoch.Vertices)), make([]int32, len(epoch.Vertices))
-		d.bisect(epoch.Edges, frames)
 	}
 	return int(d.best), context.Cause(ctx)
 }
 
 type degeneracy struct {
 	ctx    context.Context
+	space  *spill.Space
 	best   int32
 	degree []int32
 	head   []int32 // for each vertex, the first of its ends of edges; edge i has the ends 2i+1 and 2i+2
 	next   []int32 // for each end of an edge, the next one at the same vertex, or 0
 }
 
-// bisect raises best to the degeneracy of the frames. The edges are in order of start.
-func (d *degeneracy) bisect(edges []temporal.Edge, frames temporal.Interval) {
-	edges = slices.DeleteFunc(slices.Clone(edges), func(e temporal.Edge) bool { return !e.Overlaps(frames) })
+// bisect raises best to the degeneracy of some frames. It uses up their edges, which are in order of start.
+func (d *degeneracy) bisect(edges []temporal.Edge, frames temporal.Interval) error {
 	for edges = d.core(edges); len(edges) > 0 && d.ctx.Err() == nil; edges = d.core(edges) {
 		later := edges[sort.Search(len(edges), func(i int) bool { return edges[i].From > frames.From }):]
 		if len(later) == 0 { // all of them are in the first frame
@@ -51,10 +57,28 @@ func (d *degeneracy) bisect(edges []temporal.Edge, frames temporal.Interval) {
 			continue
 		}
 		middle := later[len(later)/2].From
-		d.bisect(edges, temporal.Interval{From: middle, To: frames.To})
+		if err := d.bisectCopy(edges, temporal.Interval{From: middle, To: frames.To}); err != nil {
+			return err
+		}
 		frames.To = middle - 1
 		edges = slices.DeleteFunc(edges, func(e temporal.Edge) bool { return e.From >= middle })
 	}
+	return nil
+}
+
+// bisectCopy is bisect on a copy of those edges that are in the frames.
+func (d *degeneracy) bisectCopy(edges []temporal.Edge, frames temporal.Interval) error {
+	within, err := spill.Reserve[temporal.Edge](d.space, nil, len(edges))
+	if err != nil {
+		return err
+	}
+	defer spill.Free(d.space, within)
+	for _, e := range edges {
+		if e.Overlaps(frames) {
+			within = append(within, e)
+		}
+	}
+	return d.bisect(within, frames)
 }
 
 // core keeps the edges that remain when vertices with at most best edges are removed, one after another.

@@ -8,21 +8,6 @@ import (
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
-// What a run costs at most, if each has a pair of its own: in a history or while that loads, and again in each worker.
-const (
-	epochBytesPerRun  = 160
-	workerBytesPerRun = 40
-)
-
-// maxCuts bounds the parts of an epoch that is too large, since each part reads a whole Δ-window.
-const maxCuts = 64
-
-// maxRuns returns how many runs fit in memory.
-func maxRuns(limits resources.Limits) int64 {
-	bytesPerRun := epochBytesPerRun + workerBytesPerRun*int64(limits.Workers)
-	return min(max(limits.GraphBytes()/bytesPerRun, 1), 1<<30)
-}
-
 // fittingEpochs returns the epochs of a graph, with those that are too large cut into parts.
 func fittingEpochs(g Graph, limits resources.Limits) (parts []temporal.Interval) {
 	for _, epoch := range g.Epochs() {
@@ -31,12 +16,14 @@ func fittingEpochs(g Graph, limits resources.Limits) (parts []temporal.Interval)
 	return parts
 }
 
-// fitting cuts frames into ranges whose epochs are likely to fit in memory.
+// fitting cuts frames into ranges whose epochs are likely to fit in memory. Each reads a whole
+// Δ-window besides its own frames, so it is cheaper to put a range of 2Δ on disk than to cut it.
 func fitting(g Graph, frames temporal.Interval, limits resources.Limits) (parts []temporal.Interval) {
+	const maxCuts = 64
 	length := frames.Len()
-	if runs := g.MaxRuns(frames); runs > maxRuns(limits) {
+	if runs := g.MaxRuns(frames); runs > maxRuns(limits) && length/2 > g.Delta() {
 		cuts := min(2*runs/maxRuns(limits)+1, maxCuts)
-		length = max(length/cuts, g.Delta()/4) + 1
+		length = max(length/cuts, 2*g.Delta()) + 1
 	}
 	for ; frames.Len() > length; frames.From += length {
 		parts = append(parts, temporal.Interval{From: frames.From, To: frames.From + length - 1})
@@ -44,17 +31,15 @@ func fitting(g Graph, frames temporal.Interval, limits resources.Limits) (parts 
 	return append(parts, frames)
 }
 
-// load reads an epoch, or says how much memory that would take.
-func load(ctx context.Context, g Graph, frames temporal.Interval, limits resources.Limits) (*temporal.Epoch, error) {
-	epoch, err := g.Load(ctx, frames, maxRuns(limits), spill.NewSpace(1<<40, ""))
+// withEpoch reads an epoch, which is valid until use returns.
+func withEpoch(ctx context.Context, g Graph, frames temporal.Interval, limits resources.Limits, use func(*temporal.Epoch, *spill.Space) error) error {
+	space := newSpace(limits)
+	defer space.Close()
+	epoch, err := g.Load(ctx, frames, maxRuns(limits), space)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if epoch == nil {
-		need := float64(g.MaxRuns(frames)+1) / float64(maxRuns(limits)) * float64(limits.Memory)
-		return nil, &resources.ShortError{What: "the pairs of one Δ-window", Have: limits.Memory, Need: int64(need)}
-	}
-	return epoch, nil
+	return use(epoch, space)
 }
 
 // A leg is the part of a sweep that one epoch serves.
@@ -91,13 +76,11 @@ func (p *plan) legs(starts temporal.IntervalSet) (legs []leg) {
 	return legs
 }
 
-// withLookAhead adds the frames that most plexes of the last starts end in, if there is room. Beyond those,
-// runs are read for one neighbourhood at a time. A clique ends with one of its first edges, and needs none.
+// withLookAhead adds the frames that most plexes of the last starts end in. Beyond those, runs are
+// read for one neighbourhood at a time. A clique ends with one of its first edges, and needs none.
 func (p *plan) withLookAhead(starts temporal.Interval) temporal.Interval {
-	ahead := min(max(p.graph.Delta()+1, starts.Len()/8), p.graph.Frames().To-starts.To)
-	frames := temporal.Interval{From: starts.From, To: starts.To + ahead}
-	if p.sweep.K == 1 || p.graph.MaxRuns(frames) > maxRuns(p.limits) {
-		return starts
+	if p.sweep.K > 1 {
+		starts.To += min(max(p.graph.Delta()+1, starts.Len()/8), p.graph.Frames().To-starts.To)
 	}
-	return frames
+	return starts
 }

@@ -37,6 +37,9 @@ func randomLimits(r *rand.Rand, g *testgraph.Graph) resources.Limits {
 	limits := ordinary
 	limits.Workers = 1 + r.IntN(3)
 	limits.Sizes.SmallPlex = 0
+	if r.IntN(3) == 0 { // just enough for the vertices, so that the links go to a file and no window can hold them
+		limits.Memory = 2 * int64(g.Vertices()) * (sharedBytesPerVertex + workerBytesPerVertex*(1+r.Int64N(3)))
+	}
 	switch {
 	case r.IntN(2) == 0:
 	case g.Vertices() <= 12:

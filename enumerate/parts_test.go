@@ -9,6 +9,7 @@ import (
 
 	"github.com/tplexdb/tplex/enumerate/internal/testgraph"
 	"github.com/tplexdb/tplex/internal/oracle"
+	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -38,8 +39,8 @@ type shuffled struct {
 	seed uint64
 }
 
-func (g shuffled) Load(ctx context.Context, frames temporal.Interval, maxRuns int64) (*temporal.Epoch, error) {
-	epoch, err := g.Graph.Load(ctx, frames, maxRuns)
+func (g shuffled) Load(ctx context.Context, frames temporal.Interval, maxRuns int64, space *spill.Space) (*temporal.Epoch, error) {
+	epoch, err := g.Graph.Load(ctx, frames, maxRuns, space)
 	if err != nil {
 		return nil, err
 	}

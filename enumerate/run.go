@@ -32,6 +32,7 @@ func run(parent context.Context, p *plan, sink Sink) error {
 	defer func() { // also if the sink panics
 		cancel(nil)
 		group.Wait()
+		s.closeSpaces()
 		if current != nil {
 			current.discard()
 		}

@@ -5,8 +5,6 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
-	"github.com/tplexdb/tplex/enumerate/internal/deal"
-	"github.com/tplexdb/tplex/enumerate/internal/window"
 	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
@@ -22,20 +20,16 @@ type scheduler struct {
 
 	room    *semaphore.Weighted // for runs
 	edges   int                 // in all tasks so far
+	workers int                 // that have not been retired
+	spaces  []*spill.Space      // of all legs so far
 	dealing dealing
-}
-
-// A loadedLeg is ready to be cut into tasks.
-type loadedLeg struct {
-	history *window.History
-	hand    *deal.Hand
 }
 
 func newScheduler(p *plan) *scheduler {
 	lead := 16 * p.limits.Workers // so that a slow task does not leave the other workers idle
 	return &scheduler{
 		plan: p, jobs: make(chan job, lead), tasks: make(chan *task, lead),
-		room: semaphore.NewWeighted(maxRuns(p.limits)), dealing: newDealing(p.sweep.Part),
+		room: semaphore.NewWeighted(maxRuns(p.limits)), workers: p.limits.Workers, dealing: newDealing(p.sweep.Part),
 	}
 }
 
@@ -56,56 +50,17 @@ func (s *scheduler) schedule(ctx context.Context) error {
 			return err
 		}
 		loading = loading[1:]
+		if err := s.retireSurplus(ctx, loaded.history); err != nil {
+			return err
+		}
 		if err := s.cut(ctx, l, loaded, starts.Within(l.starts)); err != nil {
 			return err
 		}
-		if err := send(ctx, s.tasks, s.endOf(l)); err != nil {
+		if err := send(ctx, s.tasks, s.endOf(l, loaded)); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-// loadAhead makes sure that the first of some legs is being loaded, and up to one for each worker if they have room.
-func (s *scheduler) loadAhead(ctx context.Context, legs []leg, loading []chan loadedLeg) ([]chan loadedLeg, error) {
-	for len(loading) < min(len(legs), s.plan.limits.Workers) {
-		l := legs[len(loading)]
-		if len(loading) > 0 && !s.room.TryAcquire(l.runs) {
-			break
-		}
-		if len(loading) == 0 && s.room.Acquire(ctx, l.runs) != nil {
-			return nil, context.Cause(ctx)
-		}
-		loaded := make(chan loadedLeg, 1)
-		if err := send(ctx, s.jobs, s.loader(ctx, l, loaded)); err != nil {
-			return nil, err
-		}
-		loading = append(loading, loaded)
-	}
-	return loading, nil
-}
-
-func (s *scheduler) loader(ctx context.Context, l leg, loaded chan<- loadedLeg) job {
-	dealLeg := s.dealing.next(ctx, l)
-	return func(*worker) error {
-		epoch, err := load(ctx, s.plan.graph, l.frames, s.plan.limits)
-		if err != nil {
-			return err
-		}
-		hand, err := dealLeg(epoch) // before the epoch is peeled
-		if err != nil {
-			return err
-		}
-		loaded <- loadedLeg{window.NewHistory(epoch, s.plan.relevance(l.starts)), hand}
-		return nil
-	}
-}
-
-// endOf returns the task that gives back the room of a leg, when all before it have been collected.
-func (s *scheduler) endOf(l leg) *task {
-	t := &task{next: l.starts.To + 1, share: l.share, done: make(chan struct{}), collected: func() { s.room.Release(l.runs) }}
-	close(t.done)
-	return t
 }
 
 // cut queues the starts of a leg. The first tasks of a sweep are small, so that results come early.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tplexdb/tplex/enumerate/internal/window"
+	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -19,6 +20,13 @@ func (p *plan) possibleStarts(ctx context.Context) (temporal.IntervalSet, error)
 		return nil, nil
 	}
 	starts := p.sweep.Starts.Within(temporal.Interval{From: frames.From, To: ends.To - min(p.sweep.MinSpan, frames.Len())})
+	for _, group := range p.sweep.Groups { // a member has a neighbour in the frame in which its plex starts
+		theirs, err := p.graph.FramesWith(group)
+		if err != nil {
+			return nil, err
+		}
+		starts = starts.Intersect(theirs, nil)
+	}
 	if len(starts) == 0 || len(starts) == 1 && starts[0].Len() == 1 { // one start is quicker to search than to rule out
 		return starts, nil
 	}
@@ -39,15 +47,18 @@ func (p *plan) earliestStart(ctx context.Context, first, through int64) (int64, 
 	}
 	for frame := through; frame > first; frame -= max(p.graph.Delta()/2, (through-frame)/2) + 1 {
 		frames := temporal.Interval{From: frame, To: frame}
-		epoch, err := load(ctx, p.graph, frames, p.limits)
+		err := withEpoch(ctx, p.graph, frames, p.limits, func(epoch *temporal.Epoch, _ *spill.Space) error {
+			epoch.Edges = slices.DeleteFunc(epoch.Edges, func(e temporal.Edge) bool {
+				endsEarly := e.To < frame || p.sweep.K == 1 && e.To < through // a clique ends with any of its edges
+				return endsEarly || frame < through && (isGone(epoch.Vertices[e.U]) || isGone(epoch.Vertices[e.V]))
+			})
+			left = window.RelevantVertices(epoch, p.relevance(frames))
+			slices.Sort(left)
+			return nil
+		})
 		if err != nil {
 			return 0, err
 		}
-		epoch.Edges = slices.DeleteFunc(epoch.Edges, func(e temporal.Edge) bool {
-			endsEarly := e.To < frame || p.sweep.K == 1 && e.To < through // a clique ends with any of its edges
-			return endsEarly || frame < through && (isGone(epoch.Vertices[e.U]) || isGone(epoch.Vertices[e.V]))
-		})
-		left = slices.Sorted(slices.Values(window.NewHistory(epoch, p.relevance(frames)).Vertices))
 		if len(left) < p.sweep.MinSize {
 			return frame + 1, nil
 		}

@@ -22,6 +22,9 @@ type Graph interface {
 	// Load returns the epoch of the given frames. If that has more than maxRuns runs, they go to the Space.
 	Load(ctx context.Context, frames temporal.Interval, maxRuns int64, space *spill.Space) (*temporal.Epoch, error)
 
+	// FramesWith returns frames outside which none of some vertices has a neighbour.
+	FramesWith(vertices []temporal.Rank) (temporal.IntervalSet, error)
+
 	window.Future
 }
 

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/tplexdb/tplex/enumerate/internal/deal"
 	"github.com/tplexdb/tplex/enumerate/internal/kernel"
@@ -13,31 +12,22 @@ import (
 	"github.com/tplexdb/tplex/enumerate/internal/window"
 )
 
-const (
-	manyFresh    = 1024 // edges, from which on the seeds of a start are ordered by degeneracy
-	circleDegree = 16   // neighbours; a seed with fewer builds its own neighbourhood quickly enough
-)
-
 // A worker searches tasks. It moves its window from start to start and gives each seed its turn,
 // in which the finder gathers a neighbourhood, a kernel searches that, and the reporter takes the plexes.
 type worker struct {
 	ctx  context.Context
 	plan *plan
 
-	window       window.Window
-	byYield      seeds.ByYield
-	byDegeneracy seeds.ByDegeneracy
-	circles      seeds.Circles
-	turns        seeds.Turns
-	split        *deal.Split // nil unless other parts take some turns of the start
-	finder       *neighbourhood.Finder
-	reporter     reporter
+	window   window.Window
+	orderer  *orderer
+	turns    seeds.Turns
+	split    *deal.Split // nil unless other parts take some turns of the start
+	finder   *neighbourhood.Finder
+	reporter reporter
 }
 
 func newWorker(ctx context.Context, p *plan) *worker {
-	w := &worker{ctx: ctx, plan: p, reporter: reporter{plan: p, criteria: p.criteria}}
-	w.byYield.Exact = p.sweep.sample != sample{} // samples add up only if all have the same turns
-	w.circles.LeastDegree = min(circleDegree, p.limits.Sizes.Neighbourhood/2)
+	w := &worker{ctx: ctx, plan: p, orderer: newOrderer(p), reporter: reporter{plan: p, criteria: p.criteria}}
 	kernels := kernel.New(kernel.Setting{
 		Window: &w.window, Subgraphs: window.NewSubgraphs(&w.window, p.graph), Turns: &w.turns,
 		Criteria: &w.reporter.criteria, Reporter: &w.reporter,
@@ -47,9 +37,16 @@ func newWorker(ctx context.Context, p *plan) *worker {
 	return w
 }
 
+// errRetired is how a job tells its worker to take no more.
+var errRetired = errors.New("retired")
+
 func (w *worker) work(jobs <-chan job) error {
 	for job := range jobs {
-		if err := job(w); err != nil {
+		err := job(w)
+		if errors.Is(err, errRetired) {
+			return nil
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -68,9 +65,8 @@ func (w *worker) do(t *task, p *stint) error {
 
 // search goes through the starts of a task, and returns why it is incomplete, if it is.
 func (w *worker) search(t *task) error {
-	if w.window.History() != t.history {
-		w.window.Enter(t.history)
-	}
+	w.window.Enter(t.history, windowBytes(t.history, w.plan.limits))
+	defer w.window.Leave()
 	edges := t.history.Edges
 	for first := t.first; first < t.end && !w.reporter.Stopped(); {
 		end := first + 1
@@ -96,8 +92,10 @@ func (w *worker) searchStart(t *task, first, end int) {
 	if w.reporter.criteria.Through > w.plan.graph.Frames().To {
 		return
 	}
+	fresh, minDegree := t.history.Edges[first:end], w.reporter.criteria.MinDegree()
+	defer w.turns.End()
 	if t.agenda == nil {
-		order := w.orderSeeds(first, end)
+		order := w.orderer.order(&w.window, fresh, minDegree, split)
 		w.turns.Begin(order, len(t.history.Vertices))
 		for i := 0; i < len(order) && !w.reporter.Stopped(); i++ {
 			w.takeTurn(t, order, i)
@@ -106,7 +104,8 @@ func (w *worker) searchStart(t *task, first, end int) {
 	}
 	a := t.agenda
 	a.ordered.Do(func() {
-		a.begin(slices.Clone(w.orderSeeds(first, end)), w.window.Now(), t.history.Vertices, w.plan.sweep.Headway)
+		order := newOrderer(w.plan).order(&w.window, fresh, minDegree, split) // the worker's own would stay that large
+		a.begin(order, w.window.Now(), t.history.Vertices, w.plan.sweep.Headway)
 	})
 	w.turns.Begin(a.order, len(t.history.Vertices))
 	for w.takeSharedTurn(t) {
@@ -128,19 +127,6 @@ func (w *worker) takeSharedTurn(t *task) bool {
 	}
 	p.cutShort = w.reporter.Stopped()
 	return !p.cutShort
-}
-
-func (w *worker) orderSeeds(first, end int) []seeds.Seed {
-	fresh := w.window.History().Edges[first:end]
-	if w.split != nil { // circles would change the order that all parts have agreed on
-		order := w.byDegeneracy.Order(&w.window, fresh)
-		w.split.Sort(order, w.window.History().Vertices)
-		return order
-	}
-	if len(fresh) >= min(manyFresh, w.plan.limits.Sizes.Neighbourhood) || w.window.Now() == w.plan.graph.Frames().From {
-		return w.circles.Group(&w.window, w.byDegeneracy.Order(&w.window, fresh))
-	}
-	return w.circles.Group(&w.window, w.byYield.Order(&w.window, fresh, w.reporter.criteria.MinDegree()))
 }
 
 // takeTurn searches one more turn of a start, after so many have been taken.

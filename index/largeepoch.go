@@ -91,6 +91,9 @@ func (l *largeLoader) join(stretches []spell) (err error) {
 	if len(l.edges)+len(stretches) > maxEdges {
 		return resources.ErrWindow
 	}
+	if err := l.requireRoom(); err != nil {
+		return err
+	}
 	if l.edges, err = spill.Grow(l.space, l.edges, len(stretches)); err != nil {
 		return err
 	}
@@ -105,6 +108,16 @@ func (l *largeLoader) join(stretches []spell) (err error) {
 		l.pair = s.Pair
 	}
 	return nil
+}
+
+// requireRoom refuses more vertices than can be loaded and peeled. It names the memory that would do to search all that there are.
+func (l *largeLoader) requireRoom() error {
+	const bytesToPeel, bytesToSearch = 24, 128
+	limits := l.view.limits
+	if limits.RequireVertices(bytesToPeel*int64(len(l.vertices))) == nil {
+		return nil
+	}
+	return limits.RequireVertices(bytesToSearch * int64(l.view.Vertices()))
 }
 
 // sortByStart sorts the edges on disk, as spells whose vertices are their local numbers.

@@ -42,6 +42,17 @@ var DefaultSizes = Sizes{
 // GraphBytes is the share of the runs that are being searched.
 func (l Limits) GraphBytes() int64 { return l.Memory / 8 * 3 }
 
+// VertexBytes bounds what a search keeps for the vertices of an epoch. Where that is much, the runs are on disk.
+func (l Limits) VertexBytes() int64 { return l.Memory / 2 }
+
+// RequireVertices refuses vertices that take so many bytes, if that is too much.
+func (l Limits) RequireVertices(bytes int64) error {
+	if bytes <= l.VertexBytes() {
+		return nil
+	}
+	return &ShortError{What: "the vertices of one Δ-window", Have: l.Memory, Need: 2 * bytes}
+}
+
 // LabelBytes is the share of the labels in an ingest, which holds no graph.
 func (l Limits) LabelBytes() int64 { return l.Memory / 4 }
 
@@ -89,10 +100,20 @@ func (e *ShortError) Error() string {
 func (e *ShortError) Unwrap() error { return ErrMemory }
 
 // Resize returns a slice of length n with any content, in the room of s if it fits.
-// A new one has room to spare, since touching new memory costs as much as filling it.
 func Resize[T any](s []T, n int) []T {
 	if n <= cap(s) {
 		return s[:n]
 	}
-	return make([]T, n, n+n/2)
+	return make([]T, n, withSpare(n))
 }
+
+// AtLeast returns s if it has n items, and otherwise a new slice of that many zeros or more.
+func AtLeast[T any](s []T, n int) []T {
+	if n <= len(s) {
+		return s
+	}
+	return make([]T, withSpare(n))
+}
+
+// withSpare adds room to a length that may grow, since touching new memory costs as much as filling it.
+func withSpare(n int) int { return n + min(n/2, 1<<16) }

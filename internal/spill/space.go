@@ -13,6 +13,7 @@ import (
 // is not safe for concurrent use. It must be closed, and none of its arrays may be touched after that.
 type Space struct {
 	dir    string
+	bytes  int64
 	free   int64
 	mapped map[unsafe.Pointer]*mapping // by first byte
 }
@@ -24,8 +25,11 @@ type mapping struct {
 
 // NewSpace returns a Space with so many bytes of memory, and files under dir or the system's default if that is empty.
 func NewSpace(bytes int64, dir string) *Space {
-	return &Space{dir: dir, free: bytes, mapped: map[unsafe.Pointer]*mapping{}}
+	return &Space{dir: dir, bytes: bytes, free: bytes, mapped: map[unsafe.Pointer]*mapping{}}
 }
+
+// Bytes returns the memory that the Space was given.
+func (s *Space) Bytes() int64 { return s.bytes }
 
 // Make returns an array of n zero items.
 func Make[T any](s *Space, n int) ([]T, error) {
@@ -84,11 +88,8 @@ func Free[T any](s *Space, items []T) {
 // IsMapped reports whether an array of the Space lies in a file.
 func IsMapped[T any](s *Space, items []T) bool { return s.mapped[start(items)] != nil }
 
-// Close removes the files. It does nothing if s is nil.
+// Close removes the files.
 func (s *Space) Close() {
-	if s == nil {
-		return
-	}
 	for _, m := range s.mapped {
 		m.remove()
 	}

@@ -9,8 +9,7 @@ import (
 // for most seeds when a crowd arrives at once, and then two lists are read in place of a whole matrix.
 type coverTest struct {
 	window *window.Window
-	ends   []int64 // by vertex, during a test: the last frame of its edge to the seed
-	inner  []bool  // by vertex, during a test
+	edges  []int32 // the window's marks: for each neighbour of the seed, the position of their edge
 }
 
 // covers reports whether the most promising excluded vertex stays adjacent to the seed and to each other inner
@@ -20,42 +19,55 @@ func (t *coverTest) covers(n Neighbourhood) bool {
 		return false
 	}
 	w := t.window
-	if size := len(w.History().Vertices); len(t.ends) < size {
-		t.ends, t.inner = make([]int64, size+size/2), make([]bool, size+size/2)
-	}
-	for _, links := range w.Links(n.Chosen[0]) {
-		for _, l := range links {
-			t.ends[l.Other] = w.End(l.Edge)
-		}
-	}
+	t.edges = w.Marks()
+	neighbours := w.Links(n.Chosen[0])
+	t.mark(neighbours)
+	defer t.unmark(neighbours)
 	cover := t.mostPromising(n.Vertices[n.Inner:])
 	others := n.Vertices[1:n.Inner]
 	if w.Degree(cover) > 16*len(n.Vertices) { // a hub, whose links take longer to walk than the matrix to fill
 		return false
 	}
 
-	for _, v := range others {
-		t.inner[v] = true
+	coverEnd := t.end(cover)
+	for _, v := range others { // the sign tells them from all other vertices
+		t.edges[v] = ^t.edges[v]
 	}
 	covered := 0
 	for _, links := range w.Links(cover) {
 		for _, l := range links {
-			if t.inner[l.Other] && min(w.End(l.Edge), t.ends[cover]) >= t.ends[l.Other] {
+			if edge := t.edges[l.Other]; edge < 0 && min(w.End(l.Edge), coverEnd) >= w.End(^edge) {
 				covered++
 			}
 		}
 	}
-	for _, v := range others {
-		t.inner[v] = false
-	}
 	return covered == len(others)
 }
+
+func (t *coverTest) mark(neighbours [2][]window.Link) {
+	for _, links := range neighbours {
+		for _, l := range links {
+			t.edges[l.Other] = l.Edge
+		}
+	}
+}
+
+func (t *coverTest) unmark(neighbours [2][]window.Link) {
+	for _, links := range neighbours {
+		for _, l := range links {
+			t.edges[l.Other] = 0
+		}
+	}
+}
+
+// end returns the last frame of the edge from the seed to v.
+func (t *coverTest) end(v temporal.Local) int64 { return t.window.End(t.edges[v]) }
 
 // mostPromising returns the vertex that stays longest with the seed, and among those the one with the most neighbours.
 func (t *coverTest) mostPromising(excluded []temporal.Local) temporal.Local {
 	best := excluded[0]
 	for _, v := range excluded[1:] {
-		if t.ends[v] > t.ends[best] || t.ends[v] == t.ends[best] && t.window.Degree(v) > t.window.Degree(best) {
+		if t.end(v) > t.end(best) || t.end(v) == t.end(best) && t.window.Degree(v) > t.window.Degree(best) {
 			best = v
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tplexdb/tplex/enumerate/internal/seeds"
 	"github.com/tplexdb/tplex/enumerate/internal/window"
+	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -55,9 +56,7 @@ func (g *gatherer) fit() {
 		return
 	}
 	g.history = g.window.History()
-	if n := len(g.history.Vertices); len(g.notes) < n {
-		g.notes = make([]note, n+n/2)
-	}
+	g.notes = resources.AtLeast(g.notes, len(g.history.Vertices))
 	g.findSought()
 }
 

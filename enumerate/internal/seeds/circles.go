@@ -1,10 +1,12 @@
 package seeds
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/tplexdb/tplex/enumerate/internal/window"
+	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -13,13 +15,16 @@ import (
 type Circles struct {
 	LeastDegree int // of the first seed of a circle
 
-	window    *window.Window
-	positions []int32 // for each seed that still needs a turn, its position in the given order plus 1; otherwise 0
-	isNear    []bool  // the vertex is a neighbour of the circle at hand
-	near      []temporal.Local
-	circle    []int32
-	order     []Seed
+	window *window.Window
+	marks  []int32 // the window's: see isNear
+	near   []temporal.Local
+	circle []int32
+	order  []Seed
 }
+
+// The mark of a seed that still needs a turn is its position in the given order plus 1.
+// Above that it has this bit if it is a neighbour of the circle at hand, as any other vertex has.
+const isNear = math.MinInt32
 
 // Group returns the seeds in an order in which the first of each circle has pulled the others forward. It is valid until the next call.
 func (c *Circles) Group(w *window.Window, seeds []Seed) []Seed {
@@ -27,15 +32,12 @@ func (c *Circles) Group(w *window.Window, seeds []Seed) []Seed {
 	if len(seeds) < leastSeeds {
 		return seeds
 	}
-	c.window, c.order = w, c.order[:0]
-	if n := len(w.History().Vertices); len(c.positions) < n {
-		c.positions, c.isNear = make([]int32, n+n/2), make([]bool, n+n/2)
-	}
+	c.window, c.marks, c.order = w, w.Marks(), resources.Resize(c.order, len(seeds))[:0]
 	for i, seed := range seeds {
-		c.positions[seed.Vertex] = int32(i) + 1
+		c.marks[seed.Vertex] = int32(i) + 1
 	}
 	for _, seed := range seeds {
-		if c.positions[seed.Vertex] > 0 {
+		if c.marks[seed.Vertex] > 0 {
 			c.take(seed)
 			for _, position := range c.circleOf(seed.Vertex, len(seeds)) {
 				other := seeds[position]
@@ -48,7 +50,7 @@ func (c *Circles) Group(w *window.Window, seeds []Seed) []Seed {
 }
 
 func (c *Circles) take(seed Seed) {
-	c.positions[seed.Vertex] = 0
+	c.marks[seed.Vertex] = 0
 	c.order = append(c.order, seed)
 }
 
@@ -63,7 +65,7 @@ func (c *Circles) circleOf(first temporal.Local, seeds int) []int32 {
 	c.circle = c.circle[:0]
 	for _, links := range c.window.Links(first) {
 		for _, l := range links {
-			position := c.positions[l.Other]
+			position := c.marks[l.Other] &^ isNear
 			if position == 0 || !isAbout(c.window.Degree(l.Other), degree) {
 				continue
 			}
@@ -87,14 +89,14 @@ func (c *Circles) widen(v temporal.Local, allowed int) bool {
 	before := len(c.near)
 	for _, links := range c.window.Links(v) {
 		for _, l := range links {
-			if c.isNear[l.Other] {
+			if c.marks[l.Other]&isNear != 0 {
 				continue
 			}
 			if len(c.near)-before >= allowed {
 				c.forget(before)
 				return false
 			}
-			c.isNear[l.Other] = true
+			c.marks[l.Other] |= isNear
 			c.near = append(c.near, l.Other)
 		}
 	}
@@ -104,7 +106,7 @@ func (c *Circles) widen(v temporal.Local, allowed int) bool {
 // forget keeps only so many of the near vertices.
 func (c *Circles) forget(kept int) {
 	for _, v := range c.near[kept:] {
-		c.isNear[v] = false
+		c.marks[v] &^= isNear
 	}
 	c.near = c.near[:kept]
 }

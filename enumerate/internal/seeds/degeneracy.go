@@ -11,77 +11,87 @@ import (
 // those than the degeneracy of the graph, which is some dozens even where hubs have thousands.
 type ByDegeneracy struct {
 	window  *window.Window
-	states  []seedState
-	buckets [][]temporal.Local // by untaken edges; a vertex stays in those that it has left
+	numbers []int32     // the window's marks: for each seed that still needs a turn, its position in states
+	states  []seedState // from position 1, so that 0 can stand for none
+	buckets []int32     // for each number of untaken edges, the first of a chain of the seeds that have so many
 	order   []Seed
 }
 
 type seedState struct {
+	vertex         temporal.Local
 	fresh, untaken int32
-	ordered        bool
+	previous, next int32 // in its bucket
 }
 
 // Order returns the seeds of the window's fresh edges. The result is valid until the next call.
 func (b *ByDegeneracy) Order(w *window.Window, fresh []temporal.Edge) []Seed {
-	b.window = w
-	seeds := b.countFresh(fresh)
-	b.order = resources.Resize(b.order, len(seeds))[:0]
-	for fewest := 0; len(b.order) < len(seeds); {
-		bucket := b.buckets[fewest]
-		if len(bucket) == 0 {
+	b.window, b.numbers = w, w.Marks()
+	b.fillBuckets(fresh)
+	seeds := len(b.states) - 1
+	b.order = resources.Resize(b.order, seeds)[:0]
+	for fewest := 0; len(b.order) < seeds; {
+		if b.buckets[fewest] == 0 {
 			fewest++
 			continue
 		}
-		v := bucket[len(bucket)-1]
-		b.buckets[fewest] = bucket[:len(bucket)-1]
-		if !b.states[v].ordered {
-			b.take(v)
-			fewest = max(fewest-1, 0) // its neighbours have lost one edge each
-		}
-	}
-	for _, v := range seeds {
-		b.states[v] = seedState{}
+		b.take(b.buckets[fewest])
+		fewest = max(fewest-1, 0) // its neighbours have lost one edge each
 	}
 	return b.order
 }
 
-// countFresh fills the buckets, and returns the seeds.
-func (b *ByDegeneracy) countFresh(fresh []temporal.Edge) (seeds []temporal.Local) {
-	if n := len(b.window.History().Vertices); len(b.states) < n {
-		b.states = make([]seedState, n)
-	}
+func (b *ByDegeneracy) fillBuckets(fresh []temporal.Edge) {
+	b.states = resources.Resize(b.states, 1+min(2*len(fresh), len(b.window.History().Vertices)))[:1]
 	most := int32(0)
 	for _, e := range fresh {
 		for _, v := range [...]temporal.Local{e.U, e.V} {
-			if b.states[v].fresh == 0 {
-				seeds = append(seeds, v)
+			if b.numbers[v] == 0 {
+				b.numbers[v] = int32(len(b.states))
+				b.states = append(b.states, seedState{vertex: v})
 			}
-			b.states[v].fresh++
-			most = max(most, b.states[v].fresh)
+			state := &b.states[b.numbers[v]]
+			state.fresh++
+			most = max(most, state.fresh)
 		}
 	}
 	b.buckets = resources.Resize(b.buckets, int(most)+1)
-	for i, bucket := range b.buckets {
-		b.buckets[i] = bucket[:0]
+	clear(b.buckets)
+	for n := int32(1); int(n) < len(b.states); n++ {
+		b.states[n].untaken = b.states[n].fresh
+		b.enterBucket(n)
 	}
-	for _, v := range seeds {
-		state := &b.states[v]
-		state.untaken = state.fresh
-		b.buckets[state.untaken] = append(b.buckets[state.untaken], v)
-	}
-	return seeds
 }
 
-// take gives v the next turn.
-func (b *ByDegeneracy) take(v temporal.Local) {
-	state := &b.states[v]
-	state.ordered = true
-	b.order = append(b.order, Seed{Vertex: v, Fresh: state.fresh, Untaken: state.untaken})
-	for _, links := range b.window.Fresh(v) {
+func (b *ByDegeneracy) enterBucket(n int32) {
+	state := &b.states[n]
+	first := &b.buckets[state.untaken]
+	state.previous, state.next = 0, *first
+	b.states[*first].previous = n
+	*first = n
+}
+
+func (b *ByDegeneracy) leaveBucket(n int32) {
+	state := &b.states[n]
+	b.states[state.next].previous = state.previous
+	if state.previous == 0 {
+		b.buckets[state.untaken] = state.next
+	} else {
+		b.states[state.previous].next = state.next
+	}
+}
+
+// take gives the next turn to the seed at a position of the states.
+func (b *ByDegeneracy) take(n int32) {
+	b.leaveBucket(n)
+	state := b.states[n]
+	b.numbers[state.vertex] = 0
+	b.order = append(b.order, Seed{Vertex: state.vertex, Fresh: state.fresh, Untaken: state.untaken})
+	for _, links := range b.window.Fresh(state.vertex) {
 		for _, l := range links {
-			if other := &b.states[l.Other]; !other.ordered {
-				other.untaken--
-				b.buckets[other.untaken] = append(b.buckets[other.untaken], l.Other)
+			if other := b.numbers[l.Other]; other != 0 {
+				b.leaveBucket(other)
+				b.states[other].untaken--
+				b.enterBucket(other)
 			}
 		}
 	}

@@ -9,6 +9,7 @@ package seeds
 import (
 	"math"
 
+	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -31,19 +32,27 @@ type Turns struct {
 	before    int   // the seeds of all earlier starts
 }
 
-// Begin puts the seeds of a start in the place of the last ones. Vertices are below the given number.
+// Begin takes the seeds of a start, which must stay as they are until End. Vertices are below the given number.
 func (t *Turns) Begin(order []Seed, vertices int) {
-	for _, seed := range t.order {
-		t.positions[seed.Vertex] = noTurn
+	if len(t.positions) < vertices {
+		t.positions = resources.AtLeast(t.positions, vertices)
+		for v := range t.positions {
+			t.positions[v] = noTurn
+		}
 	}
-	for len(t.positions) < vertices {
-		t.positions = append(t.positions, noTurn)
-	}
-	t.before += len(t.order)
-	t.order = append(t.order[:0], order...)
+	t.order = order
 	for i, seed := range order {
 		t.positions[seed.Vertex] = int32(i)
 	}
+}
+
+// End forgets the seeds.
+func (t *Turns) End() {
+	for _, seed := range t.order {
+		t.positions[seed.Vertex] = noTurn
+	}
+	t.before += len(t.order)
+	t.order = nil
 }
 
 // Take begins the turn at a position of the order.

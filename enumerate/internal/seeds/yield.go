@@ -14,7 +14,7 @@ type ByYield struct {
 	// Exact makes the order the same wherever the window has been before, at the price of walking hubs.
 	Exact bool
 
-	fresh []int32  // for each vertex, a count that is 0 between calls
+	fresh []int32  // the window's marks: for each vertex, its fresh edges
 	keys  []uint64 // a vertex in the low half, and its cost for each fresh edge in the high half
 	order []Seed
 }
@@ -22,9 +22,7 @@ type ByYield struct {
 // Order returns the seeds of the window's fresh edges. It leaves out the edges with an end that has
 // too few neighbours to be in a plex. The result is valid until the next call.
 func (b *ByYield) Order(w *window.Window, fresh []temporal.Edge, minDegree int) []Seed {
-	if n := len(w.History().Vertices); len(b.fresh) < n {
-		b.fresh = make([]int32, n+n/2)
-	}
+	b.fresh = w.Marks()
 	b.keys = b.keys[:0]
 	for _, e := range fresh {
 		if b.degree(w, e.U) >= minDegree && b.degree(w, e.V) >= minDegree {

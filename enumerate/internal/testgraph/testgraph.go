@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/tplexdb/tplex/internal/oracle"
+	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -75,7 +76,7 @@ func (g *Graph) Epochs() (epochs []temporal.Interval) {
 func (g *Graph) MaxRuns(temporal.Interval) int64 { return int64(len(g.edges)) }
 
 // Load returns the epoch of some frames, however large it is.
-func (g *Graph) Load(_ context.Context, frames temporal.Interval, _ int64) (*temporal.Epoch, error) {
+func (g *Graph) Load(_ context.Context, frames temporal.Interval, _ int64, _ *spill.Space) (*temporal.Epoch, error) {
 	epoch := &temporal.Epoch{Frames: frames}
 	for rank := range g.Labels {
 		epoch.Vertices = append(epoch.Vertices, temporal.Rank(rank))
@@ -86,6 +87,15 @@ func (g *Graph) Load(_ context.Context, frames temporal.Interval, _ int64) (*tem
 		}
 	}
 	return epoch, nil
+}
+
+// FramesWith returns those in which any of some vertices has a neighbour.
+func (g *Graph) FramesWith(vertices []temporal.Rank) (temporal.IntervalSet, error) {
+	var all []temporal.Interval
+	for _, v := range vertices {
+		all = append(all, slices.Concat(g.runs[v]...)...)
+	}
+	return temporal.SetOf(all...), nil
 }
 
 // RunsAmong returns the runs of all pairs of the vertices, cut to the frames within.

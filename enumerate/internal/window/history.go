@@ -1,12 +1,13 @@
 // Package window gives the search the graph of one frame at a time, and of the frames that follow it.
 //
 // A [History] is an epoch that has been laid out for this. It never changes, so all workers share it.
-// Each worker slides a [Window] of its own over it.
+// One that is too large for memory lies in mapped files. Each worker slides a [Window] of its own over it.
 package window
 
 import (
 	"sort"
 
+	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -32,14 +33,33 @@ type History struct {
 func upList(v temporal.Local) int   { return 2 * int(v) }
 func downList(v temporal.Local) int { return 2*int(v) + 1 }
 
-// NewHistory lays out the part of an epoch that is relevant. It takes over the epoch's memory.
-func NewHistory(epoch *temporal.Epoch, r Relevance) *History {
-	h := &History{Epoch: *epoch}
+// NewHistory lays out the part of an epoch that is relevant. It takes over the epoch's memory, and adds to it in the Space.
+func NewHistory(epoch *temporal.Epoch, r Relevance, space *spill.Space) (h *History, err error) {
+	h = &History{Epoch: *epoch}
 	h.keepRelevant(r)
 	h.renumberByDegree()
-	h.listLinks()
-	return h
+	if h.links, err = spill.Make[Link](space, 2*len(h.Edges)); err != nil {
+		return nil, err
+	}
+	stretch := len(h.links)
+	if spill.IsMapped(space, h.links) {
+		const mostPasses = 16
+		stretch = max(int(space.Bytes()/linkBytes), stretch/mostPasses)
+	}
+	h.listLinks(stretch)
+	return h, nil
 }
+
+// RelevantVertices returns those that the History of an epoch would have. It takes over the epoch's memory.
+func RelevantVertices(epoch *temporal.Epoch, r Relevance) []temporal.Rank {
+	h := History{Epoch: *epoch}
+	h.keepRelevant(r)
+	h.renumberByDegree()
+	return h.Vertices
+}
+
+// Release lets go of the memory of a history that no window will enter again.
+func (h *History) Release() { *h = History{} }
 
 // EdgesBefore returns the number of edges that start before a frame.
 func (h *History) EdgesBefore(frame int64) int {
@@ -82,7 +102,8 @@ func (h *History) renumberByDegree() {
 	}
 }
 
-func (h *History) listLinks() {
+// listLinks fills the lists, about so many links in each pass over the edges. To write all over a file at once would be slow.
+func (h *History) listLinks(stretch int) {
 	// Each list is counted two places further on, so that filling it leaves its end in the next one's place.
 	places := make([]int32, 2*len(h.Vertices)+2)
 	earliestEnd := int64(temporal.Never)
@@ -93,16 +114,28 @@ func (h *History) listLinks() {
 	}
 	accumulate(places)
 
-	h.links = make([]Link, 2*len(h.Edges))
-	for i, e := range h.Edges {
-		up, down := &places[upList(e.U)+1], &places[downList(e.V)+1]
-		h.links[*up] = Link{e.V, int32(i)}
-		h.links[*down] = Link{e.U, int32(i)}
-		*up++
-		*down++
+	for first := 0; first < len(h.Vertices); {
+		limit := int(places[upList(temporal.Local(first))+1]) + stretch
+		end := first + 1 + sort.Search(len(h.Vertices)-first-1, func(i int) bool { return int(places[upList(temporal.Local(first+i+2))+1]) > limit })
+		h.fillLists(temporal.Local(first), temporal.Local(end), places[1:])
+		first = end
 	}
 	h.offsets = places[:len(places)-1]
 	h.steady = earliestEnd >= h.Frames.To
+}
+
+// fillLists writes the links of the vertices from first up to end, and moves on the next place of each of their lists.
+func (h *History) fillLists(first, end temporal.Local, places []int32) {
+	for i, e := range h.Edges {
+		if first <= e.U && e.U < end {
+			h.links[places[upList(e.U)]] = Link{e.V, int32(i)}
+			places[upList(e.U)]++
+		}
+		if first <= e.V && e.V < end {
+			h.links[places[downList(e.V)]] = Link{e.U, int32(i)}
+			places[downList(e.V)]++
+		}
+	}
 }
 
 func accumulate(counts []int32) {

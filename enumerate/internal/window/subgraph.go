@@ -38,7 +38,6 @@ type Future interface {
 type Subgraphs struct {
 	window *Window
 	future Future
-	places []int32 // for each vertex, its place plus 1 during a call, and otherwise 0
 	ties   []Tie
 	runs   []Run
 	edges  []temporal.Edge
@@ -67,7 +66,7 @@ func (s *Subgraphs) Runs(vertices []temporal.Local, inner int, within temporal.I
 	ties := s.among(vertices, inner, func(v temporal.Local) []Link {
 		l := w.updated(upList(v))
 		end := l.future
-		for last := h.offsets[upList(v)+1]; end < last && w.links[end].Edge < started; {
+		for end < l.end && w.links[end].Edge < started {
 			end++
 		}
 		return w.links[l.live:end]
@@ -114,12 +113,10 @@ func (s *Subgraphs) futureRuns(vertices []temporal.Local, inner int, within temp
 
 // among returns the ties that the vertices have in the lists that linksOf gives. Those must lead up, so that each edge is met once.
 func (s *Subgraphs) among(vertices []temporal.Local, inner int, linksOf func(temporal.Local) []Link) []Tie {
-	if n := len(s.window.history.Vertices); len(s.places) < n {
-		s.places = make([]int32, n+n/2)
-	}
+	places := s.window.marks // for each vertex, its place plus 1
 	for place, v := range vertices {
 		if v != Nobody {
-			s.places[v] = int32(place) + 1
+			places[v] = int32(place) + 1
 		}
 	}
 	s.ties = s.ties[:0]
@@ -131,11 +128,11 @@ func (s *Subgraphs) among(vertices []temporal.Local, inner int, linksOf func(tem
 		if place >= inner {
 			bound = inner
 		}
-		s.ties = appendTies(s.ties, Place(place), linksOf(v), s.places, bound)
+		s.ties = appendTies(s.ties, Place(place), linksOf(v), places, bound)
 	}
 	for _, v := range vertices {
 		if v != Nobody {
-			s.places[v] = 0
+			places[v] = 0
 		}
 	}
 	return s.ties

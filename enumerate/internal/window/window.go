@@ -1,7 +1,6 @@
 package window
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tplexdb/tplex/internal/resources"
@@ -18,39 +17,34 @@ type Window struct {
 	now        int64
 	firstFresh int32 // the edges from here up to started begin now
 	started    int32
-	links      []Link // the history's, or a copy if any will be dropped
-	copied     []Link
-	lists      []list
+	listCache
+	marks []int32
 
 	linked   []temporal.Local // the vertices with links, and some that have lost them; see Linked
 	isLinked []bool
 	seen     int32 // the edges whose ends have been put in linked
 }
 
-// A list is a part of Window.links: the links that were the last to end, the live ones with
-// the fresh ones last, and those that are still to come. Links that ended earlier lie before it.
-type list struct {
-	ended, live, future int32 // where those three parts begin
-	nextEdge            int32 // of the first future link
-	earliestEnd         int64 // of the live links
-	guesses             int32 // how often Degree has counted links that may have ended
+// Enter puts the window in a history, of which it may keep about so many bytes. If it is not where the window was
+// last, that is before its first start.
+func (w *Window) Enter(h *History, bytes int64) {
+	if h != w.history {
+		w.history = h
+		w.linked, w.isLinked, w.seen = w.linked[:0], nil, 0
+		w.reset(h, bytes)
+		w.marks = resources.AtLeast(w.marks, len(h.Vertices))
+	}
+	w.links = w.copies
+	if h.steady {
+		w.links = h.links
+	}
 }
 
-// Enter puts the window before the first start of a history.
-func (w *Window) Enter(h *History) {
-	w.history = h
-	w.linked, w.isLinked, w.seen = w.linked[:0], nil, 0
-	w.links = h.links
-	if !h.steady {
-		w.copied = append(w.copied[:0], h.links...)
-		w.links = w.copied
-	}
-	w.lists = resources.Resize(w.lists, len(h.offsets)-1)
-	for i := range w.lists {
-		begin := h.offsets[i]
-		w.lists[i] = list{ended: begin, live: begin, future: begin, earliestEnd: temporal.Never}
-	}
-}
+// Leave lets go of the history's memory until the next Enter.
+func (w *Window) Leave() { w.links = nil }
+
+// Marks returns a number for each vertex, which is 0. One step of the search at a time may use them, and must set them back.
+func (w *Window) Marks() []int32 { return w.marks }
 
 // History returns the one that the window is in.
 func (w *Window) History() *History { return w.history }
@@ -82,6 +76,10 @@ func (w *Window) Links(v temporal.Local) [2][]Link { return [2][]Link{w.Up(v), w
 // Fresh returns the links of v that start now, as two lists. It does not walk the older ones.
 func (w *Window) Fresh(v temporal.Local) (fresh [2][]Link) {
 	for side, i := range [2]int{upList(v), downList(v)} {
+		if !w.place(i).is(i) {
+			fresh[side] = w.history.list(i)[w.history.linksBefore(i, w.firstFresh):w.history.linksBefore(i, w.started)]
+			continue
+		}
 		l := w.admitted(i)
 		first := l.future
 		for first > l.live && w.IsFresh(w.links[first-1].Edge) {
@@ -96,14 +94,18 @@ func (w *Window) Fresh(v temporal.Local) (fresh [2][]Link) {
 // question does not cost a walk over the hub's links each time that one of them ends.
 func (w *Window) Degree(v temporal.Local) int {
 	const linksPerGuess = 64 // a walk is paid for by one question for every so many links
-	down := w.admitted(downList(v))
+	up, i := len(w.Up(v)), downList(v)
+	if w.isPartial && !w.place(i).is(i) && len(w.history.list(i)) > 4*linksPerGuess { // its copy might not last long enough to pay
+		return up + w.history.linksBefore(i, w.started)
+	}
+	down := w.admitted(i)
 	if down.earliestEnd < w.now {
 		down.guesses++
 		if down.future-down.live <= down.guesses*linksPerGuess {
 			w.dropEnded(down)
 		}
 	}
-	return len(w.Up(v)) + int(down.future-down.live)
+	return up + int(down.future-down.live)
 }
 
 // ExactDegree returns the number of neighbours of v, whatever that costs.
@@ -139,40 +141,6 @@ func (w *Window) live(i int) []Link {
 	return w.links[l.live:l.future]
 }
 
-// updated returns a list whose live part is right.
-func (w *Window) updated(i int) *list {
-	l := &w.lists[i]
-	if l.nextEdge < w.started {
-		w.admit(i)
-	}
-	if l.earliestEnd < w.now {
-		w.dropEnded(l)
-	}
-	return l
-}
-
-// admitted returns a list whose live part has all links that have started, and perhaps some that have ended.
-func (w *Window) admitted(i int) *list {
-	l := &w.lists[i]
-	if l.nextEdge < w.started {
-		w.admit(i)
-	}
-	return l
-}
-
-func (w *Window) admit(i int) {
-	l := &w.lists[i]
-	for _, link := range w.links[l.future:w.history.offsets[i+1]] {
-		if link.Edge >= w.started {
-			l.nextEdge = link.Edge
-			return
-		}
-		l.future++
-		l.earliestEnd = min(l.earliestEnd, w.End(link.Edge))
-	}
-	l.nextEdge = math.MaxInt32
-}
-
 // upSinceJustBefore returns the links up of v that are live, or ended in the frame before.
 func (w *Window) upSinceJustBefore(v temporal.Local) []Link {
 	l := w.updated(upList(v))
@@ -180,29 +148,4 @@ func (w *Window) upSinceJustBefore(v temporal.Local) []Link {
 		l.ended = l.live
 	}
 	return w.links[l.ended:l.future]
-}
-
-// dropEnded gathers the live links at the back of their part, in their order, and those that have just ended before them.
-// Which ones those are is unpredictable, so each link is moved and only the bounds depend on it, which takes no branch.
-func (w *Window) dropEnded(l *list) {
-	links, edges, now := w.links[l.live:l.future], w.history.Edges, w.now
-	live, least := len(links), uint64(temporal.Never-now)
-	for i := len(links) - 1; i >= 0; i-- {
-		end := edges[links[i].Edge].To
-		links[i], links[live-1] = links[live-1], links[i]
-		if end >= now {
-			live--
-		}
-		least = min(least, uint64(end-now)) // huge if it has ended
-	}
-	ended := live
-	for i := live - 1; i >= 0; i-- {
-		link := links[i]
-		links[ended-1] = link
-		if edges[link.Edge].To == now-1 {
-			ended--
-		}
-	}
-	l.ended, l.live = l.live+int32(ended), l.live+int32(live)
-	l.earliestEnd, l.guesses = now+int64(least), 0
 }

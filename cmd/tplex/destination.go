@@ -110,7 +110,7 @@ func (d *destination) writeCount(a *app, n int64) error { return d.writeText(a, 
 
 // warnOfLongTimes is for a command that is about to write times.
 func (d *destination) warnOfLongTimes(a *app, s session) {
-	isJSON := d.format == output.JSON || d.format == output.JSONL
+	isJSON := d.format == output.JSON || d.format == output.JSONL || d.format == output.HIF
 	if !isJSON || s.clock.FitsDouble(s.info.First, s.info.Last) {
 		return
 	}

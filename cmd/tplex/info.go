@@ -136,18 +136,11 @@ func infoJSONOf(s session, attributes []string) infoJSON {
 		ResultSets: []resultSetJSON{},
 	}
 	if info.Contacts > 0 {
-		body.First = timeJSON(s.clock, info.First)
-		body.Last = timeJSON(s.clock, info.Last)
+		body.First = s.clock.AppendJSONTime(nil, info.First)
+		body.Last = s.clock.AppendJSONTime(nil, info.Last)
 	}
 	for _, set := range info.ResultSets {
 		body.ResultSets = append(body.ResultSets, resultSetJSONOf(set, s.clock))
 	}
 	return body
-}
-
-func timeJSON(clock output.Clock, tick int64) json.RawMessage {
-	if clock.Dates {
-		return fmt.Appendf(nil, "%q", clock.FormatTime(tick))
-	}
-	return clock.AppendTime(nil, tick)
 }

@@ -71,7 +71,7 @@ type plexDestination struct {
 
 func (d *plexDestination) add(c *cobra.Command) {
 	d.addCount(c, "plexes")
-	d.addForRows(c, output.GEXF)
+	d.addForRows(c, output.GEXF, output.HIF)
 	c.Flags().BoolVar(&d.long, "long", false, "write one row for each member")
 	d.addShow(c)
 	addLocal(c)
@@ -100,8 +100,15 @@ func (d *plexDestination) writePlexes(ctx context.Context, a *app, s session, p 
 		}()
 	}
 	return d.write(a, func(w io.Writer, format output.Format) error {
-		if format == output.GEXF {
+		switch format {
+		case output.GEXF:
 			return output.WriteGraph(ctx, w, s.DB, s.clock, p.Delta, plexes)
+		case output.HIF:
+			all, err := s.Attributes(ctx)
+			if err != nil {
+				return err
+			}
+			return output.Hypergraph{Clock: s.clock, Params: p, Attributes: all, Plexes: plexes}.WriteHIF(w, a.tempDir)
 		}
 		return output.WritePlexes(w, format, s.clock, output.PlexLayout{Long: d.long, Show: d.show, Attributes: attributes}, plexes)
 	})

@@ -11,7 +11,11 @@ type buffer struct {
 	err error
 }
 
-func (b *buffer) add(text string) { b.out = append(b.out, text...) }
+func (b *buffer) add(texts ...string) {
+	for _, text := range texts {
+		b.out = append(b.out, text...)
+	}
+}
 
 func (b *buffer) flushIfFull() error {
 	if len(b.out) < bufferSize {

@@ -41,6 +41,15 @@ func (c Clock) AppendTime(text []byte, tick int64) []byte {
 	return local.AppendFormat(text, time.RFC3339Nano)
 }
 
+// AppendJSONTime appends a tick as a value of JSON: a string for a date, and otherwise a number.
+func (c Clock) AppendJSONTime(text []byte, tick int64) []byte {
+	if !c.Dates {
+		return c.AppendTime(text, tick)
+	}
+	text = append(text, '"')
+	return append(c.AppendTime(text, tick), '"')
+}
+
 // FormatTime returns what AppendTime appends.
 func (c Clock) FormatTime(tick int64) string { return string(c.AppendTime(nil, tick)) }
 

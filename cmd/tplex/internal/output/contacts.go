@@ -23,7 +23,7 @@ type ContactLayout struct {
 	Decimals   bool // some time does not fit a double, so Parquet gets decimals in place of doubles
 }
 
-// WriteContacts writes contacts in any format but GEXF.
+// WriteContacts writes contacts in any format of rows.
 //
 // TSV and tables state the clock in a comment, and Parquet in its metadata. Most readers of CSV and JSON
 // know no comments, so there it is a further column, with a value in the first row.

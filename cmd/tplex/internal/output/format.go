@@ -1,4 +1,4 @@
-// Package output writes results: rows in several formats, bar charts, dynamic graphs and contacts.
+// Package output writes results: rows in several formats, bar charts, dynamic graphs, hypergraphs and contacts.
 // Every writer streams, so that memory does not grow with the number of rows.
 package output
 
@@ -12,7 +12,7 @@ import (
 // A Format is a way to write results.
 type Format string
 
-// The formats. All but GEXF, which holds a graph, are written by a Writer.
+// The formats. All but GEXF and HIF, which hold a graph and a hypergraph, are written by a Writer.
 const (
 	Table   Format = "table"
 	TSV     Format = "tsv"
@@ -21,16 +21,20 @@ const (
 	JSONL   Format = "jsonl"
 	Parquet Format = "parquet"
 	GEXF    Format = "gexf"
+	HIF     Format = "hif"
 )
 
 // FormatOf returns the format that a file's extension stands for, in any letter case.
 func FormatOf(path string) (Format, error) {
 	format := Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")))
+	if strings.HasSuffix(strings.ToLower(path), ".hif.json") {
+		return HIF, nil
+	}
 	if format == "ndjson" {
 		return JSONL, nil
 	}
-	if !slices.Contains([]Format{TSV, CSV, JSON, JSONL, Parquet, GEXF}, format) {
-		return "", fmt.Errorf("cannot tell the format of %q: end its name in .tsv, .csv, .json, .jsonl, .ndjson, .parquet or .gexf", path)
+	if !slices.Contains([]Format{TSV, CSV, JSON, JSONL, Parquet, GEXF, HIF}, format) {
+		return "", fmt.Errorf("cannot tell the format of %q: end its name in .tsv, .csv, .json, .jsonl, .ndjson, .parquet, .gexf or .hif", path)
 	}
 	return format, nil
 }

@@ -44,9 +44,8 @@ func (j *jsonRows) text(column int, value string) {
 
 func (j *jsonRows) scalar(column int, value int64) {
 	j.key(column)
-	if kind := j.columns[column].Kind; kind == Time && j.clock.Dates {
-		j.add(`"`)
-		j.out = append(j.clock.AppendTime(j.out, value), '"')
+	if kind := j.columns[column].Kind; kind == Time {
+		j.out = j.clock.AppendJSONTime(j.out, value)
 	} else {
 		j.out = appendScalar(j.out, j.clock, kind, value)
 	}

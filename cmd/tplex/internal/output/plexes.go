@@ -42,7 +42,7 @@ func (w *Writer) Attributes(a db.Attributes, names []string, label string) {
 	}
 }
 
-// WritePlexes writes plexes in any format but GEXF.
+// WritePlexes writes plexes in any format of rows.
 func WritePlexes(to io.Writer, f Format, clock Clock, l PlexLayout, plexes iter.Seq2[db.Plex, error]) error {
 	w := NewWriter(to, f, clock, l.columns()...)
 	begin := func(id string, p db.Plex) {

@@ -74,6 +74,8 @@ func (d *destination) write(a *app, produce func(io.Writer, output.Format) error
 	switch {
 	case d.path != "":
 		err = d.writeFile(a, produce)
+	case sendsEvents:
+		err = produce(a.stdout, cmp.Or(d.format, output.Events))
 	case a.width == 0:
 		err = produce(a.stdout, cmp.Or(d.format, output.TSV))
 	case d.format == output.Parquet:
@@ -111,7 +113,8 @@ func (d *destination) writeCount(a *app, n int64) error { return d.writeText(a, 
 // warnOfLongTimes is for a command that is about to write times.
 func (d *destination) warnOfLongTimes(a *app, s session) {
 	isJSON := d.format == output.JSON || d.format == output.JSONL || d.format == output.HIF
-	if !isJSON || s.clock.FitsDouble(s.info.First, s.info.Last) {
+	toPython := sendsEvents && d.path == "" // which keeps every digit
+	if !isJSON || toPython || s.clock.FitsDouble(s.info.First, s.info.Last) {
 		return
 	}
 	remedy := "--format tsv or csv is safe if they are read as text"

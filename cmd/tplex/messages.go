@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 
 	"github.com/dustin/go-humanize"
@@ -18,13 +19,26 @@ import (
 // say writes a message to standard error.
 func (a *app) say(format string, args ...any) {
 	a.meter.clear()
+	if sendsEvents {
+		var message strings.Builder
+		_, _ = fmt.Fprintf(output.Terminal(&message), format, args...)
+		sendMessage(a.stdout, format, message.String())
+		return
+	}
 	_, _ = fmt.Fprintf(output.Terminal(a.stderr), format+"\n", args...)
 }
 
 func (a *app) warn(warning string) { a.say("warning: %s", warning) }
 
 // report moves the progress bar.
-func (a *app) report(p db.Progress) { a.meter.show(a.stderr, p) }
+func (a *app) report(p db.Progress) { a.meter.show(a.startBar, p) }
+
+func (a *app) startBar(title string) *progress.Bar {
+	if sendsEvents {
+		return progress.StartAnywhere(progressEvents{a.stdout}, title)
+	}
+	return progress.Start(a.stderr, title)
+}
 
 // divertProgress ends the progress bar, and sends all further progress to watch.
 func (a *app) divertProgress(watch func(db.Progress)) { a.meter.divert(watch) }
@@ -37,7 +51,7 @@ type meter struct {
 	watch func(db.Progress) // if not nil, it gets the progress in place of the bar
 }
 
-func (m *meter) show(w io.Writer, p db.Progress) {
+func (m *meter) show(start func(title string) *progress.Bar, p db.Progress) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	switch {
@@ -45,7 +59,7 @@ func (m *meter) show(w io.Writer, p db.Progress) {
 		m.watch(p)
 		return
 	case m.bar == nil:
-		m.bar = progress.Start(w, p.Stage)
+		m.bar = start(p.Stage)
 	case p.Stage != m.stage:
 		m.bar.Retitle(p.Stage)
 	}

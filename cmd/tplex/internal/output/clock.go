@@ -14,11 +14,14 @@ type Clock struct {
 	db.Clock
 	UnitKnown bool           // the unit is more than the default of a second, so people are told "10m" in place of "600"
 	zone      *time.Location // nil for UTC
+	longTimes bool           // the times of the contacts have more digits than a double keeps
 }
 
 // ClockOf returns the Clock that shows a database's times as its input had them.
 func ClockOf(info db.Info) Clock {
-	return Clock{Clock: info.Clock, UnitKnown: info.OnCalendar() || info.Clock.Unit != time.Second}
+	c := Clock{Clock: info.Clock, UnitKnown: info.OnCalendar() || info.Clock.Unit != time.Second}
+	c.longTimes = info.Contacts > 0 && !c.FitsDouble(info.First, info.Last)
+	return c
 }
 
 // In returns the Clock that shows times as dates in a zone. It suits a database that is on a calendar.

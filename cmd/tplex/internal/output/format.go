@@ -22,6 +22,7 @@ const (
 	Parquet Format = "parquet"
 	GEXF    Format = "gexf"
 	HIF     Format = "hif"
+	Events  Format = "events" // for the Python package; no flag names it
 )
 
 // FormatOf returns the format that a file's extension stands for, in any letter case.

@@ -57,6 +57,8 @@ func NewWriter(w io.Writer, f Format, clock Clock, columns ...Column) *Writer {
 		writer.encoder = newDelimited(w, &csvResults, clock, columns).withHeader("", false)
 	case JSON, JSONL:
 		writer.encoder = newJSON(w, f, clock, columns)
+	case Events:
+		writer.encoder = newRowEvents(w, clock, columns)
 	case Parquet:
 		writer.encoder, writer.err = newParquet(w, clock, columns, false)
 	default:

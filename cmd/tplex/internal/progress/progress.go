@@ -39,6 +39,11 @@ func Start(w io.Writer, title string) *Bar {
 	})
 }
 
+// StartAnywhere returns a running Bar that draws on w whatever that is, with one Write for each drawing.
+func StartAnywhere(w io.Writer, title string) *Bar {
+	return start(w, title, func() int { return defaultWidth })
+}
+
 func start(w io.Writer, title string, width func() int) *Bar {
 	stopped := make(chan struct{})
 	b := &Bar{stop: sync.OnceFunc(func() { close(stopped) })}

@@ -82,4 +82,4 @@ func TestDrawing(t *testing.T) {
 	}
 }
 
-func startOnTerminal(out *bytes.Buffer) *Bar { return start(out, "Reading", func() int { return 80 }) }
+func startOnTerminal(out *bytes.Buffer) *Bar { return StartAnywhere(out, "Reading") }

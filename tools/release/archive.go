@@ -7,6 +7,7 @@ import (
 	"compress/gzip"
 	"errors"
 	"io/fs"
+	"path"
 	"time"
 )
 
@@ -15,6 +16,28 @@ type entry struct {
 	name    string
 	mode    fs.FileMode
 	content []byte
+}
+
+func plainFile(name string, content []byte) entry {
+	return entry{name: name, mode: 0o644, content: content}
+}
+
+// in returns the entry as one of a folder.
+func (e entry) in(folder string) entry {
+	e.name = folder + "/" + e.name
+	return e
+}
+
+// readEntries reads files from anywhere in a repository, as entries of one folder.
+func readEntries(repository fs.FS, folder string, paths ...string) (entries []entry, err error) {
+	for _, name := range paths {
+		content, err := fs.ReadFile(repository, name)
+		if err != nil {
+			return nil, err
+		}
+		entries = append(entries, plainFile(path.Base(name), content).in(folder))
+	}
+	return entries, nil
 }
 
 // modified is the same for every file, so that the same source gives the same checksums.

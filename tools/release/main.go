@@ -1,99 +1,167 @@
-// Release builds an archive of tplex for each platform, and their checksums, in dist.
+// Release builds an archive and a Python wheel of tplex for each platform, and their checksums, in dist.
 // Run it from the repository's root, or through scripts/release.
 //
-//	go run ./tools/release VERSION [OS/ARCH...]
+//	go run ./tools/release [-dir DIR] [VERSION [OS/ARCH...]]
+//	go run ./tools/release [-dir DIR] -wheel TAG [VERSION]
+//
+// The second form is for pip: it builds only a wheel, for this machine, whose platform Python calls TAG.
 package main
 
 import (
 	"crypto/sha256"
+	"errors"
+	"flag"
 	"fmt"
 	"log"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
+	"slices"
 	"strings"
 )
 
-const dist = "dist"
-
-var (
-	allPlatforms = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
-	validVersion = regexp.MustCompile(`^\w[\w.+-]*$`)
-)
+var validVersion = regexp.MustCompile(`^\w[\w.+-]*$`)
 
 func main() {
 	log.SetFlags(0)
-	if len(os.Args) < 2 || !validVersion.MatchString(os.Args[1]) {
-		log.Fatal("usage: release VERSION [OS/ARCH...], with a version such as v1.2.0")
+	dir := flag.String("dir", "dist", "write to `DIR`")
+	tag := flag.String("wheel", "", "build only a wheel for this machine, whose platform Python calls `TAG`")
+	flag.Parse()
+
+	r := release{version: flag.Arg(0), dir: *dir}
+	if r.version == "" {
+		r.version = describeCommit()
 	}
-	platforms := os.Args[2:]
-	if len(platforms) == 0 {
-		platforms = allPlatforms
+	if !validVersion.MatchString(r.version) {
+		log.Fatal("usage: release [-dir DIR] [VERSION [OS/ARCH...]], with a version such as v1.2.0")
 	}
-	if err := release(os.Args[1], platforms); err != nil {
+	var err error
+	switch {
+	case *tag != "":
+		err = r.wheelForThisMachine(*tag)
+	case flag.NArg() > 1:
+		err = r.everythingFor(flag.Args()[1:])
+	default:
+		err = r.everythingFor(slices.Sorted(maps.Keys(wheelTags)))
+	}
+	if err != nil {
 		log.Fatal("release: ", err)
 	}
 }
 
-func release(version string, platforms []string) error {
-	if err := os.MkdirAll(dist, 0o777); err != nil {
+// describeCommit names what is checked out, if the sources came with their history.
+func describeCommit() string {
+	name, err := exec.Command("git", "describe", "--tags", "--match", "v[0-9]*", "--always", "--dirty").Output()
+	if err != nil {
+		return "devel"
+	}
+	return strings.TrimSpace(string(name))
+}
+
+// A release is the files of one version.
+type release struct{ version, dir string }
+
+var repository = os.DirFS(".")
+
+func (r release) wheelForThisMachine(tag string) error {
+	program, err := r.compile(runtime.GOOS, runtime.GOARCH)
+	if err != nil {
 		return err
 	}
+	wheel, err := packWheel(repository, r.version, tag, program)
+	if err != nil {
+		return err
+	}
+	return r.write(wheel)
+}
+
+func (r release) everythingFor(platforms []string) error {
 	var sums []byte
 	for _, platform := range platforms {
-		name, archive, err := build(version, platform)
+		files, err := r.build(platform)
 		if err != nil {
 			return fmt.Errorf("%s: %w", platform, err)
 		}
-		if err := os.WriteFile(filepath.Join(dist, name), archive, 0o666); err != nil {
-			return err
+		for _, file := range files {
+			if err := r.write(file); err != nil {
+				return err
+			}
+			sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(file.content), file.name)
 		}
-		sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(archive), name)
-		fmt.Println(filepath.Join(dist, name))
 	}
-	return os.WriteFile(filepath.Join(dist, "SHA256SUMS"), sums, 0o666)
+	return r.write(plainFile("SHA256SUMS", sums))
 }
 
-// build returns the name and the content of one platform's archive.
-func build(version, platform string) (string, []byte, error) {
+// write also prints the file's path.
+func (r release) write(file entry) error {
+	if err := os.MkdirAll(r.dir, 0o777); err != nil {
+		return err
+	}
+	path := filepath.Join(r.dir, file.name)
+	if err := os.WriteFile(path, file.content, 0o666); err != nil {
+		return err
+	}
+	fmt.Println(path)
+	return nil
+}
+
+// build returns a platform's archive, and its wheel if it has one.
+func (r release) build(platform string) ([]entry, error) {
 	goos, goarch, ok := strings.Cut(platform, "/")
 	if !ok {
-		return "", nil, fmt.Errorf("a platform is one such as %s", allPlatforms[0])
+		return nil, errors.New("a platform is one such as linux/amd64")
 	}
+	program, err := r.compile(goos, goarch)
+	if err != nil {
+		return nil, err
+	}
+	archive, err := r.packArchive(goos, goarch, program)
+	if err != nil || wheelTags[platform] == "" {
+		return []entry{archive}, err
+	}
+	wheel, err := packWheel(repository, r.version, wheelTags[platform], program)
+	return []entry{archive, wheel}, err
+}
+
+func (r release) compile(goos, goarch string) (entry, error) {
 	scratch, err := os.MkdirTemp("", "tplex-release")
 	if err != nil {
-		return "", nil, err
+		return entry{}, err
 	}
 	defer os.RemoveAll(scratch)
 
-	program := filepath.Join(scratch, "tplex")
+	name := "tplex"
 	if goos == "windows" {
-		program += ".exe"
+		name += ".exe"
 	}
-	compile := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w -X main.version="+version, "-o", program, "./cmd/tplex")
-	compile.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+goos, "GOARCH="+goarch)
-	compile.Stderr = os.Stderr
-	if err := compile.Run(); err != nil {
-		return "", nil, err
+	path := filepath.Join(scratch, name)
+	args := []string{"build", "-ldflags", "-s -w -X main.version=" + r.version, "-o", path}
+	if !strings.Contains(os.Getenv("GOFLAGS"), "-trimpath") { // a test turns it off, so as to reuse what is compiled
+		args = append(args, "-trimpath")
 	}
+	compiler := exec.Command("go", append(args, "./cmd/tplex")...)
+	compiler.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+goos, "GOARCH="+goarch)
+	compiler.Stderr = os.Stderr
+	if err := compiler.Run(); err != nil {
+		return entry{}, err
+	}
+	content, err := os.ReadFile(path)
+	return entry{name: name, mode: 0o755, content: content}, err
+}
 
-	folder := strings.Join([]string{"tplex", version, goos, goarch}, "_")
-	var entries []entry
-	for _, path := range []string{program, "LICENSE", "README.md"} {
-		file := entry{name: folder + "/" + filepath.Base(path), mode: 0o644}
-		if path == program {
-			file.mode = 0o755
-		}
-		if file.content, err = os.ReadFile(path); err != nil {
-			return "", nil, err
-		}
-		entries = append(entries, file)
+func (r release) packArchive(goos, goarch string, program entry) (entry, error) {
+	folder := strings.Join([]string{"tplex", r.version, goos, goarch}, "_")
+	documents, err := readEntries(repository, folder, "LICENSE", "README.md")
+	if err != nil {
+		return entry{}, err
 	}
+	pack, extension := packTar, ".tar.gz"
 	if goos == "windows" {
-		archive, err := packZip(entries)
-		return folder + ".zip", archive, err
+		pack, extension = packZip, ".zip"
 	}
-	archive, err := packTar(entries)
-	return folder + ".tar.gz", archive, err
+	archive, err := pack(append([]entry{program.in(folder)}, documents...))
+	return plainFile(folder+extension, archive), err
 }

@@ -1,0 +1,114 @@
+"""One call of the command, from Python's arguments to Python's result."""
+
+import contextlib
+import datetime as dt
+import operator
+import os
+import tempfile
+from collections.abc import Generator, Iterable, Iterator
+from typing import Any, TypeAlias
+
+import pandas as pd
+
+from . import _upload
+from ._errors import UsageError
+from ._flags import as_flags
+from ._frames import Types, in_chunks
+from ._process import Process
+from ._status import Status
+from ._values import spell
+
+Path: TypeAlias = str | os.PathLike[str]
+Data: TypeAlias = "pd.DataFrame | Path | Iterable[Path]"
+Duration: TypeAlias = float | str | dt.timedelta
+Chunks: TypeAlias = "Generator[pd.DataFrame, None, None]"
+
+
+class Call:
+    """A command, its data and its keywords. Each method runs it, for one kind of result."""
+
+    def __init__(self, command: str, database: Path | None, data: "Data | None", keywords: dict[str, Any]) -> None:
+        self._command = command
+        self._keywords = {name: value for name, value in keywords.items() if value is not None}
+        self._status = Status(quiet=self._keywords.pop("quiet", False))
+        self._paths = [] if database is None else [os.fspath(database)]
+        self._frame = None
+        self.types = Types()
+        if isinstance(data, pd.DataFrame):
+            self._take_frame(data)
+        elif data is not None:
+            self._paths += _paths(data)
+        self.types.zone = self._keywords.get("timezone", self.types.zone)
+
+    def _take_frame(self, frame: pd.DataFrame) -> None:
+        self._frame = _upload.with_index(frame)
+        self._paths.append("-")
+        if self._command == "annotate":
+            return
+        if "duration" not in str(self._keywords.get("columns")):  # no column is one unless it is named as such
+            self._frame = _upload.in_seconds(self._frame)
+        self.types = Types.like(self._frame)
+        self._keywords.setdefault("list_separator", "none")  # a frame has real lists, so a string is one label
+        if self.types.zone not in (None, "UTC"):
+            self._keywords.setdefault("timezone", self.types.zone)
+
+    def start(self) -> Process:
+        arguments = [self._command, *as_flags(self._command, self._keywords)]
+        if self._frame is None:
+            return Process([*arguments, "--", *self._paths], None, self._status)
+        # Through a pipe, the part of a frame that was written before a failure would be stored as if it were all.
+        with tempfile.TemporaryFile(dir=self._keywords.get("temp_dir")) as file:
+            try:
+                reading = _upload.write(self._frame, file, self._status)
+            finally:
+                self._status.clear()
+            return Process([*arguments, *as_flags(self._command, reading), "--", *self._paths], file, self._status)
+
+    @contextlib.contextmanager
+    def _results(self) -> Iterator[Iterator[Any]]:
+        process = self.start()
+        try:
+            yield process.results()
+        finally:
+            process.stop()
+
+    def text(self) -> str:
+        with self._results() as results:
+            return "".join(results)
+
+    def rows(self) -> Any:
+        """Return a DataFrame, or what the keywords count, output or chunksize ask for in its place."""
+        chunksize = self._keywords.pop("chunksize", None)
+        to_file = "output" in self._keywords
+        if to_file:
+            self._keywords["output"] = os.path.abspath(_paths(self._keywords["output"])[0])  # even "-" is a file
+        if "format" in self._keywords and not to_file:
+            raise UsageError("format is that of a file: pass output too")
+        if chunksize is not None:
+            if to_file or self._keywords.get("count") or operator.index(chunksize) < 1:
+                raise UsageError("chunksize is a number of rows, at least 1, and goes without count and output")
+            return self._chunks(chunksize)
+        if to_file:
+            self.text()
+            return None
+        if self._keywords.get("count"):
+            return int(self.text())
+        with self._results() as results:
+            return pd.concat(list(self._frames(results)), ignore_index=True)
+
+    def _chunks(self, size: int) -> Chunks:
+        with self._results() as results:
+            for chunk in in_chunks(self._frames(results), size):
+                self._status.clear()  # the caller may print
+                yield chunk
+
+    def _frames(self, results: Iterator[Any]) -> Iterator[pd.DataFrame]:
+        return (self.types.frame(result) for result in results if not isinstance(result, str))
+
+
+def _paths(data: Any) -> list[str]:
+    paths = list(data) if isinstance(data, Iterable) and not isinstance(data, (str, bytes, dict)) else [data]
+    for path in paths:
+        if not isinstance(path, (str, os.PathLike)):
+            raise TypeError(f"the data is a DataFrame, a path or several paths, not a {type(path).__name__}")
+    return [os.path.expanduser(spell(path)) for path in paths]

@@ -24,10 +24,11 @@ def members_of(data, **keywords):
 
 @doubts_are_expected
 @pytest.mark.parametrize("dtype", [object, "string"])
-def test_labels_are_kept_exactly(dtype):
-    data = meeting(LABELS).astype({"u": dtype, "v": dtype})
-    assert members_of(data) == [sorted(LABELS)]
-    assert list(tplex.find(data, **CLIQUES, long=True).member) == sorted(LABELS)
+@pytest.mark.parametrize("labels", [AWKWARD_LABELS, LABELS], ids=["as CSV", "as JSON"])
+def test_labels_are_kept_exactly(dtype, labels):
+    data = meeting(labels).astype({"u": dtype, "v": dtype})
+    assert members_of(data) == [sorted(labels)]
+    assert list(tplex.find(data, **CLIQUES, long=True).member) == sorted(labels)
 
 
 @doubts_are_expected
@@ -64,8 +65,9 @@ def test_extreme_numbers_as_labels():
     assert members_of(data) == [[str(-2**63), str(2**64 - 1)], ["0", str(2**63 - 1)]]
 
 
-def test_a_first_row_without_a_time_is_an_error_and_no_title():
-    data = pairs_at([None, 10, 20, 30]).set_axis(["x", "y", "z"], axis="columns")
+@pytest.mark.parametrize("first", [None, "", "soon"])
+def test_a_first_row_without_a_time_is_an_error_and_no_header(first):
+    data = pairs_at([first, 10, 20, 30]).set_axis(["x", "y", "z"], axis="columns")
     with pytest.raises(tplex.Error, match="standard input:1"):
         tplex.find(data, delta=0, columns=["time", "u", "v"])
 
@@ -81,6 +83,7 @@ AUTUMN = pd.date_range("2024-10-27 00:30:00.000000001", periods=4, freq="30min",
     [Decimal("1700000000.123456789"), Decimal("1700000000.12345679")],
     pd.date_range("1969-12-30", periods=4),
     pd.date_range("1969-12-31", periods=5, freq="12h"),
+    pd.Series(np.array(["2025-03-10T08:52", "2025-03-10T09:00"], dtype="datetime64[s]")),
     AUTUMN,
     AUTUMN.tz_localize(None),
     AUTUMN.tz_convert("Europe/Paris"),

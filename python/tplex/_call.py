@@ -16,7 +16,6 @@ from ._flags import as_flags
 from ._frames import Types, in_chunks
 from ._process import Process
 from ._status import Status
-from ._values import spell
 
 Path: TypeAlias = str | os.PathLike[str]
 Data: TypeAlias = "pd.DataFrame | Path | Iterable[Path]"
@@ -38,7 +37,8 @@ class Call:
             self._take_frame(data)
         elif data is not None:
             self._paths += _paths(data)
-        self.types.zone = self._keywords.get("timezone", self.types.zone)
+        if "timezone" in self._keywords:
+            self.types.use_zone(self._keywords["timezone"])
 
     def _take_frame(self, frame: pd.DataFrame) -> None:
         self._frame = _upload.with_index(frame)
@@ -107,8 +107,9 @@ class Call:
 
 
 def _paths(data: Any) -> list[str]:
-    paths = list(data) if isinstance(data, Iterable) and not isinstance(data, (str, bytes, dict)) else [data]
-    for path in paths:
-        if not isinstance(path, (str, os.PathLike)):
-            raise TypeError(f"the data is a DataFrame, a path or several paths, not a {type(path).__name__}")
-    return [os.path.expanduser(spell(path)) for path in paths]
+    """Return one path or several. The strings of a Series or a dict are more likely labels or the names of columns."""
+    is_several = isinstance(data, Iterable) and not isinstance(data, (str, dict, pd.Series))
+    paths = list(data) if is_several else [data]
+    if not all(isinstance(path, (str, os.PathLike)) for path in paths):
+        raise TypeError(f"the data must be a DataFrame, a path or several paths, and this {type(data).__name__} is not")
+    return [os.path.expanduser(path) for path in paths]

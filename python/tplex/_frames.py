@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._errors import Error
+from ._errors import Error, UsageError
 
 UNITS = ["s", "ms", "us", "ns"]
 # A float below this keeps every nanosecond, so the command never sends such times as decimals.
@@ -40,6 +40,15 @@ class Types:
             types.zone = first.tz
             types.unit = np.datetime_data(first.values.dtype)[0]
         return types
+
+    def use_zone(self, zone: dt.tzinfo | str) -> None:
+        """Find out before the work, and not after it, whether pandas knows a zone."""
+        try:
+            pd.Timestamp(0, tz=zone)
+        except (KeyError, TypeError, ValueError):
+            advice = "use a name such as Europe/Paris or an offset such as +02:00"
+            raise UsageError(f"timezone {zone!r} is unknown: {advice}") from None
+        self.zone = zone
 
     def frame(self, columns: list[dict[str, Any]]) -> pd.DataFrame:
         return pd.DataFrame({column["name"]: self._column(column) for column in columns}, copy=False)
@@ -78,8 +87,7 @@ def _lists(lengths: list[int], items: list[int], labels: list[str]) -> pd.Series
     flat = known[np.array(items, dtype=np.intp)].tolist()
     bounds = itertools.pairwise(itertools.accumulate(lengths, initial=0))
     with _collector_paused():
-        lists = np.fromiter((flat[start:end] for start, end in bounds), dtype=object, count=len(lengths))
-    return pd.Series(lists)
+        return pd.Series([flat[start:end] for start, end in bounds], dtype=object)
 
 
 @contextlib.contextmanager

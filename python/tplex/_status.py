@@ -28,8 +28,9 @@ class Status:
 
     def show_work(self, rows: int) -> None:
         """Show that the command is busy, while it has no bar of its own."""
-        line = f"working for {time.monotonic() - self._started:.0f}s"
-        self.show(f"{line}, {rows:,} rows so far" if rows else line)
+        seconds = int(time.monotonic() - self._started)
+        if seconds > 0:
+            self.show(f"working for {seconds}s" + (f", {rows:,} rows so far" if rows else ""))
 
     def clear(self) -> None:
         if self._drawn:

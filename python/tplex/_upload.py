@@ -61,10 +61,11 @@ def write(frame: pd.DataFrame, file: IO[bytes], status: Status) -> dict[str, Any
 
 
 def _suits_csv(frame: pd.DataFrame) -> bool:
-    """CSV is read five times as fast as JSON, but there a first row with gaps may pass for a title."""
-    if frame.iloc[0].isna().any():
+    """CSV is read five times as fast as JSON, but there a first row that is unlike data may pass for the header."""
+    if any(_needs_json(column.tolist()) for _, column in frame.items() if column.dtype.kind == "O"):
         return False
-    return not any(_needs_json(column.tolist()) for _, column in frame.items() if column.dtype.kind == "O")
+    first = ["" if is_missing(value) else spell(value) for value in frame.iloc[0]]
+    return all(first) and any(text[0].isdigit() for text in first)
 
 
 def _needs_json(values: list[Any]) -> bool:

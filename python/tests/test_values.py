@@ -98,8 +98,9 @@ def test_times_come_back_with_their_values_and_type(times):
 
 def test_both_readings_of_a_repeated_hour_as_objects():
     early = dt.datetime(2024, 10, 27, 2, 30, tzinfo=ZoneInfo("Europe/Paris"))
-    groups = tplex.find(pairs_at(pd.Series([early, early.replace(fold=1)], dtype=object)), **CLIQUES)
-    assert list(groups.start) == [pd.Timestamp("2024-10-27 00:30Z"), pd.Timestamp("2024-10-27 01:30Z")]
+    elsewhere = early.replace(tzinfo=dt.timezone.utc)  # with two zones, pandas keeps them as objects
+    groups = tplex.find(pairs_at([early, early.replace(fold=1), elsewhere]), **CLIQUES)
+    assert list(groups.start) == list(pd.date_range("2024-10-27 00:30Z", periods=3, freq="60min"))
 
 
 def test_a_day_is_one_of_the_zone_of_the_frame():

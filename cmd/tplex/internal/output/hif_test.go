@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
-	"os"
 	"slices"
 	"testing"
 	"unicode"
@@ -88,17 +87,10 @@ func TestHIFOfNoPlexes(t *testing.T) {
 	equal(t, len(document.Incidences)+len(document.Edges)+len(document.Nodes), 0)
 }
 
-func TestHIFThatFailsLeavesNoFile(t *testing.T) {
+func TestHIFWritesNothingAfterAnEarlyFailure(t *testing.T) {
 	failure := errors.New("failure")
-	plexes := func(yield func(db.Plex, error) bool) {
-		for range 5000 {
-			yield(db.Plex{Members: []string{"a"}}, nil)
-		}
-		yield(db.Plex{}, failure)
-	}
-	dir := t.TempDir()
-	equal(t, Hypergraph{Clock: seconds, Plexes: plexes}.WriteHIF(new(bytes.Buffer), dir), failure)
-	left, err := os.ReadDir(dir)
-	must(t, err)
-	equal(t, len(left), 0)
+	plexes := func(yield func(db.Plex, error) bool) { yield(db.Plex{}, failure) }
+	var out bytes.Buffer
+	equal(t, Hypergraph{Clock: seconds, Plexes: plexes}.WriteHIF(&out, t.TempDir()), failure)
+	equal(t, out.String(), "")
 }

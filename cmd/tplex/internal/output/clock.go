@@ -14,11 +14,14 @@ type Clock struct {
 	db.Clock
 	UnitKnown bool           // the unit is more than the default of a second, so people are told "10m" in place of "600"
 	zone      *time.Location // nil for UTC
+	longTimes bool           // the times of the contacts have more digits than a double keeps
 }
 
 // ClockOf returns the Clock that shows a database's times as its input had them.
 func ClockOf(info db.Info) Clock {
-	return Clock{Clock: info.Clock, UnitKnown: info.OnCalendar() || info.Clock.Unit != time.Second}
+	c := Clock{Clock: info.Clock, UnitKnown: info.OnCalendar() || info.Clock.Unit != time.Second}
+	c.longTimes = info.Contacts > 0 && !c.FitsDouble(info.First, info.Last)
+	return c
 }
 
 // In returns the Clock that shows times as dates in a zone. It suits a database that is on a calendar.
@@ -39,6 +42,15 @@ func (c Clock) AppendTime(text []byte, tick int64) []byte {
 		local = local.In(time.FixedZone("", offset-offset%60))
 	}
 	return local.AppendFormat(text, time.RFC3339Nano)
+}
+
+// AppendJSONTime appends a tick as a value of JSON: a string for a date, and otherwise a number.
+func (c Clock) AppendJSONTime(text []byte, tick int64) []byte {
+	if !c.Dates {
+		return c.AppendTime(text, tick)
+	}
+	text = append(text, '"')
+	return append(c.AppendTime(text, tick), '"')
 }
 
 // FormatTime returns what AppendTime appends.

@@ -56,7 +56,7 @@ func (e *labelEditor) numbers() int { return e.old.Numbers() + len(e.added) }
 
 // intern returns the vertex of a label, and makes one if it is new.
 func (e *labelEditor) intern(label string) (vertex, error) {
-	if v := e.seen.get(keyOf(label), label); v != Unknown {
+	if v := e.seen.get(temporal.KeyOf(label), label); v != Unknown {
 		return v, nil
 	}
 	rank, found, err := e.old.search(label)

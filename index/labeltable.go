@@ -1,10 +1,6 @@
 package index
 
 import (
-	"encoding/binary"
-
-	"github.com/cespare/xxhash/v2"
-
 	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
@@ -46,44 +42,27 @@ type labelTable struct {
 }
 
 type labelSlot struct {
-	key    uint64 // 0 if the slot is free
+	key    temporal.LabelKey // 0 if the slot is free
 	vertex vertex
 	text   uint32 // its position in texts
 }
 
-// isHash marks the key of a label that is too long to be its own. UTF-8 has no such byte.
-const isHash = 0xFF << 56
-
-// keyOf returns the bytes of a label as a number or, if that would not tell it from all others, a hash.
-func keyOf(label string) uint64 {
-	n := len(label)
-	switch {
-	case n > 8 || n == 0 || label[0] == 0 || label[0] == isHash>>56:
-		return xxhash.Sum64String(label) | isHash
-	case n >= 4: // where the two halves overlap, they agree
-		return uint64(firstFour(label))<<(8*(n-4)) | uint64(firstFour(label[n-4:]))
-	}
-	return uint64(label[0])<<(8*(n-1)) | uint64(label[n/2])<<(8*(n-1-n/2)) | uint64(label[n-1])
-}
-
-func firstFour(text string) uint32 { return binary.BigEndian.Uint32([]byte(text[:4])) }
-
-func (t *labelTable) home(key uint64) uint64 {
-	return temporal.Scatter(key) >> 32 & uint64(len(t.slots)-1)
+func (t *labelTable) home(key temporal.LabelKey) uint64 {
+	return temporal.Scatter(uint64(key)) >> 32 & uint64(len(t.slots)-1)
 }
 
 // slot returns where a label is, or belongs.
-func (t *labelTable) slot(key uint64, label string) *labelSlot {
+func (t *labelTable) slot(key temporal.LabelKey, label string) *labelSlot {
 	for i := t.home(key); ; i = (i + 1) & uint64(len(t.slots)-1) {
 		s := &t.slots[i]
-		if s.key == 0 || s.key == key && (key < isHash || string(t.texts.at(s.text)) == label) {
+		if s.key == 0 || s.key == key && (key.IsWhole() || string(t.texts.at(s.text)) == label) {
 			return s
 		}
 	}
 }
 
 // get returns the vertex of a label whose key is given, or Unknown.
-func (t *labelTable) get(key uint64, label string) vertex {
+func (t *labelTable) get(key temporal.LabelKey, label string) vertex {
 	if len(t.slots) == 0 {
 		return Unknown
 	}
@@ -96,11 +75,11 @@ func (t *labelTable) get(key uint64, label string) vertex {
 // getAll is get for many labels.
 func (t *labelTable) getAll(labels []string, vertices []vertex) {
 	const cachedSlots = 1 << 16
-	var keys [32]uint64
+	var keys [32]temporal.LabelKey
 	for len(labels) > 0 {
 		some := labels[:min(len(labels), len(keys))]
 		for i, label := range some {
-			keys[i] = keyOf(label)
+			keys[i] = temporal.KeyOf(label)
 		}
 		if len(t.slots) > cachedSlots {
 			for i, key := range keys[:len(some)] { // these loads wait for nothing, so their cache misses overlap
@@ -116,7 +95,7 @@ func (t *labelTable) getAll(labels []string, vertices []vertex) {
 
 // put adds a label that the table lacks, and returns the position of its text.
 func (t *labelTable) put(label string, v vertex) (text uint32, err error) {
-	if 2*t.used >= len(t.slots) {
+	if temporal.IsFull(t.used, len(t.slots)) {
 		if err := t.grow(); err != nil {
 			return 0, err
 		}
@@ -124,7 +103,7 @@ func (t *labelTable) put(label string, v vertex) (text uint32, err error) {
 	if text, err = t.texts.add(t.space, label); err != nil {
 		return 0, err
 	}
-	key := keyOf(label)
+	key := temporal.KeyOf(label)
 	*t.slot(key, label) = labelSlot{key, v, text}
 	t.used++
 	return text, nil

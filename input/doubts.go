@@ -12,8 +12,10 @@ import (
 	"github.com/tplexdb/tplex/input/internal/times"
 )
 
-// maxComparedVertices keeps a small ingest into a huge database from going through all of its labels.
-const maxComparedVertices = 1 << 20
+// isWorthComparing keeps a small ingest into a large database from going through all of its labels.
+func isWorthComparing(vertices, contacts int64) bool {
+	return 0 < vertices && vertices <= 1<<17+4*contacts
+}
 
 // doubts watch what is read for signs that it does not mean what it is taken for.
 type doubts struct {
@@ -95,9 +97,9 @@ func isFine(tick int64, clock db.Clock) bool {
 }
 
 // review adds the warnings about all that has been read. It is called once.
-func (d *doubts) review(ctx context.Context) error {
+func (d *doubts) review(ctx context.Context, contacts int64) error {
 	vertices := d.vertices.Review(labels.Vertices)
-	if vertices.HasText() && d.database.Vertices > 0 && d.database.Vertices <= maxComparedVertices {
+	if vertices.HasText() && isWorthComparing(d.database.Vertices, contacts) {
 		for label, err := range d.set.Database.Labels(ctx) {
 			if err != nil {
 				return err

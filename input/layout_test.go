@@ -105,3 +105,11 @@ func TestValidate(t *testing.T) {
 		}
 	}
 }
+
+func TestABadFirstRowIsNoHeader(t *testing.T) {
+	const content = "p,q,r\nsoon,a,b\n2,b,c\n3,c,d\n4,a,b\n"
+	check(t, []example{
+		{name: "with a header promised", content: content, options: Options{Header: "yes"}, fails: ":2: "},
+		{name: "with a header found", content: content, fails: ":2: "},
+	})
+}

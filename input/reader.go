@@ -61,7 +61,7 @@ func (r *reader) read(paths []string) error {
 		return err
 	}
 	stopped := err != nil
-	if err := r.doubts.review(r.ctx); err != nil && !stopped {
+	if err := r.doubts.review(r.ctx, r.out.contacts); err != nil && !stopped {
 		return err
 	}
 	switch {

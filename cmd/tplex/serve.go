@@ -162,6 +162,8 @@ func (a *app) announce(listener net.Listener, name string) {
 	if bound.IP.IsUnspecified() {
 		bound.IP = net.IPv4(127, 0, 0, 1)
 	}
-	a.say("exploring %s until Ctrl-C, at", name)
+	if !sendsEvents { // a notebook has no Ctrl-C
+		a.say("exploring %s until Ctrl-C, at", name)
+	}
 	_, _ = fmt.Fprintf(a.stdout, "http://%s/\n", &bound) // the page is there whether or not anyone reads this
 }

@@ -2,7 +2,6 @@ package labels
 
 import (
 	"fmt"
-	"hash/maphash"
 	"slices"
 	"strings"
 
@@ -57,7 +56,7 @@ const (
 func (w *Watch) Review(subject Subject) *Review {
 	r := &Review{watch: w, subject: subject, first: make(map[uint64]int32, len(w.ends))}
 	for index, label := range w.all() {
-		key := maphash.String(w.seed, keyOf(label))
+		key := hashOf(keyOf(label))
 		if first, seen := r.first[key]; seen {
 			r.noteTwins(w.label(first), label)
 		} else {
@@ -73,7 +72,7 @@ func (r *Review) HasText() bool { return r.hasText }
 
 // Compare takes a label that a database has already.
 func (r *Review) Compare(label string) {
-	if first, seen := r.first[maphash.String(r.watch.seed, keyOf(label))]; seen && !r.watch.has(label) {
+	if first, seen := r.first[hashOf(keyOf(label))]; seen && !r.watch.has(label) {
 		r.noteTwins(label, r.watch.label(first))
 	}
 }

@@ -1,11 +1,11 @@
 package labels
 
 import (
-	"hash/maphash"
 	"iter"
 	"strings"
 
 	"github.com/tplexdb/tplex/input/internal/table"
+	"github.com/tplexdb/tplex/internal/temporal"
 )
 
 const (
@@ -20,7 +20,6 @@ const (
 // A Watch collects the distinct labels of an ingest, for a [Review] at its end, until its memory is full.
 // It sees both ends of every contact, so it is built to cost little more than a hash for a label that recurs.
 type Watch struct {
-	seed   maphash.Seed
 	hashes []uint64 // a hash table with linear probing, at most half full, in which 0 marks a free slot
 	text   strings.Builder
 	ends   []int32 // of each label in text
@@ -32,7 +31,7 @@ type Watch struct {
 
 // NewWatch returns a Watch that takes about so many bytes at most.
 func NewWatch(bytes int64) *Watch {
-	return &Watch{seed: maphash.MakeSeed(), hashes: make([]uint64, 1<<10), free: bytes, countdown: watchedNumbers}
+	return &Watch{hashes: make([]uint64, 1<<10), free: bytes, countdown: watchedNumbers}
 }
 
 // See takes a label of the input.
@@ -45,7 +44,7 @@ func (w *Watch) See(label string) {
 
 func (w *Watch) add(label string) {
 	w.countdown = max(0, w.countdown-1)
-	hash := maphash.String(w.seed, label) | 1
+	hash := hashOf(label)
 	slot := w.slot(hash)
 	if *slot == hash || w.free < 0 && (w.free < -spareBytes || !isPlaceholder(label) && !isNegative(label)) {
 		return
@@ -55,10 +54,13 @@ func (w *Watch) add(label string) {
 	w.ends = append(w.ends, int32(w.text.Len()))
 	w.free -= int64(len(label) + bytesPerLabel)
 	w.oddNumber = w.oddNumber || isOddNumber(label)
-	if 2*len(w.ends) > len(w.hashes) {
+	if temporal.IsFull(len(w.ends), len(w.hashes)) {
 		w.grow()
 	}
 }
+
+// hashOf is never 0.
+func hashOf(label string) uint64 { return temporal.Scatter(uint64(temporal.KeyOf(label))) }
 
 func isOddNumber(label string) bool {
 	whole := strings.TrimSuffix(strings.TrimSuffix(strings.TrimSpace(label), "."), ".0")
@@ -86,7 +88,7 @@ func (w *Watch) grow() {
 }
 
 // has reports whether a label has been collected.
-func (w *Watch) has(label string) bool { return *w.slot(maphash.String(w.seed, label) | 1) != 0 }
+func (w *Watch) has(label string) bool { return *w.slot(hashOf(label)) != 0 }
 
 func (w *Watch) label(index int32) string {
 	start := int32(0)

@@ -158,13 +158,8 @@ func (h *headerSearch) byValues() (names []string, start int) {
 		}
 		return nil, start
 	}
-	if len(above) > 0 {
-		last := above[len(above)-1]
-		r := &h.Rows[last]
-		isWide := r.Filled() >= max(h.minWidth, h.width-1) || h.namesFirstColumns(r)
-		if isWide && (h.options.Header == "yes" || !h.recurs(last)) {
-			return r.Cells, last + 1
-		}
+	if header := h.headerAmong(above); header >= 0 {
+		return h.Rows[header].Cells, header + 1
 	}
 	if h.options.Header == "yes" || h.numbersColumns(start) {
 		return h.Rows[start].Cells, start + 1
@@ -174,6 +169,30 @@ func (h *headerSearch) byValues() (names []string, start int) {
 		return nil, above[i]
 	}
 	return nil, start
+}
+
+// headerAmong returns which of the rows above the data is its header, or -1. That is the last of them,
+// unless it shares labels with the data: then it is a bad row, and the header may stand above it.
+func (h *headerSearch) headerAmong(above []int) int {
+	isWide := func(index int) bool {
+		r := &h.Rows[index]
+		return r.Filled() >= max(h.minWidth, h.width-1) || h.namesFirstColumns(r)
+	}
+	if len(above) == 0 || !isWide(above[len(above)-1]) {
+		return -1
+	}
+	for _, index := range slices.Backward(above) {
+		if !isWide(index) {
+			break
+		}
+		if !h.recurs(index) {
+			return index
+		}
+	}
+	if h.options.Header == "yes" {
+		return above[len(above)-1]
+	}
+	return -1
 }
 
 // hasUsualWords reports whether a row is made of the words of headers, and is unlike the rows below it.

@@ -13,6 +13,7 @@ import (
 
 // Merge stores the files of all parts of one enumeration, given in any order, as the result set that
 // [DB.Enumerate] would have stored. It stores all or nothing, and leaves the files where they are.
+// If they replace a set, Added or Removed tells only by how much it has grown or shrunk.
 //
 // If a part is missing, repeated or damaged, or is from other contacts or parameters, the error is an [ErrBadParts]
 // that names it. So it is if the result set exists with a lower minimum, unless it is current and has all their plexes.
@@ -35,11 +36,11 @@ func (d *DB) Merge(ctx context.Context, paths []string) (r Refreshed, err error)
 			return fmt.Errorf("%w: the result set has a lower minimum than they, and would lose plexes; drop it first, or search the parts with %s",
 				ErrBadParts, c.describeMinimums(paramsOf(set)))
 		}
-		added, removed, err := c.fill(set, files)
-		if err != nil {
+		before := set.Plexes
+		if err := c.fill(set, files); err != nil {
 			return err
 		}
-		r, err = c.serve(set, added, removed)
+		r, err = c.serve(set, max(set.Plexes-before, 0), max(before-set.Plexes, 0))
 		return err
 	})
 	return r, err
@@ -51,44 +52,40 @@ func (m *manifest) isFilledBy(set *query.Set, p Params) bool {
 	return p.MinSize <= set.MinSize && p.MinDuration <= max(set.MinDuration, shortest)
 }
 
-// fill makes the plexes of some files all those of a set, and commits that. It returns how many came and went.
-func (c *change) fill(set *query.Set, files []*part.File) (added, removed int64, err error) {
+// fill makes the plexes of some files all those of a set, and commits that.
+func (c *change) fill(set *query.Set, files []*part.File) error {
 	var total, merged int64
 	for _, f := range files {
 		total = temporal.SaturatedSum(total, f.Plexes)
 	}
 	if most := cmp.Or(c.maxPlexes, defaultMaxPlexes); most > 0 && total > most {
-		return 0, 0, fmt.Errorf("%w: the parts have %d", ErrTooManyPlexes, total)
+		return fmt.Errorf("%w: the parts have %d", ErrTooManyPlexes, total)
 	}
 	ranking, err := c.ranking()
 	if err != nil {
-		return 0, 0, err
+		return err
 	}
-	set.Restart(c.Index.Lifetime())
-	update, err := query.NewUpdate(c.ctx, c.writer, set, ranking, c.limits)
-	if err != nil {
-		return 0, 0, err
-	}
+	fill := query.NewFill(c.writer, set, ranking, c.limits)
 	frames, _ := temporal.Frames(c.Index.Lifetime(), set.Delta, set.Pad)
 	bounds := part.Bounds{Frames: frames, Vertices: len(ranking.Vertices)}
-	err = part.Merge(c.ctx, files, bounds, c.limits, func(p temporal.Plex[temporal.Rank]) error {
+	err = part.Merge(c.ctx, files, bounds, c.limits, func(p *temporal.Plex[temporal.Rank], shared int) error {
 		const reportEvery = 1 << 16
 		if merged%reportEvery == 0 {
 			c.progress(Progress{"merging", float64(merged) / float64(total), merged})
 		}
 		merged++
-		return update.Add(p)
+		return fill.Add(p, shared)
 	})
 	if _, inFile := errors.AsType[*part.Error](err); inFile {
-		return 0, 0, refuseParts([]error{err})
+		return refuseParts([]error{err})
 	}
 	if err != nil {
-		return 0, 0, err
+		return err
 	}
-	if err := update.Save(temporal.Never); err != nil {
-		return 0, 0, err
+	if err := fill.Save(); err != nil {
+		return err
 	}
-	return update.Added, update.Removed, c.commit()
+	return c.commit()
 }
 
 // A PartPlan is what is left to do for an enumeration in parts.

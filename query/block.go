@@ -2,6 +2,7 @@ package query
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
 	"slices"
 
@@ -45,37 +46,69 @@ type blockBuilder struct {
 	summary
 	times, sizes, members wire.Buffer
 	vertexSet, sizeSet    numberSet
-	lastMember            vertex
 
 	// Neighbours in a block mostly begin with the same members, whose steps need not be worked out again.
-	steps wire.Buffer // to each member of the plex before, except its first
-	ends  []int       // for each of its members, where the step to it ends
+	last  []placed // the members of the plex before
+	steps []byte   // to each of them but the first, and then room to spare
 }
 
-// add takes a plex that begins with at least so many of the same members as the one before.
-func (b *blockBuilder) add(frames interval, members []vertex, shared int) {
+// A placed is a member, and where the step to it ends.
+type placed struct {
+	vertex
+	end int32
+}
+
+// add takes a plex whose members are the first so many of the one before, and then some others.
+func (b *blockBuilder) add(frames interval, shared int, others []vertex) {
+	size := shared + len(others)
 	b.times.Int(frames.From - b.starts.To)
 	b.times.Uint(uint64(frames.To - frames.From))
-	b.includePlex(frames, len(members))
-	b.sizes.Count(len(members))
-	b.sizeSet.add(uint32(len(members)))
-	if len(members) == 0 {
+	b.includePlex(frames, size)
+	b.sizes.Count(size)
+	b.sizeSet.add(uint32(size))
+	if size == 0 {
 		return
 	}
-	if shared == 0 {
-		b.vertexSet.add(uint32(members[0]))
-		b.ends = append(b.ends[:0], 0)
-		shared = 1
+	var before vertex
+	if len(b.last) > 0 {
+		before = b.last[len(b.last)-1].vertex
 	}
-	steps, ends := b.steps[:b.ends[shared-1]], b.ends[:shared]
-	for i := shared; i < len(members); i++ {
-		steps.Int(int64(members[i]) - int64(members[i-1]))
-		ends = append(ends, len(steps))
-		b.vertexSet.add(uint32(members[i]))
+	b.replaceMembers(shared, others)
+	b.members.Int(int64(b.last[0].vertex) - int64(before))
+	b.members = append(b.members, b.steps[:b.last[size-1].end]...)
+}
+
+// replaceMembers keeps so many members of the plex before, and puts others after them.
+func (b *blockBuilder) replaceMembers(kept int, others []vertex) {
+	size := kept + len(others)
+	b.last = slices.Grow(b.last[:kept], len(others))[:size]
+	if lacking := size*maxStepBytes - len(b.steps); lacking > 0 {
+		b.steps = append(b.steps, make([]byte, lacking)...)
 	}
-	b.members.Int(int64(members[0]) - int64(b.lastMember))
-	b.members = append(b.members, steps...)
-	b.steps, b.ends, b.lastMember = steps, ends, members[len(members)-1]
+	if kept == 0 { // the first member has no step among these
+		b.last[0] = placed{vertex: others[0]}
+		b.vertexSet.add(uint32(others[0]))
+		kept, others = 1, others[1:]
+	}
+	steps, member, places := b.steps, b.last[kept-1], b.last[kept:]
+	for i, v := range others {
+		step := int64(v) - int64(member.vertex)
+		member = placed{v, member.end + int32(putVarint(steps[member.end:], uint64(step<<1^step>>63)))}
+		places[i] = member
+		b.vertexSet.add(uint32(v))
+	}
+}
+
+const maxStepBytes = binary.MaxVarintLen32
+
+// putVarint is binary.PutUvarint. A processor cannot predict whether a step takes one byte or two, so those take no branch.
+func putVarint(to []byte, x uint64) int {
+	if x >= 1<<14 {
+		return binary.PutUvarint(to, x)
+	}
+	isLong := (x + 1<<14 - 1<<7) >> 14
+	binary.LittleEndian.PutUint16(to, uint16(x&0x7f|isLong<<7|x>>7<<8))
+	return 1 + int(isLong)
 }
 
 // finish returns the block, and empties the builder.
@@ -96,7 +129,7 @@ func (b *blockBuilder) finish() (data []byte, entry blockEntry) {
 func encodeBlock(plexes []plex) (data []byte, entry blockEntry) {
 	var b blockBuilder
 	for _, p := range plexes {
-		b.add(p.Interval, p.Members, 0)
+		b.add(p.Interval, 0, p.Members)
 	}
 	return b.finish()
 }

@@ -15,37 +15,37 @@ type packer struct {
 	limits   resources.Limits
 	vertexOf []vertex // by rank
 
-	plexes   []rankedPlex // that wait for a block
-	members  int          // in them
-	encoding []*encoder   // at work on other goroutines, in order
-	idle     []*encoder
-	blocks   []blockEntry // that wait for a chunk
-	postings int          // in them
-	chunks   []chunkEntry
+	block, next pile       // that wait: next takes the plexes for which block has no room
+	last        []rank     // the members of the latest plex
+	encoding    []*encoder // at work on other goroutines, in order
+	idle        []*encoder
+	blocks      []blockEntry // that wait for a chunk
+	postings    int          // in them
+	chunks      []chunkEntry
 }
 
 // An encoder makes one block at a time, and keeps its buffers for the next.
 type encoder struct {
-	plexes  []rankedPlex
-	builder blockBuilder
-	running sync.WaitGroup
+	pile     pile
+	vertices []vertex
+	builder  blockBuilder
+	running  sync.WaitGroup
 
 	data  []byte
 	entry blockEntry
 }
 
 func (e *encoder) encode(vertexOf []vertex) {
-	var members []vertex
-	var before []rank
-	for i := range e.plexes {
-		p := &e.plexes[i]
-		shared := prefix.Shared(before, p.Members)
-		members = members[:shared]
-		for _, member := range p.Members[shared:] {
-			members = append(members, vertexOf[member])
-		}
-		e.builder.add(p.Interval, members, shared)
-		before = p.Members
+	e.vertices = resources.Resize(e.vertices, len(e.pile.others))
+	for i, member := range e.pile.others {
+		e.vertices[i] = vertexOf[member]
+	}
+	at := int32(0)
+	for i := range e.pile.plexes {
+		p := &e.pile.plexes[i]
+		n := p.size - p.shared
+		e.builder.add(interval{From: p.from, To: p.to}, int(p.shared), e.vertices[at:at+n])
+		at += n
 	}
 	e.data, e.entry = e.builder.finish()
 }
@@ -59,28 +59,32 @@ const (
 // twoThirds is the part of a unit and a half that is written.
 func twoThirds(n int) int { return (2*n + 2) / 3 }
 
-// addPlex takes the next plex.
+// addPlex takes the next plex, whose members must not change until the one after.
 func (p *packer) addPlex(next rankedPlex) {
-	p.plexes = append(p.plexes, next)
-	p.members += len(next.Members)
-	if full := p.limits.Sizes.BlockPlexes; 2*len(p.plexes) >= 3*full || p.members >= 2*membersPerPlex*full {
-		p.encode(twoThirds(len(p.plexes)))
+	p.addSharing(&next, prefix.Shared(p.last, next.Members))
+	p.last = next.Members
+}
+
+// addSharing takes a copy of the next plex, which begins with at least so many of the same members as the one before.
+func (p *packer) addSharing(next *rankedPlex, shared int) {
+	full := p.limits.Sizes.BlockPlexes
+	if !p.block.fills(full) {
+		p.block.add(next, shared)
+		return
+	}
+	p.next.add(next, shared)
+	if p.next.fills((full + 1) / 2) {
+		p.encode()
 	}
 }
 
-// encode starts to make a block of the first n plexes.
-func (p *packer) encode(n int) {
-	if n == 0 {
+// encode starts to make a block of the first pile.
+func (p *packer) encode() {
+	if len(p.block.plexes) == 0 {
 		return
 	}
 	e := p.idleEncoder()
-	waiting := p.plexes
-	p.plexes = append(e.plexes[:0], waiting[n:]...) //nolint:gocritic // the packer and the encoder exchange their buffers
-	e.plexes = waiting[:n]
-	p.members = 0
-	for _, left := range p.plexes {
-		p.members += len(left.Members)
-	}
+	e.pile, p.block, p.next = p.block, p.next, e.pile.emptied()
 	e.running.Go(func() { e.encode(p.vertexOf) })
 	p.encoding = append(p.encoding, e)
 	p.collect(2 * p.limits.Workers)
@@ -108,7 +112,8 @@ func (p *packer) collect(left int) {
 }
 
 func (p *packer) endBlock() {
-	p.encode(len(p.plexes))
+	p.block.takeOver(&p.next)
+	p.encode()
 	p.collect(0)
 }
 
@@ -159,7 +164,8 @@ func (p *packer) takeChunks() []chunkEntry {
 
 // leavesTinyBlock reports whether ending the block now would leave a tiny one.
 func (p *packer) leavesTinyBlock() bool {
-	return len(p.plexes) > 0 && p.tinyBlock(int64(len(p.plexes)), p.members/len(p.plexes))
+	plexes := len(p.block.plexes)
+	return plexes > 0 && p.tinyBlock(int64(plexes), p.block.members/plexes)
 }
 
 // tinyBlock reports whether so many plexes of a size fill less than half a block.
@@ -170,7 +176,7 @@ func (p *packer) tinyBlock(plexes int64, size int) bool {
 // leavesTinyChunk reports whether ending the chunk now would leave a tiny one, or a tiny block.
 func (p *packer) leavesTinyChunk() bool {
 	full := p.limits.Sizes.ChunkBlocks
-	blocks := len(p.blocks) + len(p.encoding) + min(len(p.plexes), 1)
+	blocks := len(p.blocks) + len(p.encoding) + min(len(p.block.plexes), 1)
 	tiny := blocks > 0 && 2*blocks < full && 4*p.postings < postingsPerBlock*full
 	return tiny || p.leavesTinyBlock()
 }

@@ -96,6 +96,21 @@ func (s *Set) setPending(changed []interval) {
 	s.Resume, s.Headway = -temporal.Never, nil
 }
 
+// finish says that no work is pending.
+func (s *Set) finish() {
+	s.setPending(nil)
+	s.Finished = true
+}
+
+// putDirectory makes some chunks the content of the set.
+func (s *Set) putDirectory(w *store.Writer, chunks []chunkEntry) {
+	s.Directory = w.Put(encodeDirectory(chunks))
+	s.Plexes = 0
+	for _, c := range chunks {
+		s.Plexes += c.plexes
+	}
+}
+
 // Free frees the blobs of a set.
 func (s *Set) Free(w *store.Writer) error {
 	dir, err := loadDirectory(w, s)

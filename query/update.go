@@ -191,17 +191,12 @@ func (u *Update) Save(reached int64) error {
 
 	s := u.set
 	u.w.Free(s.Directory)
-	s.Directory = u.w.Put(encodeDirectory(u.chunks))
-	s.Plexes = 0
-	for _, c := range u.chunks {
-		s.Plexes += c.plexes
-	}
+	s.putDirectory(u.w, u.chunks)
 	if reached > s.Resume {
 		s.Resume, s.Headway = reached, nil
 	}
 	if reached == temporal.Never {
-		s.setPending(nil)
-		s.Finished = true
+		s.finish()
 	}
 	return nil
 }

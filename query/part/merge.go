@@ -14,8 +14,11 @@ const (
 	readerBytes    = 3 * packetBytes // beside the buffer: a packet with room to spare, a plex, and the File
 )
 
-// Merge gives add the plexes of one or more files in order. It may keep their members.
-func Merge(ctx context.Context, files []*File, b Bounds, limits resources.Limits, add func(temporal.Plex[temporal.Rank]) error) error {
+// A Sink takes a plex that is valid during the call, and begins with at least so many of the same members as the one before.
+type Sink func(p *temporal.Plex[temporal.Rank], shared int) error
+
+// Merge gives add the plexes of one or more files in order.
+func Merge(ctx context.Context, files []*File, b Bounds, limits resources.Limits, add Sink) error {
 	bufferBytes, err := bufferFor(len(files), limits)
 	if err != nil {
 		return err
@@ -34,13 +37,10 @@ func Merge(ctx context.Context, files []*File, b Bounds, limits resources.Limits
 		readers[i], entrants[i] = r, entrant{first, i}
 	}
 
-	var arena temporal.Arena[temporal.Rank]
 	t, winner := newTournament(readers, entrants)
 	for ; winner.step != pastTheEnd; winner = t.replay(winner) {
 		r := readers[winner.reader]
-		members := arena.Take(len(r.Members))
-		copy(members, r.Members)
-		if err := add(plex{Interval: r.Interval, Members: members}); err != nil {
+		if err := add(&r.plex, winner.step.shared()); err != nil {
 			return err
 		}
 		if winner.step, err = r.next(&b); err != nil {

@@ -22,7 +22,8 @@ const (
 
 	packetBytes    = 1 << 10 // small, since a merge holds one packet of every part
 	maxPacketBytes = 1 << 20 // a packet ends with a whole plex, however large
-	wordBytes      = 8       // of the number of plexes and of the checksum, which end the file
+	maxGapBytes    = 4
+	wordBytes      = 8 // of the number of plexes and of the checksum, which end the file
 )
 
 // Faults of a file. Each reads well after its name.

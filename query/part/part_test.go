@@ -53,8 +53,8 @@ func decode(t *testing.T, data []byte) (h Header, plexes []plex, err error) {
 	if err != nil {
 		return h, nil, err
 	}
-	err = Merge(t.Context(), []*File{f}, exampleBounds, resources.Limits{Memory: 1 << 20}, func(p plex) error {
-		plexes = append(plexes, p)
+	err = Merge(t.Context(), []*File{f}, exampleBounds, resources.Limits{Memory: 1 << 20}, func(p *plex, _ int) error {
+		plexes = append(plexes, plex{Interval: p.Interval, Members: slices.Clone(p.Members)})
 		return nil
 	})
 	return f.Header, plexes, err
@@ -64,7 +64,10 @@ func TestAFileIsAsTheFormatSays(t *testing.T) {
 	want := sealed(slices.Concat(
 		[]byte("tplex part\x00"),
 		[]byte{10, 1, 1, 7, 2, 3, 10, 2, 1, 3, 12},
-		[]byte{19, 5, 7, 0, 3, 0, 4, 0xa5, 2, 0, 7, 1, 2, 5, 0, 10, 0, 3, 1, 0},
+		[]byte{24},
+		[]byte{5, 7, 0, 2, 6, 0, 0, 4, 0, 0x25, 1},
+		[]byte{0, 7, 1, 1, 2, 5, 0},
+		[]byte{10, 0, 3, 1, 1, 0},
 		[]byte{0, 3, 0, 0, 0, 0, 0, 0, 0},
 	))
 	if got := encode(t, examples...); !bytes.Equal(got, want) {

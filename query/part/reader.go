@@ -54,8 +54,8 @@ func (r *reader) nextPacket() error {
 	if width <= 0 || length > maxPacketBytes {
 		return ErrDamaged
 	}
-	_, _ = r.in.Discard(width) // they have been peeked at
-	r.buffer = resources.Resize(r.buffer, int(length))
+	_, _ = r.in.Discard(width)                                              // they have been peeked at
+	r.buffer = resources.Resize(r.buffer, int(length)+maxGapBytes)[:length] // see appendMembers
 	_, err = io.ReadFull(r.in, r.buffer)
 	r.packet = *wire.NewReader(r.buffer)
 	return err
@@ -95,34 +95,33 @@ func (r *reader) next(b *Bounds) (step, error) {
 // decode reads a plex, and reports whether it lies within the bounds and comes after the one before.
 func (r *reader) decode(b *Bounds) (_ step, ok bool) {
 	in, before := &r.packet, r.Interval
-	r.From += in.Int()
-	r.To = r.From + int64(in.Uint())
-	shared, others := in.Uint(), in.Count()
-	if shared > uint64(len(r.Members)) || r.Empty() || r.Within(b.Frames) != r.Interval {
+	from := before.From + in.Int()
+	frames := temporal.Interval{From: from, To: from + int64(in.Uint())}
+	r.Interval = frames
+	shared, width, gaps := in.Uint(), in.Uint(), in.Bytes()
+	if in.Failed() || width < 1 || width > maxGapBytes || shared > uint64(len(r.Members)) || frames.Empty() || frames.Within(b.Frames) != frames {
 		return 0, false
 	}
 	beyondBefore := leastAfter(r.Members[:min(int(shared)+1, len(r.Members))]) // the least that the next member may be
-	if r.Members, ok = appendMembers(r.Members[:shared], in, others, b.Vertices); !ok {
+	if r.Members, ok = appendMembers(r.Members[:shared], gaps, int(width), b.Vertices); !ok {
 		return 0, false
 	}
-	if r.read == 0 || r.Interval != before {
-		return toOtherFrames, r.read == 0 || isEarlier(before, r.Interval)
+	if r.read == 0 || frames != before {
+		return toOtherFrames, r.read == 0 || isEarlier(before, frames)
 	}
-	return stepTo(r.Members, int(shared)), others > 0 && uint64(r.Members[shared]) >= beyondBefore
+	return stepTo(r.Members, int(shared)), len(gaps) > 0 && uint64(r.Members[shared]) >= beyondBefore
 }
 
-// appendMembers reads so many more members, and reports whether they are vertices.
-func appendMembers(members []temporal.Rank, in *wire.Reader, n, vertices int) (_ []temporal.Rank, ok bool) {
-	least := leastAfter(members)
-	for range n {
-		gap := in.Uint()
-		if gap >= uint64(vertices)-least {
-			return nil, false
-		}
-		members = append(members, temporal.Rank(least+gap))
-		least += gap + 1
+// appendMembers adds the members that some gaps lead to, and reports whether they are vertices.
+// It reads a whole word for each gap, so there must be room beyond the last.
+func appendMembers(members []temporal.Rank, gaps []byte, width, vertices int) (_ []temporal.Rank, ok bool) {
+	least, mask := leastAfter(members), uint32(1<<(8*width)-1)
+	at := 0
+	for ; at < len(gaps); at += width {
+		least += uint64(binary.LittleEndian.Uint32(gaps[at:at+maxGapBytes])&mask) + 1
+		members = append(members, temporal.Rank(least-1))
 	}
-	return members, !in.Failed() && len(members) > 0
+	return members, at == len(gaps) && len(members) > 0 && least <= uint64(vertices)
 }
 
 // leastAfter returns the lowest rank that can follow some members.

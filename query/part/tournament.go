@@ -19,11 +19,15 @@ const (
 // stepTo returns the step to a plex of the same frames, which begins with just so many of the same members.
 // The more it shares, the sooner it comes, and after that the lower its next member is.
 func stepTo(members []temporal.Rank, shared int) step {
+	s := step(math.MaxInt32-shared) << 32
 	if shared == len(members) {
-		return 0
+		return s
 	}
-	return step(math.MaxInt32-shared)<<32 | step(members[shared])
+	return s + 1 + step(members[shared])
 }
+
+// shared returns how many members a step is known to keep.
+func (s step) shared() int { return int(max(math.MaxInt32-int64(s>>32), 0)) }
 
 func isEarlier(a, b temporal.Interval) bool {
 	return a.From < b.From || a.From == b.From && a.To < b.To

@@ -4,9 +4,11 @@ import (
 	"bufio"
 	"encoding/binary"
 	"io"
+	"math/bits"
 
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/tplexdb/tplex/internal/temporal"
 	"github.com/tplexdb/tplex/internal/wire"
 	"github.com/tplexdb/tplex/query/internal/prefix"
 )
@@ -20,6 +22,7 @@ type Writer struct {
 	checksum *xxhash.Digest
 	packet   wire.Buffer
 	last     plex
+	gaps     []uint32
 }
 
 // NewWriter begins a file.
@@ -38,18 +41,32 @@ func (w *Writer) Add(p plex) error {
 	w.packet.Int(p.From - w.last.From)
 	w.packet.Uint(uint64(p.To - p.From))
 	w.packet.Count(shared)
-	w.packet.Count(len(p.Members) - shared)
-	least := leastAfter(p.Members[:shared])
-	for _, member := range p.Members[shared:] {
-		w.packet.Uint(uint64(member) - least)
-		least = uint64(member) + 1
-	}
+	w.putGaps(leastAfter(p.Members[:shared]), p.Members[shared:])
 	w.last = p
 	w.Plexes++
 	if len(w.packet) < packetBytes {
 		return nil
 	}
 	return w.endPacket()
+}
+
+// putGaps writes how many ranks each member skips. All gaps take the bytes of the largest: varints would be
+// smaller, but a processor cannot predict their lengths, and to read them would be much of the cost of a merge.
+func (w *Writer) putGaps(least uint64, members []temporal.Rank) {
+	w.gaps = w.gaps[:0]
+	all := uint32(1)
+	for _, member := range members {
+		gap := uint32(uint64(member) - least)
+		w.gaps = append(w.gaps, gap)
+		all |= gap
+		least = uint64(member) + 1
+	}
+	width := (bits.Len32(all) + 7) / 8
+	w.packet.Count(width)
+	w.packet.Count(width * len(members))
+	for _, gap := range w.gaps {
+		w.packet = binary.LittleEndian.AppendUint32(w.packet, gap)[:len(w.packet)+width]
+	}
 }
 
 func (w *Writer) endPacket() error {

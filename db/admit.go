@@ -17,6 +17,9 @@ const namedFaults = 20
 // admitParts returns the files of all parts of one enumeration of these contacts, or else says all that is wrong with them.
 // It reads them whole, so that a refusal comes before anything is written.
 func (s *state) admitParts(ctx context.Context, paths []string) ([]*part.File, error) {
+	if len(paths) == 0 {
+		return nil, invalid("there are no parts to merge")
+	}
 	contacts, err := s.digest(ctx)
 	if err != nil {
 		return nil, err

@@ -18,9 +18,6 @@ import (
 // If a part is missing, repeated or damaged, or is from other contacts or parameters, the error is an [ErrBadParts]
 // that names it. So it is if the result set exists with a lower minimum, unless it is current and has all their plexes.
 func (d *DB) Merge(ctx context.Context, paths []string) (r Refreshed, err error) {
-	if len(paths) == 0 {
-		return Refreshed{}, invalid("there are no parts to merge")
-	}
 	err = d.write(ctx, func(c *change) error {
 		files, err := c.admitParts(ctx, paths)
 		if err != nil {
@@ -99,11 +96,11 @@ type PartPlan struct {
 // PlanParts tells which parts have yet to be searched before [DB.Merge] can store the plexes of p.
 // There is one path for each part, in their order. It changes nothing.
 func (d *DB) PlanParts(ctx context.Context, p Params, paths []string) (PartPlan, error) {
-	p, err := p.completeFor(Part{Index: 1, Of: len(paths)})
-	if err != nil {
-		return PartPlan{}, err
-	}
 	return read(ctx, d, func(s *state) (PartPlan, error) {
+		p, err := p.completeFor(Part{Index: 1, Of: len(paths)})
+		if err != nil {
+			return PartPlan{}, err
+		}
 		set := s.setToSearch(p)
 		plan := PartPlan{Params: paramsOf(set)}
 		if isServed(set) {

@@ -47,11 +47,14 @@ func (p Params) completeFor(which Part) (Params, error) {
 // The file appears only when it is complete. The database is only read, and may be any copy with the same contacts.
 // An interrupted call leaves nothing, and starts afresh when it is repeated.
 func (d *DB) EnumeratePart(ctx context.Context, p Params, which Part, path string) (int64, error) {
-	p, err := p.completeFor(which)
-	if err != nil {
-		return 0, err
-	}
 	return read(ctx, d, func(s *state) (int64, error) {
+		p, err := p.completeFor(which)
+		if err != nil {
+			return 0, err
+		}
+		if path == "" {
+			return 0, invalid("the part needs the name of a file")
+		}
 		if store.IsDatabase(path) {
 			return 0, invalid("the part would replace the database %s", path)
 		}
@@ -116,11 +119,11 @@ func cannotWrite(path string, err error) error {
 // CountPart returns the number of plexes in one part. Those of all parts add up to [DB.SearchCount],
 // so the first part counts the trivial plexes too, which no file holds.
 func (d *DB) CountPart(ctx context.Context, p Params, which Part) (int64, error) {
-	p, err := p.completeFor(which)
-	if err != nil {
-		return 0, err
-	}
 	return read(ctx, d, func(s *state) (int64, error) {
+		p, err := p.completeFor(which)
+		if err != nil {
+			return 0, err
+		}
 		sel, err := s.selection(p, Filter{})
 		if err != nil {
 			return 0, err

@@ -5,6 +5,7 @@ package db_test
 import (
 	"fmt"
 	"os"
+	"runtime"
 	"slices"
 	"syscall"
 	"testing"
@@ -57,6 +58,7 @@ func benchmarkParts(b *testing.B, contacts []db.Contact, p db.Params) {
 	}
 	for _, parts := range []int{8, 64, 512} {
 		b.Run(fmt.Sprint(parts), func(b *testing.B) {
+			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // as --workers 1 does
 			var one, merge, all float64
 			each, paths := make([]float64, parts), partPaths(b, parts)
 			for b.Loop() {

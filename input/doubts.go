@@ -49,10 +49,15 @@ func (d *doubts) warn(warnings ...string) {
 }
 
 // seeBatch takes the labels of many contacts at once, since look-ups that follow each other closely wait for memory together.
-func (d *doubts) seeBatch(contacts []db.Contact) {
-	for i := range contacts {
-		d.vertices.See(contacts[i].U)
-		d.vertices.See(contacts[i].V)
+// Firsts, if not nil, has been picked from them.
+func (d *doubts) seeBatch(contacts []db.Contact, firsts *labels.Firsts) {
+	if firsts == nil || !d.vertices.SeeFirsts(firsts) {
+		for i := range contacts {
+			d.vertices.See(contacts[i].U)
+			d.vertices.See(contacts[i].V)
+		}
+	}
+	for i := 0; i < len(contacts) && d.hub.IsOpen(); i++ {
 		d.hub.See(contacts[i].U, contacts[i].V)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/input/internal/labels"
 	"github.com/tplexdb/tplex/input/internal/sightings"
 	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/times"
@@ -24,6 +25,7 @@ const (
 type output struct {
 	ctx      context.Context
 	timeline *times.Timeline
+	doubts   *doubts
 	maxCrowd int
 	emit     func(db.Batch) error
 
@@ -36,9 +38,9 @@ type output struct {
 	contacts, sighted, paired int64
 }
 
-func newOutput(ctx context.Context, set *settings, timeline *times.Timeline, emit func(db.Batch) error) *output {
+func newOutput(ctx context.Context, set *settings, timeline *times.Timeline, d *doubts, emit func(db.Batch) error) *output {
 	return &output{
-		ctx: ctx, timeline: timeline, maxCrowd: set.MaxCrowd, emit: emit,
+		ctx: ctx, timeline: timeline, doubts: d, maxCrowd: set.MaxCrowd, emit: emit,
 		sightings:  sightings.NewSpool(ctx, spill.NewBudget(set.memoryShare(), set.TempDir)),
 		openSpells: sightings.NewSpool(ctx, spill.NewBudget(set.memoryShare(), set.TempDir)),
 	}
@@ -85,12 +87,12 @@ func (o *output) addContact(c db.Contact) error {
 }
 
 // addBatch emits many contacts on the timeline's clock, without a copy.
-func (o *output) addBatch(contacts []db.Contact) error {
+func (o *output) addBatch(contacts []db.Contact, firsts *labels.Firsts) error {
 	if err := o.flush(); err != nil {
 		return err
 	}
 	o.contacts += int64(len(contacts))
-	return o.emitContacts(contacts)
+	return o.emitContacts(contacts, firsts)
 }
 
 // account notes that so many bytes of text may have gone into the batch.
@@ -105,13 +107,14 @@ func (o *output) account(bytes int) error {
 func (o *output) flush() error {
 	contacts := o.batch
 	o.batch, o.bytes = o.batch[:0], 0
-	return o.emitContacts(contacts)
+	return o.emitContacts(contacts, nil)
 }
 
-func (o *output) emitContacts(contacts []db.Contact) error {
+func (o *output) emitContacts(contacts []db.Contact, firsts *labels.Firsts) error {
 	if len(contacts) == 0 {
 		return o.ctx.Err()
 	}
+	o.doubts.seeBatch(contacts, firsts)
 	if err := o.emit(db.Batch{Clock: o.timeline.Clock(), Contacts: contacts}); err != nil {
 		return err
 	}

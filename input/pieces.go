@@ -17,6 +17,7 @@ import (
 // A harvest is what the plain rows at the start of a piece hold.
 type harvest struct {
 	contacts  []db.Contact
+	firsts    labels.Firsts // of their labels
 	selfLoops int64
 	lists     labels.Lists // as they were read
 	times     *times.Fork
@@ -24,6 +25,14 @@ type harvest struct {
 }
 
 var harvests parallel.Pool[harvest]
+
+func newHarvest(rows *rowReader) *harvest {
+	h := harvests.Get()
+	h.contacts, h.selfLoops, h.isSpoiled = h.contacts[:0], 0, false
+	h.lists, h.times = rows.Lists, rows.times.Fork()
+	h.firsts.Reset()
+	return h
+}
 
 // readers returns how many pieces to read at once. Each takes a few MiB.
 func (s *settings) readers() int { return min(runtime.GOMAXPROCS(0), int(s.memoryShare()>>22)) }
@@ -33,8 +42,7 @@ func (r *reader) readInPieces(name string, rows *rowReader, t table.Divisible) e
 	line := parallel.NewLine(r.set.readers())
 	defer line.Close()
 	for piece := t.NextPiece(); piece != nil; piece = t.NextPiece() {
-		h := harvests.Get()
-		*h = harvest{contacts: h.contacts[:0], lists: rows.Lists, times: rows.times.Fork()}
+		h := newHarvest(rows)
 		err := line.Go(func() func() error {
 			piece.Read(func(row *table.Row) bool { return h.take(rows, row) })
 			return func() error { return r.bringIn(name, rows, t, piece, h) }
@@ -61,6 +69,8 @@ func (h *harvest) take(rows *rowReader, row *table.Row) bool {
 		h.selfLoops++
 	default:
 		h.times.Include(span)
+		h.firsts.See(u)
+		h.firsts.See(v)
 		h.contacts = append(h.contacts, db.Contact{Time: span.First, Duration: span.Last - span.First, U: u, V: v})
 	}
 	return true
@@ -85,5 +95,5 @@ func (r *reader) bringIn(name string, rows *rowReader, t table.Divisible, piece 
 	for i := range h.contacts {
 		r.doubts.sides.See(h.contacts[i].U, h.contacts[i].V)
 	}
-	return r.out.addBatch(h.contacts)
+	return r.out.addBatch(h.contacts, &h.firsts)
 }

@@ -17,6 +17,7 @@ import (
 var oddRows = []string{
 	"%s.5,finer,tick", "%s.125,finer,still", "# a comment at %s", "", "%s,self,self", "%s,,empty", "%s,too,many,cells", "soon%s,a,b",
 	"%s,\"open,quote", "%s,\"two\nlines\",b", "%s,\"" + strings.Repeat("long\n", 700) + "\",b", "time,u,v", "%s,caf\xe9,b", "%s,a,b\r",
+	"%s,7,8", "%s,7.0,NA", "%s,A rather long name 3,b",
 }
 
 func textWithOddRows(r *rand.Rand, spell func(int) string) string {

@@ -42,10 +42,7 @@ func newReader(ctx context.Context, o Options, emit func(db.Batch) error) (*read
 	r.timeline = times.NewTimeline(times.Options{
 		Format: set.layout.Format, Unit: o.TimeUnit, Resolution: o.Resolution, Stay: o.Stay, ExclusiveEnd: o.ExclusiveEnd,
 	}, database)
-	r.out = newOutput(ctx, set, r.timeline, func(b db.Batch) error {
-		r.doubts.seeBatch(b.Contacts)
-		return emit(b)
-	})
+	r.out = newOutput(ctx, set, r.timeline, r.doubts, emit)
 	for _, label := range o.IgnoreVertices {
 		r.ignored[set.spell(label)] = false
 	}

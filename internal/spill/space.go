@@ -61,7 +61,9 @@ func Reserve[T any](s *Space, items []T, capacity int) ([]T, error) {
 	defer Free(s, items)
 	if bytes <= s.free {
 		s.free -= bytes
-		return append(make([]T, 0, capacity), items...), nil
+		larger := make([]T, 0, capacity)
+		adviseHugePages(unsafe.Slice((*byte)(start(larger)), bytes))
+		return append(larger, items...), nil
 	}
 	file, err := createTempFile(s.dir)
 	if err != nil {

@@ -12,21 +12,17 @@ const (
 )
 
 // A Hub finds out whether one vertex is in every contact, as the owner of a phone is in its log.
-// Once a contact shows that none is, it costs nothing.
 type Hub struct {
 	candidates []string // those ends of the first contact that all later ones have too
 	ends       []string // the first few labels
 	contacts   int
 }
 
+// IsOpen reports whether some vertex may be in every contact.
+func (h *Hub) IsOpen() bool { return h.contacts == 0 || len(h.candidates) > 0 }
+
 // See takes the ends of a contact.
 func (h *Hub) See(u, v string) {
-	if h.contacts == 0 || len(h.candidates) > 0 {
-		h.add(u, v)
-	}
-}
-
-func (h *Hub) add(u, v string) {
 	if h.contacts == 0 {
 		h.candidates = []string{strings.Clone(u), strings.Clone(v)}
 	}

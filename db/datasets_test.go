@@ -4,7 +4,6 @@ import (
 	"encoding/csv"
 	"fmt"
 	"os"
-	"path/filepath"
 	"strconv"
 	"testing"
 
@@ -74,8 +73,7 @@ func TestThePapersCallsFromDisk(t *testing.T) {
 
 func TestThePapersDegeneracies(t *testing.T) {
 	t.Parallel()
-	dataset.Expected(t) // skips without the data
-	file := must(os.Open(filepath.Join(os.Getenv("TPLEX_DATA"), "degeneracy.tsv")))
+	file := must(os.Open(dataset.Path(t, "degeneracy.tsv")))
 	defer func() { check(t, file.Close()) }()
 	table, all := csv.NewReader(file), databases{}
 	table.Comma = '\t'

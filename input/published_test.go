@@ -3,22 +3,13 @@ package input
 import (
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/dataset"
 )
-
-func published(t *testing.T, name string) string {
-	t.Helper()
-	dir := os.Getenv("TPLEX_DATA")
-	if dir == "" {
-		t.Skip("TPLEX_DATA is not set")
-	}
-	return filepath.Join(dir, name)
-}
 
 // countDistinct returns the numbers of vertices, pairs and contacts in a source of instants.
 func countDistinct(t *testing.T, source db.Source) string {
@@ -51,7 +42,7 @@ func countDistinct(t *testing.T, source db.Source) string {
 }
 
 func TestPublishedFilesNeedNoFlags(t *testing.T) {
-	list, err := os.ReadFile(published(t, "published.tsv"))
+	list, err := os.ReadFile(dataset.Path(t, "published.tsv"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -59,7 +50,7 @@ func TestPublishedFilesNeedNoFlags(t *testing.T) {
 		fields := strings.Split(line, "\t")
 		t.Run(fields[0], func(t *testing.T) {
 			t.Parallel()
-			source, report := Files(t.Context(), []string{published(t, "published/"+fields[0])}, Options{})
+			source, report := Files(t.Context(), []string{dataset.Path(t, "published/"+fields[0])}, Options{})
 			if got, want := countDistinct(t, source), strings.Join(fields[2:5], " "); got != want {
 				t.Errorf("got %s vertices, pairs and contacts, want %s", got, want)
 			}
@@ -72,7 +63,7 @@ func TestPublishedFilesNeedNoFlags(t *testing.T) {
 
 func TestPublishedFilesOfOtherShapesStop(t *testing.T) {
 	for name, want := range map[string]string{"finches.csv": "--columns u=animal_id,place=logger_id", "primaryschool_metadata.txt": "tplex annotate"} {
-		if _, err := readAll(t.Context(), Options{}, published(t, "published/"+name)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := readAll(t.Context(), Options{}, dataset.Path(t, "published/"+name)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", name, err, want)
 		}
 	}
@@ -80,7 +71,7 @@ func TestPublishedFilesOfOtherShapesStop(t *testing.T) {
 
 func TestPublishedSpellsAndObservations(t *testing.T) {
 	for name, want := range map[string][2]int64{"cls33_10_16_96_edges.tsv": {691, 0}, "baboons_obs_data.txt.gz": {5377, 2181}} {
-		got, err := readAll(t.Context(), Options{}, published(t, "published/"+name))
+		got, err := readAll(t.Context(), Options{}, dataset.Path(t, "published/"+name))
 		if err != nil || got.Rows != want[0] || got.Dropped[emptyEndpoint] != want[1] {
 			t.Errorf("%s: got %+v, %v; want rows and empty endpoints %v", name, got.Report, err, want)
 		}

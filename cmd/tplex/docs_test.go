@@ -11,7 +11,7 @@ import (
 // TestTheDocsShowWhatTheCommandsPrint runs the commands of each console block, as on
 // a terminal of 80 columns, and compares what follows them. An ellipsis stands for any text.
 func TestTheDocsShowWhatTheCommandsPrint(t *testing.T) {
-	for _, page := range []string{"README.md", "docs/tutorial.md"} {
+	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/recipes.md"} {
 		t.Run(page, func(t *testing.T) {
 			t.Chdir(t.TempDir())
 			if err := os.CopyFS("testdata", os.DirFS(filepath.Join(root, "testdata"))); err != nil {
@@ -35,7 +35,7 @@ func TestTheDocsShowWhatTheCommandsPrint(t *testing.T) {
 func checkStep(t *testing.T, line, want string) {
 	_, args, _ := strings.Cut(line, "tplex ")
 	var screen strings.Builder
-	status := run(t.Context(), &app{stdout: &screen, stderr: &screen, width: 80}, strings.Fields(args))
+	status := run(t.Context(), &app{stdout: &screen, stderr: &screen, width: 80}, strings.Fields(strings.ReplaceAll(args, "'", "")))
 	got := strings.TrimSuffix(screen.String(), "\n")
 	if pattern := "(?s)^" + strings.ReplaceAll(regexp.QuoteMeta(want), "…", ".*") + "$"; status != 0 || !regexp.MustCompile(pattern).MatchString(got) {
 		t.Errorf("$ %s\n%s\n(status %d), but the page has\n%s", line, got, status, want)

@@ -16,8 +16,8 @@ type Case struct {
 	Pad        bool
 
 	Plexes  int    // how many there are, the trivial ones included
-	Largest int    // the size of the largest
-	SHA256  string // as Digest.Sum gives it
+	Largest int    // the size of the largest, or 0 if unknown
+	SHA256  string // as Digest.Sum gives it, or empty if unknown
 	Source  string // "paper" if the paper prints the number of plexes
 	Calls   int64  // the paper's recursive calls without pivoting, or 0 if unknown
 }
@@ -42,12 +42,15 @@ func Speed(tb testing.TB) []Case {
 // Hard returns cases with high minimum sizes or a large Δ, most of them static.
 func Hard(tb testing.TB) []Case {
 	tb.Helper()
+	if !has("hard.tsv") { // they only add to those of Speed
+		return nil
+	}
 	return readCases(tb, "hard.tsv")
 }
 
 func readCases(tb testing.TB, table string) []Case {
 	tb.Helper()
-	file, err := os.Open(path(tb, table))
+	file, err := os.Open(Path(tb, table))
 	if err != nil {
 		tb.Fatal(err)
 	}

@@ -20,7 +20,7 @@ type Contact struct {
 // Names returns those of all data sets.
 func Names(tb testing.TB) (names []string) {
 	tb.Helper()
-	files, err := os.ReadDir(path(tb, "contacts"))
+	files, err := os.ReadDir(Path(tb, "contacts"))
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -35,11 +35,11 @@ func Names(tb testing.TB) (names []string) {
 // so range over it in the test's own goroutine.
 func Contacts(tb testing.TB, name string) iter.Seq[Contact] {
 	tb.Helper()
-	base := path(tb, "contacts/"+name)
-	file, times := base+".txt.gz", 1
-	if _, err := os.Stat(base + ".spells.gz"); err == nil {
-		file, times = base+".spells.gz", 2
+	file, times := "contacts/"+name+".txt.gz", 1
+	if spells := "contacts/" + name + ".spells.gz"; has(spells) {
+		file, times = spells, 2
 	}
+	file = Path(tb, file)
 	return func(yield func(Contact) bool) {
 		for line := range gzipLines(tb, file) {
 			fields := strings.Fields(line)

@@ -1,14 +1,7 @@
 // Package dataset gives tests and benchmarks public data sets and their known answers.
 //
 // The files are not part of the repository. They lie in the directory that the environment variable
-// TPLEX_DATA names; without it, whatever asks for them is skipped.
-//
-//	expected.tsv             cases with their answers
-//	speed.tsv                heavy cases
-//	degeneracy.tsv           degeneracies by data set and Δ
-//	hard.tsv                 static and other hard cases
-//	contacts/NAME.txt.gz     lines of "time u v"
-//	contacts/NAME.spells.gz  lines of "first last u v": a contact on each day from first to last
+// TPLEX_DATA names, as docs/data.md describes. Whatever asks for a file that is not there is skipped.
 package dataset
 
 import (
@@ -21,13 +14,19 @@ import (
 // Long reports whether TPLEX_LONG asks for the slow cases too.
 func Long() bool { return os.Getenv("TPLEX_LONG") != "" }
 
-func path(tb testing.TB, name string) string {
+// Path returns where a file is, or skips tb if it is missing.
+func Path(tb testing.TB, name string) string {
 	tb.Helper()
-	dir := os.Getenv("TPLEX_DATA")
-	if dir == "" {
-		tb.Skip("TPLEX_DATA is not set")
+	if !has(name) {
+		tb.Skipf("TPLEX_DATA has no %s", name)
 	}
-	return filepath.Join(dir, name)
+	return filepath.Join(os.Getenv("TPLEX_DATA"), name)
+}
+
+func has(name string) bool {
+	dir := os.Getenv("TPLEX_DATA")
+	_, err := os.Stat(filepath.Join(dir, name))
+	return dir != "" && err == nil
 }
 
 func integer(tb testing.TB, text string) int64 {

@@ -1,6 +1,7 @@
 package dataset
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
@@ -34,7 +35,7 @@ func (d *Digest) Sum() string {
 // Check fails tb unless the plexes are the answer to c.
 func (d *Digest) Check(tb testing.TB, c Case) {
 	tb.Helper()
-	if sum := d.Sum(); len(d.lines) != c.Plexes || d.largest != c.Largest || sum != c.SHA256 {
+	if sum := d.Sum(); len(d.lines) != c.Plexes || d.largest != cmp.Or(c.Largest, d.largest) || sum != cmp.Or(c.SHA256, sum) {
 		tb.Errorf("got %d plexes, largest %d, digest %s; want %d, %d, %s",
 			len(d.lines), d.largest, sum, c.Plexes, c.Largest, c.SHA256)
 	}

@@ -152,15 +152,15 @@ func (r *clusterRun) askSlurm(ctx context.Context) error {
 func (r *clusterRun) request() (batch.Request, error) {
 	request := batch.Request{Parts: r.batch.Unattended(r.plan.Missing), Options: r.sbatch, Warn: r.warn}
 	if strings.ContainsAny(r.batch.Folder, "\r\n") {
-		return request, errors.New("Slurm cannot work in a path with a line break: move the database") //nolint:staticcheck // it is a name
+		return request, errors.New("a script for Slurm cannot name a path with a line break: move the database")
 	}
 	command, err := r.jobCommand()
 	if err != nil {
 		return request, err
 	}
-	request.Search = slices.Concat(command, r.exactFlags(r.plan.Params))
+	request.Search = slices.Concat(command, r.searchFlags(r.plan.Params))
 	if _, queued := r.batch.QueuedMerge(); r.detach && (!queued || len(request.Parts) > 0) {
-		request.Merge = slices.Concat(command, r.exactFlags(r.asked), []string{"--slurm", strconv.Itoa(r.parts), "--collect"})
+		request.Merge = slices.Concat(command, r.searchFlags(r.asked), []string{"--slurm", strconv.Itoa(r.parts), "--collect"})
 	}
 	return request, nil
 }
@@ -193,7 +193,9 @@ func (r *clusterRun) patience() time.Duration {
 	return clusterWait
 }
 
-func (r *clusterRun) exactFlags(p db.Params) []string { return strings.Fields(r.closed.searchFlags(p)) }
+func (r *clusterRun) searchFlags(p db.Params) []string {
+	return strings.Fields(r.closed.searchFlags(p))
+}
 
 func (r *clusterRun) printScripts(ctx context.Context, request batch.Request) error {
 	scripts, err := r.batch.Scripts(ctx, request)
@@ -220,11 +222,20 @@ func (r *clusterRun) finish(ctx context.Context) error {
 	if len(r.plan.Missing) > 0 {
 		return advise(r.batch.Failure(r.plan.Missing), "Run the same command again to search only the missing parts, if need be with more --sbatch=--time or --sbatch=--mem.")
 	}
-	if err := r.withPatience(ctx, toWrite, func(s session) error { return r.merge(ctx, s, r.batch.Paths()) }); err != nil {
+	if err := r.withPatience(ctx, toWrite, func(s session) error { return r.mergeOnce(ctx, s) }); err != nil {
 		return r.partsAreKept(err)
 	}
 	r.cleanUp()
 	return nil
+}
+
+// mergeOnce merges the parts, unless another command that waited for the same jobs has just done so and removed them.
+func (r *clusterRun) mergeOnce(ctx context.Context, s session) error {
+	err := r.merge(ctx, s, r.batch.Paths())
+	if errors.Is(err, db.ErrBadParts) && r.replan(ctx, s) == nil && r.plan.Stored != nil {
+		return r.finishStored()
+	}
+	return err
 }
 
 func (r *clusterRun) partsAreKept(err error) error {

@@ -26,10 +26,10 @@ func awkwardCopy(t *testing.T, folder string) string {
 }
 
 // sameAsOneRun compares a stored result set with a search of the sample.
-func sameAsOneRun(t *testing.T, database, search string) {
+func sameAsOneRun(t *testing.T, database string) {
 	t.Helper()
-	got := try(t, "", append([]string{"query", database}, strings.Fields(search)...)...)
-	equal(t, "the result set; "+got.stderr, got.stdout, tplex(t, "find office.csv "+search))
+	got := try(t, "", append([]string{"query", database}, strings.Fields(officeSearch)...)...)
+	equal(t, "the result set; "+got.stderr, got.stdout, tplex(t, "find office.csv "+officeSearch))
 }
 
 // runShell runs a script in which this binary is the program.
@@ -58,7 +58,7 @@ func TestTheScriptKeepsPathsAsText(t *testing.T) {
 	}
 	contains(t, read(filepath.Join(folder, "7_2.log")), "as part 2/2")
 	try(t, "", "merge", database, filepath.Join(folder, "1.part"), filepath.Join(folder, "2.part"))
-	sameAsOneRun(t, database, officeSearch)
+	sameAsOneRun(t, database)
 }
 
 func contains(t *testing.T, text string, all ...string) {
@@ -82,7 +82,7 @@ func TestTheExampleWithGNUParallel(t *testing.T) {
 	}
 	write(t, "study.tplex", read("db"))
 	runShell(t, example[1], "PATH="+bin+":"+os.Getenv("PATH"), "PARALLEL_HOME="+t.TempDir())
-	sameAsOneRun(t, "study.tplex", officeSearch)
+	sameAsOneRun(t, "study.tplex")
 }
 
 func TestAMergeTakesMorePartsThanItCanHaveOpen(t *testing.T) {
@@ -94,5 +94,5 @@ func TestAMergeTakesMorePartsThanItCanHaveOpen(t *testing.T) {
 	if out, err := process("ulimit -n 20;", "merge db *.part --memory 8MiB").CombinedOutput(); err != nil {
 		t.Fatalf("%s%v", out, err)
 	}
-	sameAsOneRun(t, "db", officeSearch)
+	sameAsOneRun(t, "db")
 }

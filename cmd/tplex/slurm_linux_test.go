@@ -59,7 +59,7 @@ func (s submission) ends(t *testing.T, status int, says ...string) {
 
 func leavesOnlyTheResultSet(t *testing.T, database string) {
 	t.Helper()
-	sameAsOneRun(t, database, officeSearch)
+	sameAsOneRun(t, database)
 	if files := must(os.ReadDir(filepath.Dir(database))); len(files) != 1 {
 		t.Errorf("left %v", files)
 	}

@@ -64,7 +64,7 @@ func (r *reader) nextPacket() error {
 // finish reads the rest of the file, for the sake of its checksum.
 func (r *reader) finish() error {
 	_, err := r.in.Discard(math.MaxInt)
-	if err == io.EOF { //nolint:errorlint // a Reader ends with this very value
+	if err == io.EOF {
 		return nil
 	}
 	return err

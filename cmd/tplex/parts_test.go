@@ -39,6 +39,7 @@ func TestPartsAreSearchedBesideAReaderAndMerged(t *testing.T) {
 
 func TestFlagsOfPartsThatDoNotGoTogether(t *testing.T) {
 	inOffice(t)
+	t.Setenv("PATH", t.TempDir()) // so that no mistake reaches a real cluster
 	before := listing()
 	for flags, says := range map[string]string{
 		"--part 0/3 -o p":      "I from 1 to N",

@@ -15,8 +15,8 @@ import (
 )
 
 // BenchmarkParts searches the parts one after another, and merges them. It reports ratios of processor time on one
-// worker: the slowest part to the mean, all parts to one run, and the merge to one run. The speed-up is what
-// those predict for a core for each part: one run to the slowest part and the merge.
+// worker: the slowest part to the mean, all parts to one run, and the merge to one run. The speed-ups are what
+// those predict with a core for each part: one run to the slowest part, and to that and the merge.
 func BenchmarkParts(b *testing.B) {
 	b.Run("primaryschool-x20", func(b *testing.B) {
 		benchmarkParts(b, strangers(datasetContacts(b, "primaryschool"), 20), db.Params{Delta: 2904, K: 2})
@@ -77,6 +77,7 @@ func benchmarkParts(b *testing.B, contacts []db.Contact, p db.Params) {
 			b.ReportMetric(slices.Max(each)/all*float64(parts), "slowest/mean")
 			b.ReportMetric(all/one, "all/run")
 			b.ReportMetric(merge/one, "merge/run")
+			b.ReportMetric(one/slices.Max(each), "search-speed-up")
 			b.ReportMetric(one/(slices.Max(each)+merge), "speed-up")
 		})
 	}

@@ -33,8 +33,7 @@ func (f *clusterFlags) add(c *cobra.Command) {
 	flags.StringArrayVar(&f.sbatch, "sbatch", nil, "pass the option `ARG` to sbatch, such as --time=2:00:00; may be repeated")
 	flags.BoolVar(&f.detach, "detach", false, "return once the jobs are submitted, and leave the merge to a dependent job")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "print the script for sbatch, and submit nothing")
-	flags.BoolVar(&f.collect, "collect", false, "merge the parts that earlier jobs have left, and submit nothing")
-	_ = flags.MarkHidden("collect") // it fails only for a flag that does not exist
+	flags.BoolVar(&f.collect, "collect", false, "submit nothing, and merge the parts of earlier jobs or say which failed")
 }
 
 // clusterWait is the default of --wait on a cluster, where giving up costs a new place in the queue.

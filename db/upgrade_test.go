@@ -27,7 +27,7 @@ func TestAReaderOfFormat1GetsItsAnswersAndWritesNothing(t *testing.T) {
 	plexes := must(collect(twin.Search(ctx, p, zoe)))
 	equal(t, "plexes", must(collect(d.Search(ctx, p, zoe))), plexes)
 	equal(t, "evidence", must(d.SearchEvidence(ctx, p, plexes[0].ID())), must(twin.SearchEvidence(ctx, p, plexes[0].ID())))
-	for _, what := range []db.Deletion{{Vertices: zoe.Vertices, DryRun: true}, {Before: new(int64(58)), DryRun: true}} {
+	for _, what := range []db.Deletion{{Vertices: zoe.Vertices, DryRun: true}, {Before: new(int64(-19)), DryRun: true}, {Before: new(int64(58)), DryRun: true}} {
 		equal(t, "a dry run", must(d.Delete(ctx, what)), must(twin.Delete(ctx, what)))
 	}
 	equal(t, "the file", must(os.ReadFile(path)), before)

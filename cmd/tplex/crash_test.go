@@ -5,6 +5,7 @@ package main
 import (
 	"fmt"
 	"math/rand/v2"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
@@ -38,17 +39,24 @@ func scenarios(t *testing.T) (all []*scenario) {
 		if step[0] != "" {
 			tplex(t, step[0])
 		}
-		s := &scenario{line: step[1], file: read("db"), contactsBefore: tplex(t, "export db")}
-		began := time.Now()
-		if out, err := process("", s.line).CombinedOutput(); err != nil {
-			t.Fatalf("%s: %v: %s", s.line, err, out)
-		}
-		s.took = time.Since(began)
-		s.contactsAfter = tplex(t, "export db")
-		s.plexesAfter = tplex(t, "query db")
-		all = append(all, s)
+		all = append(all, scenarioOf(t, step[1]))
 	}
-	return all
+	write(t, "db", read(filepath.Join(root, "testdata", "format1.tplex")))
+	tplex(t, "drop db --delta 2ms --k 1")
+	tplex(t, "drop db --delta 4ms --k 1 --pad")
+	return append(all, scenarioOf(t, "delete db --vertex 007")) // which upgrades it first
+}
+
+func scenarioOf(t *testing.T, line string) *scenario {
+	s := &scenario{line: line, file: read("db"), contactsBefore: tplex(t, "export db")}
+	began := time.Now()
+	if out, err := process("", s.line).CombinedOutput(); err != nil {
+		t.Fatalf("%s: %v: %s", s.line, err, out)
+	}
+	s.took = time.Since(began)
+	s.contactsAfter = tplex(t, "export db")
+	s.plexesAfter = tplex(t, "query db")
+	return s
 }
 
 // recover checks the database after the command was cut short, and that running it again finishes it.

@@ -10,8 +10,12 @@ import (
 
 // Refresh does the work that is pending: it brings stale result sets up to date, and then finishes unfinished
 // ones and replacements. If one fails it goes on with the others, and returns those that it did with the error.
+// Like an ingest or a deletion, it first upgrades a file of format 1.
 func (d *DB) Refresh(ctx context.Context) (done []Refreshed, err error) {
 	err = d.write(ctx, func(c *change) error {
+		if err := c.upgrade(); err != nil {
+			return err
+		}
 		done, err = c.refresh(Stale, Unfinished)
 		return err
 	})

@@ -27,7 +27,9 @@ func TestAReaderOfFormat1GetsItsAnswersAndWritesNothing(t *testing.T) {
 	plexes := must(collect(twin.Search(ctx, p, zoe)))
 	equal(t, "plexes", must(collect(d.Search(ctx, p, zoe))), plexes)
 	equal(t, "evidence", must(d.SearchEvidence(ctx, p, plexes[0].ID())), must(twin.SearchEvidence(ctx, p, plexes[0].ID())))
-	for _, what := range []db.Deletion{{Vertices: zoe.Vertices, DryRun: true}, {Before: new(int64(-19)), DryRun: true}, {Before: new(int64(58)), DryRun: true}} {
+	everyoneButOne := []string{"007", "7", "a|b", "tab\there", "名前"}
+	for _, what := range []db.Deletion{{Vertices: zoe.Vertices}, {Before: new(int64(58))}, {Vertices: everyoneButOne, Before: new(int64(20))}} {
+		what.DryRun = true
 		equal(t, "a dry run", must(d.Delete(ctx, what)), must(twin.Delete(ctx, what)))
 	}
 	equal(t, "the file", must(os.ReadFile(path)), before)
@@ -78,9 +80,9 @@ func TestAnUpgradeCutsACrowdThatLittleMemoryCannotRead(t *testing.T) {
 		t.Fatalf("got %v", err)
 	}
 	d.SetMemory(64 << 20)
-	must(d.Ingest(ctx, db.Contacts(), db.IngestOptions{NoRefresh: true}))
-	d.SetMemory(8 << 20)
 	must(d.Refresh(ctx))
-	plexes := storedPlexes(t, d, cliques)
+	d.SetMemory(8 << 20)
+	must(d.Drop(ctx, cliques.Selector()))
+	plexes := must(collect(d.Search(ctx, cliques, db.Filter{})))
 	equal(t, "the sizes of the cliques", []int{len(plexes), len(plexes[0].Members), len(plexes[1].Members)}, []int{2, 3, 740})
 }

@@ -13,20 +13,17 @@ import (
 
 // Digest returns a hash of the contacts with their labels. It is the same in whatever order they were ingested, and however they are stored.
 func Digest(ctx context.Context, r store.Reader, root Root, labels *Labels, ranking temporal.Ranking) (uint64, error) {
-	dir, err := loadDirectory(r, root)
+	a, err := openArchive(r, root, len(ranking.Ranks))
 	if err != nil {
 		return 0, err
 	}
 	var sum uint64
-	for e := range dir.entries() {
-		if err := context.Cause(ctx); err != nil {
-			return 0, err
-		}
-		s, err := loadSegment(r, e, len(ranking.Ranks))
-		if err != nil {
-			return 0, err
-		}
+	err = a.each(ctx, a.dir, everySegment, func(_ entry, s *segment) error {
 		sum += s.sumOfContacts(ranking.Ranks)
+		return nil
+	})
+	if err != nil {
+		return 0, err
 	}
 
 	var b wire.Buffer

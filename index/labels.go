@@ -5,6 +5,7 @@ import (
 	"sort"
 	"strings"
 
+	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/store"
 	"github.com/tplexdb/tplex/internal/temporal"
 	"github.com/tplexdb/tplex/internal/wire"
@@ -224,6 +225,10 @@ func (l *Labels) Lookup(label string) (v temporal.Vertex, found bool, err error)
 
 // Ranking returns the order of all labels.
 func (l *Labels) Ranking() (temporal.Ranking, error) {
+	const bytesPerVertex = 16 // here, and in the search that it serves
+	if err := resources.RequireHeap("the vertices of the database", bytesPerVertex*int64(l.dir.numbers)); err != nil {
+		return temporal.Ranking{}, err
+	}
 	r := temporal.Ranking{Vertices: make([]vertex, 0, l.dir.living), Ranks: make([]temporal.Rank, l.dir.numbers)}
 	for position := range l.dir.order {
 		vertices, err := l.orderAt(position)

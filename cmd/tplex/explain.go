@@ -114,12 +114,12 @@ func (a *app) adviceFor(err error) string {
 }
 
 func adviceOnMemory(err error) string {
-	const otherwise = "use a smaller --delta or fewer --workers."
+	const otherwise = "use a smaller --delta or a higher --min-size."
 	short, ok := errors.AsType[*resources.ShortError](err)
 	if !ok {
 		return "Raise --memory, or " + otherwise
 	}
-	if room, limited := heapRoom(); limited && room < short.Need {
+	if room, limited := resources.HeapRoom(); limited && room < short.Need {
 		return fmt.Sprintf("The limits of ulimit leave %dMiB, whatever --memory says. Raise them, or %s", room>>20, otherwise)
 	}
 	return fmt.Sprintf("Pass --memory %dMiB, or %s", short.Need>>20+1, otherwise)

@@ -7,6 +7,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/tplexdb/tplex/internal/resources"
 )
 
 // The race detector needs more memory than these limits leave.
@@ -28,7 +30,7 @@ func TestCommandsRunUnderTheLimitsOfACluster(t *testing.T) {
 
 func TestTheHeapFitsInWhatTheLimitsLeave(t *testing.T) {
 	if os.Getenv("TPLEX_TEST_FILL") != "" {
-		room, _ := heapRoom()
+		room, _ := resources.HeapRoom()
 		runtime.KeepAlive(make([]byte, min(room, 4<<30)))
 		return
 	}

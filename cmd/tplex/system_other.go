@@ -2,6 +2,4 @@
 
 package main
 
-func heapRoom() (bytes int64, limited bool) { return 0, false }
-
 func shrinkThreads() {}

@@ -99,6 +99,14 @@ func (e *ShortError) Error() string {
 // Unwrap returns ErrMemory.
 func (e *ShortError) Unwrap() error { return ErrMemory }
 
+// RequireHeap refuses what takes so many bytes on top of the shares, if the limits of the process would not allow it.
+func RequireHeap(what string, bytes int64) error {
+	if room, limited := HeapRoom(); limited && bytes > room {
+		return &ShortError{What: what, Have: room, Need: bytes}
+	}
+	return nil
+}
+
 // Resize returns a slice of length n with any content, in the room of s if it fits.
 func Resize[T any](s []T, n int) []T {
 	if n <= cap(s) {

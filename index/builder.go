@@ -148,13 +148,7 @@ func (b *builder) segment() (*segment, []vertex) {
 
 // dictionary splits the busy intervals wherever a run begins or ends.
 func (b *builder) dictionary() []interval {
-	var cuts []int64
-	if slices.ContainsFunc(b.busy, func(i interval) bool { return i.To > i.From }) {
-		for _, run := range b.runs {
-			cuts = append(cuts, run.From, run.To+1)
-		}
-		slices.Sort(cuts)
-	}
+	cuts := b.cuts()
 	ticks := make([]interval, 0, len(b.busy))
 	for _, busy := range b.busy {
 		for ; len(cuts) > 0 && cuts[0] <= busy.To; cuts = cuts[1:] {
@@ -166,4 +160,24 @@ func (b *builder) dictionary() []interval {
 		ticks = append(ticks, busy)
 	}
 	return ticks
+}
+
+// cuts returns in order the ticks at which a run begins, and those just after one.
+func (b *builder) cuts() []int64 {
+	if !slices.ContainsFunc(b.busy, func(i interval) bool { return i.To > i.From }) {
+		return nil
+	}
+	ends := make([]int64, len(b.runs))
+	for i, run := range b.runs {
+		ends[i] = run.To + 1
+	}
+	slices.Sort(ends) // the beginnings are in order already, and where most contacts are instants so are these
+	cuts := make([]int64, 0, 2*len(ends))
+	for _, run := range b.runs {
+		for ends[0] < run.From {
+			cuts, ends = append(cuts, ends[0]), ends[1:]
+		}
+		cuts = append(cuts, run.From)
+	}
+	return append(cuts, ends...)
 }

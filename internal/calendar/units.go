@@ -10,11 +10,10 @@ const unixFrom, unixTo = 3e8, 4.2e9
 
 // UnixUnit returns the unit, from seconds to nanoseconds, in which a number is plainly Unix time, or 0.
 func UnixUnit(number float64) time.Duration {
-	for unit := time.Second; unit > 0; unit /= 1000 {
-		if number >= unixFrom && number <= unixTo {
+	for unit, scale := time.Second, 1.0; unit > 0 && number >= unixFrom*scale; unit, scale = unit/1000, scale*1000 {
+		if number <= unixTo*scale {
 			return unit
 		}
-		number /= 1000
 	}
 	return 0
 }

@@ -48,4 +48,3 @@ func addressSpaceInUse() int64 {
 	}
 	return pages * int64(os.Getpagesize())
 }
-

@@ -61,11 +61,13 @@ func (s *Sorter[T]) Add(item T) error {
 // Empty reports whether the Sorter has no items.
 func (s *Sorter[T]) Empty() bool { return s.page == nil && len(s.pages) == 0 && len(s.disk.runs) == 0 }
 
-// addPage takes over a page of items that all have the same size.
-func (s *Sorter[T]) addPage(page []T) error {
-	s.page = page
-	s.filled = cap(page) * s.codec.Size(page[0])
-	return s.endPage()
+// addSorted takes over a sorted page of so many bytes.
+func (s *Sorter[T]) addSorted(page []T, bytes int) error {
+	s.pages = append(s.pages, page)
+	if s.memory.take(bytes) {
+		return nil
+	}
+	return s.spill()
 }
 
 // newPage returns a page for about so many items.
@@ -80,13 +82,10 @@ func (s *Sorter[T]) endPage() error {
 	if s.page == nil {
 		return nil
 	}
-	slices.SortFunc(s.page, s.codec.Compare)
-	s.pages = append(s.pages, s.page)
+	page := s.page
 	s.page = nil
-	if s.memory.take(s.filled) {
-		return nil
-	}
-	return s.spill()
+	slices.SortFunc(page, s.codec.Compare)
+	return s.addSorted(page, s.filled)
 }
 
 func (s *Sorter[T]) spill() error {

@@ -7,31 +7,36 @@ import (
 )
 
 const (
-	maxTeam       = 8    // beyond that, the one goroutine that adds items cannot keep all busy
-	teamPageItems = 1024 // fewer are not worth handing over
+	maxTeam          = 8 // beyond that, the one goroutine that adds items cannot keep all busy
+	maxTeamPageBytes = 512 << 10
 )
 
 // A Team is a sorter for items of one size, whose pages are sorted and spilled by other goroutines.
 // Items that compare as equal come in no fixed order. It must be closed.
 type Team[T any] struct {
-	ctx     context.Context
-	codec   *Codec[T]
-	members []*member[T]
-	idle    chan *member[T]
-	working sync.WaitGroup
-	page    []T
+	ctx                  context.Context
+	codec                *Codec[T]
+	members              []*member[T]
+	idle                 chan *member[T]
+	working              sync.WaitGroup
+	page                 []T
+	pageItems, itemBytes int
 }
 
 // A member is one of a Team's sorters, and its first failure.
 type member[T any] struct {
 	*Sorter[T]
-	err error
+	radix radixSorter[T]
+	err   error
 }
 
 // NewTeam returns an empty Team that keeps up to so many workers busy. It takes over the budget.
 func NewTeam[T any](ctx context.Context, budget *Budget, codec *Codec[T], workers int) *Team[T] {
 	size := min(workers, maxTeam)
 	t := &Team[T]{ctx: ctx, codec: codec, idle: make(chan *member[T], size)}
+	var item T
+	t.itemBytes = codec.Size(item)
+	t.pageItems = max(budget.pageBytes(maxTeamPageBytes)/t.itemBytes, 64)
 	for range size {
 		m := &member[T]{Sorter: New(ctx, NewBudget(budget.bytes/int64(size), budget.dir), codec)}
 		m.disk.mostRuns = max(2*maxRuns/size, 2) // all are merged at once in the end
@@ -41,16 +46,22 @@ func NewTeam[T any](ctx context.Context, budget *Budget, codec *Codec[T], worker
 	return t
 }
 
-// Add takes a copy of some items. It is quickest for a few thousand that are in order.
+// Add takes a copy of some items.
 func (t *Team[T]) Add(items ...T) error {
-	if t.page == nil {
-		t.page = t.members[0].newPage(max(len(items), teamPageItems))
+	for len(items) > 0 {
+		if t.page == nil {
+			t.page = t.members[0].newPage(t.pageItems)
+		}
+		fitting := min(len(items), cap(t.page)-len(t.page))
+		t.page, items = append(t.page, items[:fitting]...), items[fitting:]
+		if len(t.page) < cap(t.page) {
+			return nil
+		}
+		if err := t.handOver(); err != nil {
+			return err
+		}
 	}
-	t.page = append(t.page, items...)
-	if len(t.page) < teamPageItems {
-		return nil
-	}
-	return t.handOver()
+	return nil
 }
 
 // handOver gives the open page to the next idle member. A failure shows in a later call.
@@ -63,7 +74,7 @@ func (t *Team[T]) handOver() error {
 		return m.err
 	}
 	t.working.Go(func() {
-		m.err = m.addPage(page)
+		m.err = m.addSorted(m.radix.sort(page, t.codec), cap(page)*t.itemBytes)
 		t.idle <- m
 	})
 	return nil

@@ -12,7 +12,7 @@ import (
 func TestATeamSortsAsOneWould(t *testing.T) {
 	r, dir := rand.New(rand.NewPCG(1, 1)), t.TempDir()
 	for range 30 {
-		budget, disorder := NewBudget(int64(1)<<r.IntN(20), dir), 1+r.Int64N(1<<r.IntN(40))
+		budget, disorder := NewBudget(int64(1)<<r.IntN(23), dir), 1+r.Int64N(1<<r.IntN(40))
 		team := NewTeam(t.Context(), budget, &intCodec, 1+r.IntN(10))
 		var want, got []int64
 		for range r.IntN(60) {
@@ -38,7 +38,7 @@ func TestATeamSortsAsOneWould(t *testing.T) {
 func TestATeamReportsTheFailureOfAMember(t *testing.T) {
 	team := NewTeam(t.Context(), NewBudget(64, filepath.Join(t.TempDir(), "missing")), &intCodec, 3)
 	defer team.Close()
-	check(t, team.Add(make([]int64, teamPageItems)...))
+	check(t, team.Add(make([]int64, team.pageItems)...))
 	if err := team.Each(func([]int64) error { return nil }); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("got %v", err)
 	}

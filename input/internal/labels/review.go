@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tplexdb/tplex/input/internal/table"
+	"github.com/tplexdb/tplex/internal/temporal"
 )
 
 const (
@@ -29,8 +30,9 @@ const (
 type Review struct {
 	watch   *Watch
 	subject Subject
-	first   map[uint64]int32 // by the hash of a key, the first label that has it
-	hasText bool             // some label is no plain number
+	keys    temporal.Numbering[uint64] // the hashes of what spellings have in common
+	first   []int32                    // for each of those, the first label
+	hasText bool                       // some label is no plain number
 
 	twins        [twinKinds]twins
 	placeholders []string
@@ -54,13 +56,13 @@ const (
 
 // Review goes through the labels that have been collected.
 func (w *Watch) Review(subject Subject) *Review {
-	r := &Review{watch: w, subject: subject, first: make(map[uint64]int32, len(w.ends))}
+	r := &Review{watch: w, subject: subject}
+	r.keys.Grow(len(w.ends))
 	for index, label := range w.all() {
-		key := hashOf(keyOf(label))
-		if first, seen := r.first[key]; seen {
-			r.noteTwins(w.label(first), label)
+		if n := r.keys.Number(hashOf(keyOf(label))); int(n) < len(r.first) {
+			r.noteTwins(w.label(r.first[n]), label)
 		} else {
-			r.first[key] = index
+			r.first = append(r.first, index)
 		}
 		r.examine(label)
 	}
@@ -72,8 +74,8 @@ func (r *Review) HasText() bool { return r.hasText }
 
 // Compare takes a label that a database has already.
 func (r *Review) Compare(label string) {
-	if first, seen := r.first[hashOf(keyOf(label))]; seen && !r.watch.has(label) {
-		r.noteTwins(label, r.watch.label(first))
+	if n := r.keys.Find(hashOf(keyOf(label))); n >= 0 && !r.watch.has(label) {
+		r.noteTwins(label, r.watch.label(r.first[n]))
 	}
 }
 

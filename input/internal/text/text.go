@@ -1,9 +1,11 @@
 package text
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -109,9 +111,7 @@ func (t *textTable) split() (int, error) {
 			text = t.rest
 		} else {
 			start := i
-			for !t.stops[text[i]] {
-				i++
-			}
+			i = t.cellEnd(text, i)
 			cell = text[start:i]
 			if cell != "" && (mayBeSpace(first) || mayBeSpace(text[i-1])) {
 				cell = strings.TrimSpace(cell)
@@ -122,6 +122,25 @@ func (t *textTable) split() (int, error) {
 			return i, nil
 		}
 	}
+}
+
+// cellEnd returns the offset of the first byte, from one on, that ends a cell. It passes over eight bytes at a time
+// that are neither the delimiter nor control characters: a loop over single bytes ends where no processor predicts.
+func (t *textTable) cellEnd(text string, i int) int {
+	const eachByte = 0x0101010101010101
+	for ; i+8 <= len(text); i += 8 {
+		word := binary.LittleEndian.Uint64([]byte(text[i : i+8]))
+		others := word ^ eachByte*uint64(t.delimiter)
+		// To subtract sets the top bit of a byte that was smaller, and of no byte before it that had none.
+		if found := ((word-eachByte*' ')&^word | (others-eachByte)&^others) & (eachByte << 7); found != 0 {
+			i += bits.TrailingZeros64(found) / 8
+			break
+		}
+	}
+	for !t.stops[text[i]] {
+		i++
+	}
+	return i
 }
 
 // isSheetError reports whether text starts with what a spreadsheet writes for a value that it lacks.

@@ -29,7 +29,7 @@ type Batch struct {
 }
 
 // A Source yields the batches of an ingest. It may reuse a batch's slice for the next one.
-// If it yields an error, nothing is stored.
+// If it yields an error, nothing is stored. It may be asked for a few more batches after one with a fault.
 type Source = iter.Seq2[Batch, error]
 
 // Contacts returns a Source of the given contacts, on the database's own clock.

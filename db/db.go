@@ -28,10 +28,10 @@ type Options struct {
 	// Wait is how long to wait for another process to release the file. 0 means 2 seconds, and less than 0 not at all.
 	Wait time.Duration
 
-	// Workers is the number of goroutines that search. 0 means one for each core.
+	// Workers is the number of goroutines that search or ingest. 0 means one for each core.
 	Workers int
 
-	// Memory bounds the buffers, caches and results of a call, in bytes; the labels come on top.
+	// Memory bounds the buffers, caches and results of a call, in bytes; some for each vertex come on top.
 	// 0 means 4 GiB, of which most work takes a small part, and the least is 8 MiB.
 	// What does not fit goes to files in TempDir.
 	Memory  int64
@@ -67,7 +67,7 @@ type DB struct {
 	checkpointEvery time.Duration
 }
 
-// Open opens the database at path, and upgrades it if its format is too old to be read as it is.
+// Open opens the database at path. A file of format 1 is read as it is, and upgraded by the next change to its contacts.
 func Open(path string, o Options) (*DB, error) {
 	switch {
 	case o.Create && o.ReadOnly:

@@ -3,7 +3,7 @@
 // [Count] and [List] sweep over the starts: the frames in which a run begins. Every plex of more than k
 // vertices begins in one, and starts are independent of each other. A sweep has these steps:
 //
-//   - The scheduler loads epochs and cuts them into tasks, which workers take in any order.
+//   - The scheduler loads epochs, to disk if they are large, and cuts them into tasks, which workers take in any order.
 //   - Package deal, if the sweep is one [Part] of several, says which starts and turns are its own.
 //   - Package window gives a worker the graph of one start, and of the frames after it.
 //   - Package seeds gives each vertex with a fresh edge a turn, so that every plex is found once.

@@ -129,8 +129,8 @@ func TestAFloorNeverRisesUnasked(t *testing.T) {
 func TestTheLadderEndsWhereTheMemoryDoes(t *testing.T) {
 	t.Chdir(t.TempDir())
 	text := []byte("time,u,v\n")
-	for i := range 40_000 {
-		text = fmt.Appendf(text, "%d,%d,%d\n", i*3600, i, i+1)
+	for i := range 100_000 {
+		text = fmt.Appendf(text, "%d,%d,%d\n", i*3600, 2*i, 2*i+1)
 	}
 	write(t, "in.csv", string(text))
 	tplex(t, "ingest db in.csv")

@@ -51,13 +51,18 @@ func (m *manifest) setToSearch(p Params) *query.Set {
 	if old == nil || !old.Finished { // it answers nothing yet, so nothing is lost with its minimums
 		return m.begin(p, old, false)
 	}
-	_, shortest := temporal.Frames(m.Index.Lifetime(), p.Delta, p.Pad)
-	if p.BronKerbosch == nil && old.MinSize <= p.MinSize && old.MinDuration <= max(p.MinDuration, shortest) {
+	if p.BronKerbosch == nil && m.findsAllOf(paramsOf(old), p) {
 		return old
 	}
 	p.MinSize = min(p.MinSize, old.MinSize)
 	p.MinDuration = min(p.MinDuration, old.MinDuration)
 	return m.begin(p, m.findReplacement(p), true)
+}
+
+// findsAllOf reports whether a search finds all plexes of another one with the same Δ, k and padding.
+func (m *manifest) findsAllOf(p, other Params) bool {
+	_, shortest := temporal.Frames(m.Index.Lifetime(), p.Delta, p.Pad)
+	return p.MinSize <= other.MinSize && p.MinDuration <= max(other.MinDuration, shortest)
 }
 
 // begin returns an unfinished set for p. It goes on with the one that was begun before, unless that is nil.

@@ -29,7 +29,7 @@ func (d *DB) Merge(ctx context.Context, paths []string) (r Refreshed, err error)
 			r = Refreshed{ResultSet: c.describe(set)}
 			return nil
 		}
-		if !c.isFilledBy(set, p) {
+		if !c.findsAllOf(p, paramsOf(set)) {
 			return fmt.Errorf("%w: the result set has a lower minimum than they, and would lose plexes; drop it first, or search the parts with %s",
 				ErrBadParts, c.describeMinimums(paramsOf(set)))
 		}
@@ -41,12 +41,6 @@ func (d *DB) Merge(ctx context.Context, paths []string) (r Refreshed, err error)
 		return err
 	})
 	return r, err
-}
-
-// isFilledBy reports whether the plexes of p are all that a set needs.
-func (m *manifest) isFilledBy(set *query.Set, p Params) bool {
-	_, shortest := temporal.Frames(m.Index.Lifetime(), p.Delta, p.Pad)
-	return p.MinSize <= set.MinSize && p.MinDuration <= max(set.MinDuration, shortest)
 }
 
 // fill makes the plexes of some files all those of a set, and commits that.

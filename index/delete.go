@@ -116,7 +116,7 @@ type eraser struct {
 func (e eraser) erase() error {
 	c := newCutter(e.editor)
 	defer c.close()
-	for _, old := range e.old {
+	for _, old := range e.dir {
 		erase := e.eraseFromNarrow
 		if old.isWide() {
 			erase = e.eraseFromWide

@@ -24,7 +24,7 @@ type summary struct {
 type entry struct {
 	summary
 	id     store.ID
-	number uint32     // by which the presence of vertices knows it; a segment that reranges it inherits that
+	number uint32     // by which the presence of vertices knows it; a segment that replaces it inherits that
 	place  int        // among all entries
 	lowest vertexPair // the first of its range of pairs, which lasts up to that of the next in its slab
 }

@@ -22,14 +22,12 @@ type Change struct {
 // An editor writes the next directory from front to back. Each old segment is either kept or retired. New ones
 // are built and encoded on all workers, and the pair table and the presence of vertices follow. It must be closed.
 type editor struct {
-	ctx      context.Context
-	w        *store.Writer
-	limits   resources.Limits
-	root     Root
-	vertices int // the bound on those of the old segments
-	old      directory
-	presence *presence
-	changed  temporal.Sketch
+	ctx     context.Context
+	w       *store.Writer
+	limits  resources.Limits
+	root    Root
+	archive // the old segments
+	changed temporal.Sketch
 
 	out        []entry
 	freed      []uint32 // the numbers of retired segments, oldest first
@@ -40,17 +38,13 @@ type editor struct {
 }
 
 func newEditor(ctx context.Context, w *store.Writer, root Root, labels *Labels, limits resources.Limits) (*editor, error) {
-	old, err := loadDirectory(w, root)
-	if err != nil {
-		return nil, err
-	}
-	presence, err := openPresence(w, root, old)
+	old, err := openArchive(w, root, labels.Numbers())
 	if err != nil {
 		return nil, err
 	}
 	return &editor{
-		ctx: ctx, w: w, limits: limits, root: root, vertices: labels.Numbers(), old: old, presence: presence,
-		nextNumber: presence.numbers, encoding: parallel.NewLine(limits.Encoders()),
+		ctx: ctx, w: w, limits: limits, root: root, archive: old,
+		nextNumber: old.presence.numbers, encoding: parallel.NewLine(limits.Encoders()),
 		pairChanges:     spill.NewTeam(ctx, limits.Part(2).SortBudget(), &pairCountCodec, limits.Workers),
 		presenceChanges: spill.NewTeam(ctx, limits.Part(8).SortBudget(), &pairCountCodec, limits.Workers),
 	}, nil
@@ -122,28 +116,30 @@ var countBuffers parallel.Pool[[]pairCount]
 
 // count notes that the segment of some sorted pairs and vertices comes or goes.
 func (e *editor) count(pairs []vertexPair, vertices []vertex, number uint32, change int64) error {
-	const pageItems = 16 << 10
-	counts := countBuffers.Get()
-	defer countBuffers.Put(counts)
-	for some := range slices.Chunk(pairs, pageItems) {
-		*counts = (*counts)[:0]
-		for _, pair := range some {
-			*counts = append(*counts, pairCount{pair, change})
-		}
-		if err := e.pairChanges.Add(*counts...); err != nil {
-			return err
-		}
+	if err := addCounts(e.pairChanges, pairs, func(pair vertexPair) pairCount { return pairCount{pair, change} }); err != nil {
+		return err
 	}
-	for some := range slices.Chunk(vertices, pageItems) {
-		*counts = (*counts)[:0]
-		for _, v := range some {
-			*counts = append(*counts, pairCount{presenceKey(v, number), change})
-		}
-		if err := e.presenceChanges.Add(*counts...); err != nil {
-			return err
-		}
+	if err := addCounts(e.presenceChanges, vertices, func(v vertex) pairCount { return pairCount{presenceKey(v, number), change} }); err != nil {
+		return err
 	}
 	return context.Cause(e.ctx)
+}
+
+// addCounts gives a sorter the count of each item, many at a time.
+func addCounts[T any](to *spill.Team[pairCount], items []T, countOf func(T) pairCount) error {
+	const atOnce = 16 << 10
+	counts := countBuffers.Get()
+	defer countBuffers.Put(counts)
+	for some := range slices.Chunk(items, atOnce) {
+		*counts = (*counts)[:0]
+		for _, item := range some {
+			*counts = append(*counts, countOf(item))
+		}
+		if err := to.Add(*counts...); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // finish writes the directory, the pair table and the presence, and brings the totals up to date.

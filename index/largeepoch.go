@@ -1,6 +1,7 @@
 package index
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -122,9 +123,7 @@ func (l *largeLoader) requireRoom() error {
 
 // sortByStart sorts the edges on disk, as spells whose vertices are their local numbers.
 func (l *largeLoader) sortByStart() error {
-	if slices.IsSortedFunc(l.edges, func(a, b temporal.Edge) int {
-		return compareStarts(spell{Interval: a.Interval}, spell{Interval: b.Interval})
-	}) {
+	if slices.IsSortedFunc(l.edges, func(a, b temporal.Edge) int { return cmp.Compare(a.From, b.From) }) {
 		return nil
 	}
 	sorter := l.newSorter(&spellsInTime)

@@ -13,7 +13,6 @@ import (
 type merger struct {
 	editor  *editor
 	cutter  *cutter
-	budget  *spill.Budget
 	slots   []slot               // from the current one on
 	carried *spill.Sorter[spell] // the parts of spells that lie beyond the current slot
 
@@ -49,10 +48,11 @@ func slotsOf(old directory) (slots []slot) {
 }
 
 func newMerger(e *editor) *merger {
-	m := &merger{editor: e, cutter: newCutter(e), budget: e.limits.Part(4).SortBudget(), slots: slotsOf(e.old)}
-	m.carried = spill.New(e.ctx, m.budget, &spellsByStart)
-	m.gathered = spill.New(e.ctx, m.budget, &spellsByPair)
-	return m
+	budget := e.limits.Part(4).SortBudget()
+	return &merger{
+		editor: e, cutter: newCutter(e), slots: slotsOf(e.dir),
+		carried: spill.New(e.ctx, budget, &spellsByStart), gathered: spill.New(e.ctx, budget, &spellsByPair),
+	}
 }
 
 func (m *merger) close() {

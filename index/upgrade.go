@@ -22,8 +22,8 @@ func Upgrade(ctx context.Context, w *store.Writer, root Root, limits resources.L
 		return Root{}, err
 	}
 	defer e.close()
-	for i, old := range e.old {
-		progress(float64(i) / float64(len(e.old)))
+	for i, old := range e.dir {
+		progress(float64(i) / float64(len(e.dir)))
 		if err := e.upgrade(old.entries[0]); err != nil {
 			return Root{}, err
 		}

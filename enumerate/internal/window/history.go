@@ -35,9 +35,7 @@ func downList(v temporal.Local) int { return 2*int(v) + 1 }
 
 // NewHistory lays out the part of an epoch that is relevant. It takes over the epoch's memory, and adds to it in the Space.
 func NewHistory(epoch *temporal.Epoch, r Relevance, space *spill.Space) (h *History, err error) {
-	h = &History{Epoch: *epoch}
-	h.keepRelevant(r)
-	h.renumberByDegree()
+	h = relevantPart(epoch, r)
 	if h.links, err = spill.Make[Link](space, 2*len(h.Edges)); err != nil {
 		return nil, err
 	}
@@ -52,10 +50,15 @@ func NewHistory(epoch *temporal.Epoch, r Relevance, space *spill.Space) (h *Hist
 
 // RelevantVertices returns those that the History of an epoch would have. It takes over the epoch's memory.
 func RelevantVertices(epoch *temporal.Epoch, r Relevance) []temporal.Rank {
-	h := History{Epoch: *epoch}
+	return relevantPart(epoch, r).Vertices
+}
+
+// relevantPart returns a History that still lacks its links.
+func relevantPart(epoch *temporal.Epoch, r Relevance) *History {
+	h := &History{Epoch: *epoch}
 	h.keepRelevant(r)
 	h.renumberByDegree()
-	return h.Vertices
+	return h
 }
 
 // Release lets go of the memory of a history that no window will enter again.

@@ -28,9 +28,6 @@ const (
 // FormatOf returns the format that a file's extension stands for, in any letter case.
 func FormatOf(path string) (Format, error) {
 	format := Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")))
-	if strings.HasSuffix(strings.ToLower(path), ".hif.json") {
-		return HIF, nil
-	}
 	if format == "ndjson" {
 		return JSONL, nil
 	}

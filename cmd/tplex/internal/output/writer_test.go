@@ -227,7 +227,7 @@ func TestWriteErrorsSurface(t *testing.T) {
 }
 
 func TestFormats(t *testing.T) {
-	for path, want := range map[string]Format{"a.TSV": TSV, "a.b/c.ndjson": JSONL, "a.csv.parquet": Parquet, "a.gexf": GEXF, "a.hif": HIF, "a.HIF.json": HIF, "hif.json": JSON, "a.table": "", "csv": ""} {
+	for path, want := range map[string]Format{"a.TSV": TSV, "a.b/c.ndjson": JSONL, "a.csv.parquet": Parquet, "a.gexf": GEXF, "a.hif": HIF, "a.HIF.json": JSON, "hif.json": JSON, "a.table": "", "csv": ""} {
 		if got, err := FormatOf(path); got != want || (err == nil) != (want != "") {
 			t.Errorf("FormatOf(%q) = %q, %v; want %q", path, got, err, want)
 		}

@@ -3,6 +3,7 @@ package db_test
 import (
 	"encoding/csv"
 	"fmt"
+	"iter"
 	"os"
 	"strconv"
 	"testing"
@@ -11,8 +12,12 @@ import (
 	"github.com/tplexdb/tplex/internal/dataset"
 )
 
-func datasetContacts(tb testing.TB, name string) (contacts []db.Contact) {
-	for c := range dataset.Contacts(tb, name) {
+func datasetContacts(tb testing.TB, name string) []db.Contact {
+	return asContacts(dataset.Contacts(tb, name))
+}
+
+func asContacts(all iter.Seq[dataset.Contact]) (contacts []db.Contact) {
+	for c := range all {
 		contacts = append(contacts, db.Contact{Time: c.Time, U: c.U, V: c.V})
 	}
 	return contacts

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/dataset"
 )
 
 // BenchmarkParts searches the parts one after another, and merges them. It reports ratios of processor time on one
@@ -19,27 +20,11 @@ import (
 // those predict with a core for each part: one run to the slowest part, and to that and the merge.
 func BenchmarkParts(b *testing.B) {
 	b.Run("primaryschool-x20", func(b *testing.B) {
-		benchmarkParts(b, strangers(datasetContacts(b, "primaryschool"), 20), db.Params{Delta: 2904, K: 2})
+		benchmarkParts(b, asContacts(dataset.Copies(b, "primaryschool", 20)), db.Params{Delta: 2904, K: 2})
 	})
 	b.Run("wiki-vote", func(b *testing.B) {
 		benchmarkParts(b, datasetContacts(b, "wiki-vote"), db.Params{K: 2, MinSize: 12})
 	})
-}
-
-// strangers returns copies of contacts, one after another in time and each with people of its own.
-func strangers(contacts []db.Contact, copies int) (all []db.Contact) {
-	const silence = 1_000_000
-	first, last := contacts[0].Time, contacts[0].Time
-	for _, c := range contacts {
-		first, last = min(first, c.Time), max(last, c.Time)
-	}
-	for i := range copies {
-		shift, tag := int64(i)*(last-first+silence), fmt.Sprint(".", i)
-		for _, c := range contacts {
-			all = append(all, db.Contact{Time: c.Time + shift, U: c.U + tag, V: c.V + tag})
-		}
-	}
-	return all
 }
 
 func benchmarkParts(b *testing.B, contacts []db.Contact, p db.Params) {

@@ -4,26 +4,15 @@ import (
 	"bytes"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"testing"
 
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/internal/dataset"
 )
 
-// copiesAsText returns copies of a data set one after another in time, each with vertices of its own.
 func copiesAsText(b *testing.B, name string, copies int) (text []byte) {
-	contacts := slices.Collect(dataset.Contacts(b, name))
-	first, last := contacts[0].Time, contacts[0].Time
-	for _, c := range contacts {
-		first, last = min(first, c.Time), max(last, c.Time)
-	}
-	text = make([]byte, 0, 32*copies*len(contacts))
-	for n := range copies {
-		shift := int64(n) * (last - first + 1_000_000)
-		for _, c := range contacts {
-			text = fmt.Appendf(text, "%d %s.%d %s.%[3]d\n", c.Time+shift, c.U, n, c.V)
-		}
+	for c := range dataset.Copies(b, name, copies) {
+		text = fmt.Appendf(text, "%d %s %s\n", c.Time, c.U, c.V)
 	}
 	return text
 }

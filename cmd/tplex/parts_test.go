@@ -14,6 +14,15 @@ import (
 // officeSearch is a search of the sample that inOffice has not stored.
 const officeSearch = "--delta 1h --k 2"
 
+func contains(t *testing.T, text string, all ...string) {
+	t.Helper()
+	for _, want := range all {
+		if !strings.Contains(text, want) {
+			t.Fatalf("%s\nlacks %q", text, want)
+		}
+	}
+}
+
 func TestPartsAreSearchedBesideAReaderAndMerged(t *testing.T) {
 	inOffice(t)
 	want, total := tplex(t, "find office.csv "+officeSearch), 0
@@ -83,17 +92,11 @@ func TestWithoutSlurmOnlyADryRunWorks(t *testing.T) {
 	files := len(must(os.ReadDir(".")))
 	expect(t, "enumerate db --slurm 8 "+officeSearch, 1, "sbatch is not on the PATH\nRun this on a login node")
 	scripts := tplex(t, "enumerate db --slurm 1003 --dry-run --detach --sbatch -p --sbatch short "+officeSearch)
-	for _, want := range []string{"#SBATCH -p\n#SBATCH short\n", "--array=1-1000\n", "--array=1-3\n", "+ 1000))/1003", "afterany:ARRAY1:ARRAY2\n"} {
-		if !strings.Contains(scripts, want) {
-			t.Errorf("%s\nlacks %q", scripts, want)
-		}
-	}
+	contains(t, scripts, "#SBATCH -p\n#SBATCH short\n", "--array=1-1000\n", "--array=1-3\n", "+ 1000))/1003", "afterany:ARRAY1:ARRAY2\n")
 	equal(t, "files", fmt.Sprint(len(must(os.ReadDir(".")))), fmt.Sprint(files))
 }
 
 func TestAFileSystemWithoutLocksComesWithAdvice(t *testing.T) {
 	got := new(app).explain(t.Context(), fmt.Errorf("%w: %w", db.ErrCannotLock, syscall.ENOSYS))
-	if !strings.Contains(got, "cannot lock") || !strings.Contains(got, "mount option flock") {
-		t.Errorf("got %s", got)
-	}
+	contains(t, got, "cannot lock", "mount option flock")
 }

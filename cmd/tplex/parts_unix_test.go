@@ -61,15 +61,6 @@ func TestTheScriptKeepsPathsAsText(t *testing.T) {
 	sameAsOneRun(t, database)
 }
 
-func contains(t *testing.T, text string, all ...string) {
-	t.Helper()
-	for _, want := range all {
-		if !strings.Contains(text, want) {
-			t.Fatalf("%s\nlacks %q", text, want)
-		}
-	}
-}
-
 func TestTheExampleWithGNUParallel(t *testing.T) {
 	if version, _ := exec.Command("parallel", "--version").Output(); !strings.HasPrefix(string(version), "GNU parallel") {
 		t.Skip("GNU parallel is not installed")

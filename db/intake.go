@@ -11,7 +11,7 @@ import (
 
 	"github.com/tplexdb/tplex/index"
 	"github.com/tplexdb/tplex/internal/parallel"
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/seq"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
@@ -82,9 +82,9 @@ func (in *intake) take(b Batch) error {
 
 // fill takes contacts, each of whose ticks makes factor of the intake's.
 func (l *lot) fill(contacts []Contact, factor int64) error {
-	l.spells = resources.Resize(l.spells, len(contacts))
-	l.labels = resources.Resize(l.labels, 2*len(contacts))
-	l.vertices = resources.Resize(l.vertices, 2*len(contacts))
+	l.spells = scratch.Resize(l.spells, len(contacts))
+	l.labels = scratch.Resize(l.labels, 2*len(contacts))
+	l.vertices = scratch.Resize(l.vertices, 2*len(contacts))
 	limit := MaxTime / factor
 	for i := range contacts {
 		c := &contacts[i]

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
@@ -99,7 +99,7 @@ func (l *epochLoader) loadSmall(ctx context.Context, frames interval, maxRuns in
 // add takes all pairs of a segment, and leaves the runs in order of their first frames.
 func (l *epochLoader) add(s *chainedSegment) {
 	since := s.periodSince(l.runs.ticks.From)
-	l.runs.periods = resources.Resize(l.runs.periods, len(s.runs))[:0]
+	l.runs.periods = scratch.Resize(l.runs.periods, len(s.runs))[:0]
 	for i, pair := range s.pairs {
 		u, v := pair.Ends()
 		l.runs.add(s, s.runsAt(i), since, l.localOf(u), l.localOf(v))
@@ -111,7 +111,7 @@ func (l *epochLoader) add(s *chainedSegment) {
 
 // sortByPeriod sorts the newest runs, by counting.
 func (l *epochLoader) sortByPeriod(periods int) {
-	l.places = resources.Resize(l.places, periods+1)
+	l.places = scratch.Resize(l.places, periods+1)
 	clear(l.places)
 	for _, period := range l.runs.periods {
 		l.places[period+1]++

@@ -3,7 +3,7 @@ package index
 import (
 	"slices"
 
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -29,7 +29,7 @@ func (p *pairSorter) sort(pairs []vertexPair) (order []int32, vertices []vertex)
 	}
 	vertices = slices.Clone(p.vertices.Keys)
 	slices.Sort(vertices)
-	p.ranks = resources.Resize(p.ranks, len(vertices))
+	p.ranks = scratch.Resize(p.ranks, len(vertices))
 	for rank, v := range vertices {
 		p.ranks[p.vertices.Find(v)] = int32(rank)
 	}
@@ -40,13 +40,13 @@ func (p *pairSorter) sort(pairs []vertexPair) (order []int32, vertices []vertex)
 
 // sortBy sorts the order by one end of each pair, and keeps it where those are the same.
 func (p *pairSorter) sortBy(ends []int32) {
-	p.places = resources.Resize(p.places, len(p.ranks)+1)
+	p.places = scratch.Resize(p.places, len(p.ranks)+1)
 	clear(p.places)
 	for _, end := range ends {
 		p.places[p.ranks[end]+1]++
 	}
 	accumulate(p.places)
-	p.spare = resources.Resize(p.spare, len(p.order))
+	p.spare = scratch.Resize(p.spare, len(p.order))
 	for _, i := range p.order {
 		place := &p.places[p.ranks[ends[i]]]
 		p.spare[*place] = i

@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/store"
 	"github.com/tplexdb/tplex/query/internal/prefix"
 )
@@ -36,7 +37,7 @@ type encoder struct {
 }
 
 func (e *encoder) encode(vertexOf []vertex) {
-	e.vertices = resources.Resize(e.vertices, len(e.pile.others))
+	e.vertices = scratch.Resize(e.vertices, len(e.pile.others))
 	for i, member := range e.pile.others {
 		e.vertices[i] = vertexOf[member]
 	}

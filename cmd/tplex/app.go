@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tplexdb/tplex/cmd/tplex/internal/question"
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/machine"
 )
 
 // An app is one run of the program.
@@ -81,7 +81,7 @@ func (a *app) addMaxPlexesFlag(c *cobra.Command) {
 
 // limitResources settles how much the run may take, before any work.
 func (a *app) limitResources() {
-	if room, limited := resources.HeapRoom(); limited {
+	if room, limited := machine.HeapRoom(); limited {
 		a.memory = min(a.memory, byteSize(room))
 	}
 	if a.tuneRuntime != nil {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/tplexdb/tplex/cmd/tplex/internal/slurm"
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/machine"
 	"github.com/tplexdb/tplex/internal/resources"
 )
 
@@ -119,7 +120,7 @@ func adviceOnMemory(err error) string {
 	if !ok {
 		return "Raise --memory, or " + otherwise
 	}
-	if room, limited := resources.HeapRoom(); limited && room < short.Need {
+	if room, limited := machine.HeapRoom(); limited && room < short.Need {
 		return fmt.Sprintf("The limits of ulimit leave %dMiB, whatever --memory says. Raise them, or %s", room>>20, otherwise)
 	}
 	return fmt.Sprintf("Pass --memory %dMiB, or %s", short.Need>>20+1, otherwise)

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/machine"
 )
 
 // The race detector needs more memory than these limits leave.
@@ -30,7 +30,7 @@ func TestCommandsRunUnderTheLimitsOfACluster(t *testing.T) {
 
 func TestTheHeapFitsInWhatTheLimitsLeave(t *testing.T) {
 	if os.Getenv("TPLEX_TEST_FILL") != "" {
-		room, _ := resources.HeapRoom()
+		room, _ := machine.HeapRoom()
 		runtime.KeepAlive(make([]byte, min(room, 4<<30)))
 		return
 	}

@@ -4,7 +4,7 @@ import (
 	"os"
 	"syscall"
 
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/machine"
 )
 
 // shrinkThreads starts the program again with cheaper threads if its memory is limited. Where Go links its network
@@ -15,7 +15,7 @@ func shrinkThreads() {
 		enoughStack = 512 << 10
 		arenas      = "MALLOC_ARENA_MAX"
 	)
-	if _, limited := resources.HeapRoom(); !limited {
+	if _, limited := machine.HeapRoom(); !limited {
 		return
 	}
 	var stack syscall.Rlimit

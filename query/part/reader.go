@@ -9,7 +9,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/temporal"
 	"github.com/tplexdb/tplex/internal/wire"
 )
@@ -54,8 +54,8 @@ func (r *reader) nextPacket() error {
 	if width <= 0 || length > maxPacketBytes {
 		return ErrDamaged
 	}
-	_, _ = r.in.Discard(width)                                              // they have been peeked at
-	r.buffer = resources.Resize(r.buffer, int(length)+maxGapBytes)[:length] // see appendMembers
+	_, _ = r.in.Discard(width)                                            // they have been peeked at
+	r.buffer = scratch.Resize(r.buffer, int(length)+maxGapBytes)[:length] // see appendMembers
 	_, err = io.ReadFull(r.in, r.buffer)
 	r.packet = *wire.NewReader(r.buffer)
 	return err

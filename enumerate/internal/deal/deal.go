@@ -13,7 +13,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -39,7 +39,7 @@ func NewDealer(part, parts int) *Dealer { return &Dealer{part: part, parts: part
 
 // Deal returns the part's hand of the next starts, which lie in the epoch. It reorders the edges within a start.
 func (d *Dealer) Deal(epoch *temporal.Epoch, starts temporal.Interval) *Hand {
-	d.degrees = resources.AtLeast(d.degrees, len(epoch.Vertices))
+	d.degrees = scratch.AtLeast(d.degrees, len(epoch.Vertices))
 	hand := &Hand{splits: map[int64]*Split{}}
 	for edges := epoch.Edges; len(edges) > 0 && edges[0].From <= starts.To; {
 		start, n := edges[0].From, 1

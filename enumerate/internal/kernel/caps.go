@@ -3,7 +3,7 @@ package kernel
 import (
 	"github.com/tplexdb/tplex/enumerate/internal/neighbourhood"
 	"github.com/tplexdb/tplex/enumerate/internal/window"
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -70,7 +70,7 @@ func (e *edgeEnds) of(v int) []int64 { return e.table[v*e.vertices:][:e.vertices
 // fill makes the table. One more row takes what is written for the excluded vertices, which saves a branch.
 func (e *edgeEnds) fill(w *window.Window, ties []window.Tie, h neighbourhood.Neighbourhood) {
 	n := len(h.Vertices)
-	table := resources.Resize(e.table, (h.Inner+1)*n)
+	table := scratch.Resize(e.table, (h.Inner+1)*n)
 	for _, tie := range ties {
 		u, v, end := int(tie.U), int(tie.V), w.End(tie.Edge)
 		table[min(u, h.Inner)*n+v] = end

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/tplexdb/tplex/enumerate/internal/window"
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -24,7 +24,7 @@ type events struct{ list, spare []event }
 // of returns the events of runs that were cut to some frames, in order of their delays after the
 // first of those. What happens in that frame is known already. The result is valid until the next call.
 func (e *events) of(runs []window.Run, within temporal.Interval) []event {
-	list, n := resources.Resize(e.list, 2*len(runs)+1), 0
+	list, n := scratch.Resize(e.list, 2*len(runs)+1), 0
 	for _, r := range runs { // each event is written, and only the count says whether it is one
 		list[n] = event{uint64(r.From-within.From) << 1, r.U, r.V}
 		n += int(oneIf(r.From > within.From))
@@ -43,7 +43,7 @@ func (e *events) sort(latest uint64) {
 		slices.SortFunc(e.list, func(a, b event) int { return cmp.Compare(a.when, b.when) })
 		return
 	}
-	e.spare = resources.Resize(e.spare, len(e.list))
+	e.spare = scratch.Resize(e.spare, len(e.list))
 	width := bits.Len64(latest)
 	rounds := (width + 7) / 8
 	digit := (width + rounds - 1) / rounds

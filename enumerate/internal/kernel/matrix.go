@@ -5,7 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/tplexdb/tplex/enumerate/internal/window"
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 )
 
 // A matrix is the graph of a neighbourhood in one frame: for each vertex, its neighbours.
@@ -93,7 +93,7 @@ func (m matrix[S]) joiners(from, set S, k int) S {
 
 // blank returns a matrix of n vertices without edges, in the room of m if it fits.
 func (m matrix[S]) blank(n int) matrix[S] {
-	m = resources.Resize(m, n)
+	m = scratch.Resize(m, n)
 	clear(m)
 	return m
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/tplexdb/tplex/enumerate/internal/neighbourhood"
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -140,7 +140,7 @@ func (o *rankOrder) learn(inner []temporal.Local, ranks []temporal.Rank) {
 		o.byRank = append(o.byRank, rankedPlace{ranks[v], int32(place)})
 	}
 	slices.SortFunc(o.byRank, func(a, b rankedPlace) int { return cmp.Compare(a.rank, b.rank) })
-	o.positions = resources.Resize(o.positions, len(inner))
+	o.positions = scratch.Resize(o.positions, len(inner))
 	for position, p := range o.byRank {
 		o.positions[p.place] = int32(position)
 	}

@@ -1,6 +1,6 @@
 package kernel
 
-import "github.com/tplexdb/tplex/internal/resources"
+import "github.com/tplexdb/tplex/internal/scratch"
 
 // A start is what happens in a neighbourhood in the frame now. It tells which plexes
 // begin now rather than earlier, and which of those belong to the current turn.
@@ -48,7 +48,7 @@ func (t *start[S]) loadGraphs(s *site[S]) {
 
 func (t *start[S]) findFresh(inner S) {
 	var ends S
-	t.fresh = resources.Resize(t.fresh, len(t.now))
+	t.fresh = scratch.Resize(t.fresh, len(t.now))
 	for v := range each(inner) {
 		t.fresh[v] = and(minus(t.now[v], t.before[v]), inner)
 		addIf(&ends, v, !isEmpty(t.fresh[v]))

@@ -2,7 +2,7 @@ package kernel
 
 import (
 	"github.com/tplexdb/tplex/enumerate/internal/window"
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -29,7 +29,7 @@ func (t *timeline[S]) restart(graph matrix[S]) *moment[S] {
 // track says which of the vertices will be followed. It comes before any of the methods below.
 func (t *timeline[S]) track(vertices []temporal.Local, inner int, tracked S) {
 	c := &t.changes
-	c.vertices = resources.Resize(c.vertices, len(vertices))
+	c.vertices = scratch.Resize(c.vertices, len(vertices))
 	c.restart(inner)
 	t.far.frame = t.now.frame
 	if c.horizon == c.setting.Frames.To {
@@ -126,7 +126,7 @@ func (t *timeline[S]) finishFrame(m *moment[S], position int) int64 {
 
 // copyRows gives m the rows that some vertices have at another moment, and returns its graph.
 func (m *moment[S]) copyRows(from *moment[S], vertices S) matrix[S] {
-	m.graph = resources.Resize(m.graph, len(from.graph))
+	m.graph = scratch.Resize(m.graph, len(from.graph))
 	if len(vertices) <= 2 { // copying all is quicker than picking
 		copy(m.graph, from.graph)
 		return m.graph

@@ -5,7 +5,7 @@ import (
 
 	"github.com/tplexdb/tplex/enumerate/internal/seeds"
 	"github.com/tplexdb/tplex/enumerate/internal/window"
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -56,7 +56,7 @@ func (g *gatherer) fit() {
 		return
 	}
 	g.history = g.window.History()
-	g.notes = resources.AtLeast(g.notes, len(g.history.Vertices))
+	g.notes = scratch.AtLeast(g.notes, len(g.history.Vertices))
 	g.findSought()
 }
 

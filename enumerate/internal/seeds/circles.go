@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/tplexdb/tplex/enumerate/internal/window"
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -32,7 +32,7 @@ func (c *Circles) Group(w *window.Window, seeds []Seed) []Seed {
 	if len(seeds) < leastSeeds {
 		return seeds
 	}
-	c.window, c.marks, c.order = w, w.Marks(), resources.Resize(c.order, len(seeds))[:0]
+	c.window, c.marks, c.order = w, w.Marks(), scratch.Resize(c.order, len(seeds))[:0]
 	for i, seed := range seeds {
 		c.marks[seed.Vertex] = int32(i) + 1
 	}

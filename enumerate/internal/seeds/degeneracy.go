@@ -2,7 +2,7 @@ package seeds
 
 import (
 	"github.com/tplexdb/tplex/enumerate/internal/window"
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -28,7 +28,7 @@ func (b *ByDegeneracy) Order(w *window.Window, fresh []temporal.Edge) []Seed {
 	b.window, b.numbers = w, w.Marks()
 	b.fillBuckets(fresh)
 	seeds := len(b.states) - 1
-	b.order = resources.Resize(b.order, seeds)[:0]
+	b.order = scratch.Resize(b.order, seeds)[:0]
 	for fewest := 0; len(b.order) < seeds; {
 		if b.buckets[fewest] == 0 {
 			fewest++
@@ -41,7 +41,7 @@ func (b *ByDegeneracy) Order(w *window.Window, fresh []temporal.Edge) []Seed {
 }
 
 func (b *ByDegeneracy) fillBuckets(fresh []temporal.Edge) {
-	b.states = resources.Resize(b.states, 1+min(2*len(fresh), len(b.window.History().Vertices)))[:1]
+	b.states = scratch.Resize(b.states, 1+min(2*len(fresh), len(b.window.History().Vertices)))[:1]
 	most := int32(0)
 	for _, e := range fresh {
 		for _, v := range [...]temporal.Local{e.U, e.V} {
@@ -54,7 +54,7 @@ func (b *ByDegeneracy) fillBuckets(fresh []temporal.Edge) {
 			most = max(most, state.fresh)
 		}
 	}
-	b.buckets = resources.Resize(b.buckets, int(most)+1)
+	b.buckets = scratch.Resize(b.buckets, int(most)+1)
 	clear(b.buckets)
 	for n := int32(1); int(n) < len(b.states); n++ {
 		b.states[n].untaken = b.states[n].fresh

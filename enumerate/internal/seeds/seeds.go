@@ -9,7 +9,7 @@ package seeds
 import (
 	"math"
 
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -35,7 +35,7 @@ type Turns struct {
 // Begin takes the seeds of a start, which must stay as they are until End. Vertices are below the given number.
 func (t *Turns) Begin(order []Seed, vertices int) {
 	if len(t.positions) < vertices {
-		t.positions = resources.AtLeast(t.positions, vertices)
+		t.positions = scratch.AtLeast(t.positions, vertices)
 		for v := range t.positions {
 			t.positions[v] = noTurn
 		}

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"sort"
 
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -49,11 +49,11 @@ func (c *listCache) reset(h *History, bytes int64) {
 		lists = min(lists, 1<<bits.Len64(uint64(bytes/4/listBytes)|1))
 		c.room = min(c.room, int(bytes/2/linkBytes))
 	}
-	c.lists = resources.Resize(c.lists, lists)
+	c.lists = scratch.Resize(c.lists, lists)
 	clear(c.lists)
 	c.copies = c.copies[:0]
 	if !h.steady {
-		c.copies = resources.Resize(c.copies, c.room)[:0]
+		c.copies = scratch.Resize(c.copies, c.room)[:0]
 	}
 }
 

@@ -3,7 +3,7 @@ package window
 import (
 	"slices"
 
-	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -32,7 +32,7 @@ func (w *Window) Enter(h *History, bytes int64) {
 		w.history = h
 		w.linked, w.isLinked, w.seen = w.linked[:0], nil, 0
 		w.reset(h, bytes)
-		w.marks = resources.AtLeast(w.marks, len(h.Vertices))
+		w.marks = scratch.AtLeast(w.marks, len(h.Vertices))
 	}
 	w.links = w.copies
 	if h.steady {

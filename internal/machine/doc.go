@@ -1,0 +1,2 @@
+// Package machine finds out how much memory and how many cores the process may use.
+package machine

@@ -1,0 +1,35 @@
+package resources
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/tplexdb/tplex/internal/machine"
+)
+
+// ErrMemory is what every ShortError is.
+var ErrMemory = errors.New("too little memory")
+
+// ErrWindow reports a window that no memory would do for.
+var ErrWindow = errors.New("the pairs of one Δ-window are more than the billion that a search can take: choose a smaller Δ")
+
+// A ShortError reports work that cannot be done in the memory that it was given.
+type ShortError struct {
+	What       string
+	Have, Need int64
+}
+
+func (e *ShortError) Error() string {
+	return fmt.Sprintf("%s do not fit in %dMiB of memory: %dMiB would do", e.What, e.Have>>20, e.Need>>20+1)
+}
+
+// Unwrap returns ErrMemory.
+func (e *ShortError) Unwrap() error { return ErrMemory }
+
+// RequireHeap refuses what takes so many bytes on top of the shares, if the limits of the process would not allow it.
+func RequireHeap(what string, bytes int64) error {
+	if room, limited := machine.HeapRoom(); limited && bytes > room {
+		return &ShortError{What: what, Have: room, Need: bytes}
+	}
+	return nil
+}

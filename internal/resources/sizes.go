@@ -1,0 +1,22 @@
+package resources
+
+// Sizes say how large the stored units grow. They are no part of the format: tests make them tiny.
+type Sizes struct {
+	SegmentWeight     int // periods and runs of periods
+	SegmentSpells     int // unbroken stretches of contact
+	SegmentPairs      int // more in one stretch of time are cut into segments by pair
+	InlineRuns        int // a pair with more runs of periods in a segment gets a roaring bitmap
+	PageItems         int // labels or pairs
+	BlockPlexes       int
+	ChunkBlocks       int
+	CoverageIntervals int   // in a page of the time that distinct plexes cover
+	EagerPlexes       int64 // a search that streams sorts no more of one start's plexes at once
+	Neighbourhood     int   // the search splits a sparse one with more vertices
+	SmallPlex         int   // a search for the largest plexes does not scout for those of up to so many members
+}
+
+// DefaultSizes keep each stored value to some tens of kilobytes.
+var DefaultSizes = Sizes{
+	SegmentWeight: 16 << 10, SegmentSpells: 128 << 10, SegmentPairs: 128 << 10, InlineRuns: 32, PageItems: 2048,
+	BlockPlexes: 1024, ChunkBlocks: 256, CoverageIntervals: 127, EagerPlexes: 1_000_000, Neighbourhood: 1024, SmallPlex: 24,
+}

@@ -2,6 +2,7 @@ package input
 
 import (
 	"io"
+	"io/fs"
 	"time"
 
 	"github.com/tplexdb/tplex/db"
@@ -44,6 +45,7 @@ type Options struct {
 	TempDir  string
 	Stdin    io.Reader               // what the path "-" reads; os.Stdin if nil
 	Progress func(done, total int64) // in input bytes; total is 0 if unknown
+	Opened   func(fs.FileInfo)       // is told of each file that is opened, so that no output replaces it
 }
 
 // Validate reports wrong values without reading any file.

@@ -116,7 +116,7 @@ func (s *settings) memoryShare() int64 {
 }
 
 func (s *settings) files() files.Options {
-	return files.Options{Text: s.text, Memory: s.Memory, TempDir: s.TempDir, Stdin: s.Stdin, Progress: s.Progress}
+	return files.Options{Text: s.text, Memory: s.Memory, TempDir: s.TempDir, Stdin: s.Stdin, Progress: s.Progress, Opened: s.Opened}
 }
 
 // contactFiles returns how to open files of contacts.

@@ -21,6 +21,7 @@ type Options struct {
 	TempDir  string
 	Stdin    io.Reader               // what the path "-" reads; os.Stdin if nil
 	Progress func(done, total int64) // in bytes; total is 0 if unknown
+	Opened   func(fs.FileInfo)       // may be nil
 }
 
 // A walker finds the tables in files, folders and archives.
@@ -113,6 +114,9 @@ func (w *walker) file(name string, info fs.FileInfo) error {
 		return err
 	}
 	defer file.Close()
+	if w.Opened != nil {
+		w.Opened(info)
+	}
 	if !info.Mode().IsRegular() {
 		return w.pipe(name, file)
 	}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"regexp"
 	"strings"
 	"syscall"
 
@@ -13,6 +12,7 @@ import (
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/internal/machine"
 	"github.com/tplexdb/tplex/internal/resources"
+	"github.com/tplexdb/tplex/internal/shell"
 )
 
 // A usageError is a wrong command line.
@@ -128,8 +128,5 @@ func adviceOnMemory(err error) string {
 
 // commandLine returns a command on a database, ready to be pasted into a shell.
 func commandLine(command, path string, words ...string) string {
-	if !regexp.MustCompile(`^[\pL\pN_./:\\@%+=,~-]+$`).MatchString(path) {
-		path = "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
-	}
-	return strings.Join(append([]string{"tplex", command, path}, words...), " ")
+	return strings.Join(append([]string{"tplex", command, shell.QuotePath(path)}, words...), " ")
 }

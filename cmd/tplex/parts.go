@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tplexdb/tplex/cmd/tplex/internal/slurm"
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/machine"
 )
 
 // A partValue is the flag --part. It is zero unless it was given.
@@ -55,7 +55,7 @@ func (a *app) enumeratePart(ctx context.Context, s session, p db.Params, part db
 func (a *app) mergeCommand() *cobra.Command {
 	c := a.command(spec{
 		use: "merge", args: []string{"DB", "PART..."}, short: "Store the parts of an enumeration as one result set",
-		long: `The files of all parts of 'tplex enumerate --part' are stored all or not at all, as one run would have
+		long: `The files of all parts of 'tplex enumerate --part' are stored all or not at all, as one search would have
 stored their plexes. They are left in place.`,
 		example: "tplex merge study.tplex parts/*.part",
 	}, func(ctx context.Context, args []string) error {
@@ -75,17 +75,18 @@ func (a *app) merge(ctx context.Context, s session, paths []string) error {
 	return nil
 }
 
-// fitAllocation takes the cores and the memory that Slurm has given this process, unless flags say otherwise.
+// fitAllocation takes all the CPUs and memory that Slurm has given this task, unless flags say otherwise.
+// Other commands take no more than the default memory, since they may share a job with other programs.
 func (a *app) fitAllocation() {
-	const mostWorkers, leastMemory = 1024, 8 << 20 // that the library takes
-	cores, memory := slurm.Allocation()
+	const maxWorkers = 1024 // that db.Open takes
+	cpus, memory := machine.Allocation()
 	var taken []string
-	if cores > 0 && !a.question.Has("workers") {
-		a.workers = min(cores, mostWorkers)
+	if cpus > 0 && !a.question.Has("workers") {
+		a.workers = min(cpus, maxWorkers)
 		taken = append(taken, "--workers", strconv.Itoa(a.workers))
 	}
 	if memory > 0 && !a.question.Has("memory") {
-		a.memory = byteSize(max(memory/4*3, leastMemory)) // Slurm also counts the program, the labels and the mapped file
+		a.memory = byteSize(machine.Memory(memory))
 		taken = append(taken, "--memory", a.memory.String())
 	}
 	if taken != nil {

@@ -7,7 +7,7 @@ import (
 	"github.com/tplexdb/tplex/internal/machine"
 )
 
-// shrinkThreads starts the program again with cheaper threads if its memory is limited. Where Go links its network
+// shrinkThreads starts the program again with cheaper threads under "ulimit -d" or "-v". Where Go links its network
 // code to the C library, each thread gets the 8 MiB of "ulimit -s" as its stack, and reserves 64 MiB for malloc.
 // Both are settled before main runs, and a few threads would use up the limit. If this fails, the program goes on as it is.
 func shrinkThreads() {
@@ -15,7 +15,7 @@ func shrinkThreads() {
 		enoughStack = 512 << 10
 		arenas      = "MALLOC_ARENA_MAX"
 	)
-	if _, limited := machine.HeapRoom(); !limited {
+	if !machine.HasRlimit() {
 		return
 	}
 	var stack syscall.Rlimit

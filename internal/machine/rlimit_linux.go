@@ -7,13 +7,10 @@ import (
 	"syscall"
 )
 
-// HeapRoom returns how large a heap the limits of the process allow, and whether it has such a limit.
-var HeapRoom = sync.OnceValues(func() (bytes int64, limited bool) {
-	const (
-		runtimeData = 80 << 20 // what the Go runtime maps before the heap has anything in it
-		leastMemory = 8 << 20
-	)
-	bytes = noLimit
+// rlimitRoom returns how large a heap the rlimits allow. It looks once, before the heap has taken address space.
+var rlimitRoom = sync.OnceValue(func() int64 {
+	const runtimeData = 80 << 20 // what the Go runtime maps before the heap has anything in it
+	bytes := int64(noLimit)
 	// "ulimit -d" counts the heap and no mapped file. A quarter is a margin for fragments.
 	if data := softLimit(syscall.RLIMIT_DATA); data < noLimit {
 		bytes = (data - runtimeData) / 4 * 3
@@ -23,10 +20,8 @@ var HeapRoom = sync.OnceValues(func() (bytes int64, limited bool) {
 	if space := softLimit(syscall.RLIMIT_AS); space < noLimit {
 		bytes = min(bytes, (space-addressSpaceInUse())/2)
 	}
-	return max(bytes, leastMemory), bytes < noLimit
+	return bytes
 })
-
-const noLimit = 1 << 50
 
 func softLimit(resource int) int64 {
 	var limit syscall.Rlimit

@@ -2,5 +2,4 @@
 
 package machine
 
-// HeapRoom knows the limits of a process only on Linux.
-func HeapRoom() (bytes int64, limited bool) { return 0, false }
+func rlimitRoom() int64 { return noLimit }

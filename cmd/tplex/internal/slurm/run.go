@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/tplexdb/tplex/internal/machine"
 )
 
 // ErrAbsent reports that one of Slurm's commands is not installed.
@@ -27,14 +29,14 @@ func Check() error {
 
 // run runs one of Slurm's commands, and returns its standard output and standard error.
 func run(ctx context.Context, input, command string, args ...string) (out, warning string, err error) {
-	const patience = 5 * time.Minute // a busy controller makes its clients wait
-	ctx, cancel := context.WithTimeoutCause(ctx, patience, fmt.Errorf("%s has not answered in %v", command, patience))
+	const timeout = 5 * time.Minute // a busy controller makes its clients wait
+	ctx, cancel := context.WithTimeoutCause(ctx, timeout, fmt.Errorf("%s has not answered in %v", command, timeout))
 	defer cancel()
 
 	var stdout, stderr strings.Builder
 	c := exec.CommandContext(ctx, command, args...)
 	c.Stdin, c.Stdout, c.Stderr = strings.NewReader(input), &stdout, &stderr
-	c.Env = slices.DeleteFunc(os.Environ(), misleads)
+	c.Env = slices.DeleteFunc(os.Environ(), isHidden)
 	c.WaitDelay = time.Second
 	shieldFromCtrlC(c)
 	err = c.Run()
@@ -48,13 +50,16 @@ func run(ctx context.Context, input, command string, args ...string) (out, warni
 	return "", "", fmt.Errorf("%s failed: %s", command, cmp.Or(warning, err.Error()))
 }
 
-// misleading are the beginnings of variables that Slurm's commands must not see.
-var misleading = []string{
+// hiddenPrefixes are the beginnings of variables that Slurm's commands and their jobs must not see.
+var hiddenPrefixes = []string{
 	"SQUEUE_", "SCANCEL_", // they would hide jobs, or ask before cancelling
 	"SBATCH_ARRAY_INX=", "SBATCH_ERROR=", "SBATCH_WAIT=",
-	cpusPerTask + "=", cpusOnNode + "=", memoryPerNode + "=", memoryPerCPU + "=", // a job would inherit those of the one that submits it
+	"TPLEX_EVENTS=", // a job would write events for Python into its log
 }
 
-func misleads(variable string) bool {
-	return slices.ContainsFunc(misleading, func(start string) bool { return strings.HasPrefix(variable, start) })
+// isHidden takes a variable as NAME=VALUE. A job must not inherit the allocation of the job that submits it.
+func isHidden(variable string) bool {
+	name, _, _ := strings.Cut(variable, "=")
+	return slices.Contains(machine.AllocationVariables, name) ||
+		slices.ContainsFunc(hiddenPrefixes, func(prefix string) bool { return strings.HasPrefix(variable, prefix) })
 }

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"go.etcd.io/bbolt"
 
@@ -206,6 +207,24 @@ func TestReadersShareAFileAndAWriterHasItAlone(t *testing.T) {
 	if _, err := db.Open(path, db.Options{Wait: -1}); !errors.Is(err, db.ErrLocked) {
 		t.Errorf("a writer beside readers: %v", err)
 	}
+}
+
+func TestWhoWaitsForAFileThatIsRemovedCreatesIt(t *testing.T) {
+	path := newPath(t)
+	first := openAt(t, path, db.Options{Create: true})
+	removed := make(chan error, 1)
+	time.AfterFunc(100*time.Millisecond, func() { removed <- errors.Join(os.Remove(path), first.Close()) })
+	second := openAt(t, path, db.Options{Create: true, Wait: time.Minute})
+	if err := <-removed; err != nil {
+		t.Skip("this system cannot remove an open file:", err)
+	}
+	ingest(t, second, figure1...)
+	must(os.Stat(path))
+
+	link := newPath(t)
+	check(t, os.Symlink(newPath(t), link))
+	_, err := db.Open(link, db.Options{Create: true})
+	wantError(t, "a link to nothing", err, fs.ErrNotExist)
 }
 
 func FuzzManifest(f *testing.F) {

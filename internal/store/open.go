@@ -22,11 +22,28 @@ type Options struct {
 
 // Open opens a database. It writes nothing to a file that is not one.
 func Open(path string, o Options) (*File, error) {
-	if o.Create {
-		if err := create(path, o.Format); err != nil {
-			return nil, err
+	deadline := time.Now().Add(o.Wait)
+	for {
+		if o.Create {
+			if err := create(path, o.Format); err != nil {
+				return nil, err
+			}
+		}
+		f, err := openExisting(path, o, deadline)
+		// The process that we waited for may have removed the file, as a first ingest does when it fails.
+		if !o.Create || !errors.Is(err, fs.ErrNotExist) || isLink(path) {
+			return f, err
 		}
 	}
+}
+
+// isLink reports whether path is a symbolic link. One that leads nowhere is not replaced by a new database.
+func isLink(path string) bool {
+	_, err := os.Readlink(path)
+	return err == nil
+}
+
+func openExisting(path string, o Options, deadline time.Time) (*File, error) {
 	if err := identify(path); err != nil {
 		return nil, err
 	}
@@ -42,7 +59,7 @@ func Open(path string, o Options) (*File, error) {
 		closeToRename: !renamesOpenFiles, whileClosed: func() {},
 		pins: map[uint64]int{}, freedIn: map[ID]uint64{},
 	}
-	if f.bolt, f.head, err = f.load(time.Now().Add(o.Wait)); err != nil {
+	if f.bolt, f.head, err = f.load(deadline); err != nil {
 		return nil, err
 	}
 	return f, nil

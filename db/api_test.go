@@ -20,7 +20,7 @@ import (
 // typesWithMethods lists the exported types that have exported methods, their own or embedded.
 var typesWithMethods = []reflect.Type{
 	reflect.TypeFor[db.Clock](), reflect.TypeFor[db.DB](), reflect.TypeFor[db.Info](), reflect.TypeFor[db.Params](), reflect.TypeFor[db.Part](),
-	reflect.TypeFor[db.Plex](), reflect.TypeFor[db.Selector](),
+	reflect.TypeFor[db.Plex](), reflect.TypeFor[db.Selection](), reflect.TypeFor[db.Selector](),
 	reflect.TypeFor[db.Evidence](), reflect.TypeFor[db.Refreshed](), reflect.TypeFor[db.ResultSet](),
 }
 

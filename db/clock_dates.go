@@ -88,6 +88,34 @@ func (i Info) ParseDay(text string, zone *time.Location) (first, last int64, err
 	return first, last, err
 }
 
+// ParseWindow reads the ends of a window of time as [Info.ParseTime] does, for [Filter.From] and [Filter.To].
+// An empty end is open, and gives nil. An end that lies between two ticks moves inwards,
+// or outwards if plexes must [Cover] the window. It refuses a window that ends before it begins.
+func (i Info) ParseWindow(from, to string, how Window, zone *time.Location) (first, last *int64, err error) {
+	beforeFrom, afterFrom, err := i.parseEnd(from, zone)
+	if err != nil {
+		return nil, nil, err
+	}
+	beforeTo, afterTo, err := i.parseEnd(to, zone)
+	switch {
+	case err != nil:
+		return nil, nil, err
+	case from != "" && to != "" && *beforeFrom > *afterTo:
+		return nil, nil, invalid("%s is later than %s", from, to)
+	case how == Cover:
+		return beforeFrom, afterTo, nil
+	}
+	return afterFrom, beforeTo, nil
+}
+
+func (i Info) parseEnd(text string, zone *time.Location) (before, after *int64, err error) {
+	if text == "" {
+		return nil, nil, nil
+	}
+	low, high, err := i.ParseTime(text, zone)
+	return &low, &high, err
+}
+
 // admitDate refuses a date where it would be compared with numbers that are no Unix time.
 func (i Info) admitDate(text string) error {
 	if i.Contacts == 0 || i.OnCalendar() {

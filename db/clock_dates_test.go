@@ -19,6 +19,20 @@ func ExampleClock_TickAt() {
 	// Output: 23100990 2013-12-03 08:30:00 +0000 UTC
 }
 
+func TestAWindowIsRoundedToTicks(t *testing.T) {
+	minutes := db.Info{Clock: db.Clock{Unit: time.Second, Tick: time.Minute}}
+	for how, want := range map[db.Window][2]int64{db.Overlap: {2, 3}, db.Inside: {2, 3}, db.Cover: {1, 4}} {
+		from, to, err := minutes.ParseWindow("90", "200", how, nil)
+		check(t, err)
+		equal(t, "ends", [2]int64{*from, *to}, want)
+	}
+	from, to, err := minutes.ParseWindow("", "120", db.Overlap, nil)
+	check(t, err)
+	equal(t, "an open start", []*int64{from, to}, []*int64{nil, new(int64(2))})
+	_, _, err = minutes.ParseWindow("200", "90", db.Overlap, nil)
+	wantError(t, "the wrong order", err, db.ErrInvalid)
+}
+
 func TestDatesNeedACalendar(t *testing.T) {
 	millis := db.Clock{Unit: time.Millisecond, Tick: time.Millisecond}
 	for info, want := range map[*db.Info]bool{

@@ -3,7 +3,10 @@ package db
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"runtime"
 	"time"
 
@@ -60,6 +63,7 @@ type Progress struct {
 type DB struct {
 	file            *store.File
 	pinned          *store.Snapshot // the state that it reads, if it came from Snapshot
+	temporaryDir    string          // to remove when it is closed
 	limits          resources.Limits
 	maxPlexes       int64
 	progress        func(Progress)
@@ -97,6 +101,26 @@ func Open(path string, o Options) (*DB, error) {
 	return d, nil
 }
 
+// OpenTemporary creates an empty database in o.TempDir, for contact files that are only to be asked about.
+// Nothing of it is left after [DB.Close]. It cannot be compacted or backed up.
+func OpenTemporary(o Options) (*DB, error) {
+	dir, err := os.MkdirTemp(o.TempDir, "tplex-*")
+	if err != nil {
+		return nil, err
+	}
+	o.Create = true
+	d, err := Open(filepath.Join(dir, "contacts.tplex"), o)
+	removal := os.RemoveAll(dir) // where an open file can be removed, not even a kill leaves it behind
+	if err != nil {
+		return nil, err
+	}
+	if removal != nil {
+		d.temporaryDir = dir
+	}
+	d.file.SkipSync()
+	return d, nil
+}
+
 // Snapshot returns a read-only DB that keeps the present state, whatever is changed through d afterwards,
 // so that several reads agree with each other. It blocks nothing, but the file keeps that state too
 // until the snapshot is closed. Closing d ends its snapshots.
@@ -120,7 +144,8 @@ func (d *DB) Close() error {
 		d.pinned.Release()
 		return nil
 	}
-	return d.file.Close()
+	err := d.file.Close()
+	return errors.Join(err, os.RemoveAll(d.temporaryDir))
 }
 
 func (d *DB) opened() bool { return d != nil && d.file != nil }

@@ -9,8 +9,10 @@
 // result set exact by searching only what they touch. [DB.Search] lists plexes without storing them.
 // A [Filter] selects the plexes, and can show each gathering once.
 //
-// [DB.Profile] helps to choose Δ. [DB.Stats], [DB.Companions] and [DB.Missing] summarise a result set,
-// and [DB.Evidence] tells why one plex is a group. [DB.Check], [DB.Backup] and [DB.Compact] look after the file.
+// [DB.Select] returns a [Selection]: the plexes that a search and a filter pick from one snapshot, stored or not.
+// Package [github.com/tplexdb/tplex/analysis] asks its questions of one. [OpenTemporary] is for contacts that need not be kept.
+//
+// [DB.Profile] helps to choose Δ. [DB.Check], [DB.Backup] and [DB.Compact] look after the file.
 //
 // # Times
 //

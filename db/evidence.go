@@ -6,6 +6,7 @@ import (
 
 	"github.com/tplexdb/tplex/index"
 	"github.com/tplexdb/tplex/internal/temporal"
+	"github.com/tplexdb/tplex/query"
 )
 
 // A Span is the times from Start to End, both included.
@@ -26,43 +27,36 @@ type PairEvidence struct {
 	Missing  []Span // their silences of more than Δ, in which they count against each other's k
 }
 
-// Evidence finds the plex with the given [Plex.ID] in a result set, and the contacts behind it.
-func (d *DB) Evidence(ctx context.Context, set Selector, id string) (Evidence, error) {
-	return d.explain(ctx, id, "in the result set", func(s *state) (*selection, error) { return s.stored(set, Filter{}) })
-}
-
-// SearchEvidence is [DB.Evidence] for a plex that [DB.Search] yields for p, and needs no result set. It searches
-// only the start that the id names. On dense data, raising the minimums of p to those of the plex saves most of that.
-func (d *DB) SearchEvidence(ctx context.Context, p Params, id string) (Evidence, error) {
-	return d.explain(ctx, id, "with these parameters", func(s *state) (*selection, error) { return s.searched(p, Filter{}) })
-}
-
-// explain looks for a plex among all of some selection. Where names that selection in an error.
-func (d *DB) explain(ctx context.Context, id, where string, all func(*state) (*selection, error)) (Evidence, error) {
+// Evidence finds the plex with the given [Plex.ID], and the contacts behind it. It ignores the filter's Distinct and Limit.
+// A search goes only to the start that the id names. On dense data, minimums close to those of the plex save most of that.
+func (sel *Selection) Evidence(ctx context.Context, id string) (Evidence, error) {
 	start, err := startOf(id)
 	if err != nil {
 		return Evidence{}, err
 	}
-	return read(ctx, d, func(s *state) (Evidence, error) {
-		sel, err := all(s)
+	results, err := sel.results(ctx, searchOptions{eager: true})
+	if err != nil {
+		return Evidence{}, err
+	}
+	atStart := sel.filter
+	atStart.Starts = atStart.Starts.Within(temporal.Interval{From: start, To: start})
+	atStart.Distinct = false
+	for p, err := range results.Plexes(ctx, atStart, query.ByStart, 0) {
 		if err != nil {
 			return Evidence{}, err
 		}
-		sel.filter.Starts = temporal.Interval{From: start, To: start}
-		for p, err := range sel.Plexes(ctx, sel.filter, sel.order, 0) {
-			if err != nil {
-				return Evidence{}, err
-			}
-			found, err := sel.labelled(p)
-			if err != nil {
-				return Evidence{}, err
-			}
-			if found.ID() == id {
-				return sel.evidence(ctx, found, p.Members)
-			}
+		found, err := sel.labelled(p)
+		if err != nil {
+			return Evidence{}, err
 		}
-		return Evidence{}, fmt.Errorf("%w %s: %s", ErrUnknownPlex, where, id)
-	})
+		if found.ID() == id {
+			return sel.evidence(ctx, found, p.Members)
+		}
+	}
+	if _, stored := sel.origin.(Selector); stored {
+		return Evidence{}, fmt.Errorf("%w in the result set: %s", ErrUnknownPlex, id)
+	}
+	return Evidence{}, fmt.Errorf("%w with these parameters: %s", ErrUnknownPlex, id)
 }
 
 // A pairHistory gathers the evidence of a pair from its contacts, which come in order.
@@ -95,8 +89,9 @@ func (h *pairHistory) finish(end, delta int64) PairEvidence {
 }
 
 // evidence reads the contacts of a plex, whose labels are those of the given members.
-func (sel *selection) evidence(ctx context.Context, p Plex, members []temporal.Vertex) (Evidence, error) {
-	labels, err := sel.labels()
+func (sel *Selection) evidence(ctx context.Context, p Plex, members []temporal.Vertex) (Evidence, error) {
+	s := sel.state
+	labels, err := s.labels()
 	if err != nil {
 		return Evidence{}, err
 	}
@@ -110,15 +105,15 @@ func (sel *selection) evidence(ctx context.Context, p Plex, members []temporal.V
 		}
 	}
 	inPlex := index.Reading{Within: temporal.Interval{From: p.Start, To: p.End}, Among: members}
-	for contact, err := range index.Contacts(ctx, sel.reader, sel.Index, labels.Numbers(), inPlex, sel.limits) {
+	for contact, err := range index.Contacts(ctx, s.reader, s.Index, labels.Numbers(), inPlex, s.limits) {
 		if err != nil {
 			return Evidence{}, err
 		}
-		byPair[contact.Pair].add(contact.Interval, sel.Delta)
+		byPair[contact.Pair].add(contact.Interval, sel.delta)
 	}
-	e := Evidence{Plex: p, Delta: sel.Delta}
+	e := Evidence{Plex: p, Delta: sel.delta}
 	for _, h := range histories {
-		e.Pairs = append(e.Pairs, h.finish(p.End, sel.Delta))
+		e.Pairs = append(e.Pairs, h.finish(p.End, sel.delta))
 	}
 	return e, nil
 }

@@ -35,6 +35,9 @@ type BronKerbosch struct {
 	Calls func(int64) // if not nil, it gets the number of recursive calls when the search has ended
 }
 
+// DefaultK is the k of a search that names none.
+const DefaultK = 2
+
 // DefaultMinSize returns 2k+1, the smallest size at which a plex is surely well connected.
 func DefaultMinSize(k int) int { return 2*k + 1 }
 

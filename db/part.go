@@ -119,22 +119,19 @@ func cannotWrite(path string, err error) error {
 // CountPart returns the number of plexes in one part. Those of all parts add up to [DB.SearchCount],
 // so the first part counts the trivial plexes too, which no file holds.
 func (d *DB) CountPart(ctx context.Context, p Params, which Part) (int64, error) {
-	return read(ctx, d, func(s *state) (int64, error) {
-		p, err := p.completeFor(which)
-		if err != nil {
+	return ask(ctx, d, p, Filter{}, func(sel *Selection) (int64, error) {
+		if _, err := p.completeFor(which); err != nil {
 			return 0, err
 		}
-		sel, err := s.selection(p, Filter{})
+		sel.set = nil // a stored set is not divided into parts
+		results, err := sel.results(ctx, searchOptions{part: which.inSweep()})
 		if err != nil {
-			return 0, err
-		}
-		if err := sel.searchAfresh(manner{part: which.inSweep()}); err != nil {
 			return 0, err
 		}
 		if which.Index > 1 {
-			return sel.Source.Count(ctx, &sel.filter)
+			return results.Source.Count(ctx, &sel.filter)
 		}
-		return sel.count(ctx)
+		return results.Count(ctx, sel.filter)
 	})
 }
 

@@ -16,7 +16,7 @@ import (
 // ProfileOptions say what to profile.
 type ProfileOptions struct {
 	Deltas    []int64 // nil means round values from the usual gap between contacts to the lifetime
-	K         int     // 0 means 2
+	K         int     // 0 means DefaultK
 	Pad       bool
 	MinSize   int           // 0 means DefaultMinSize(K)
 	TimeLimit time.Duration // for each estimate; 0 means a second
@@ -45,7 +45,7 @@ func (d *DB) Profile(ctx context.Context, o ProfileOptions) iter.Seq2[Profile, e
 		}
 		for i, delta := range deltas {
 			d.progress(Progress{Stage: "profiling", Share: float64(i) / float64(len(deltas))})
-			p := Params{Delta: delta, K: cmp.Or(o.K, 2), Pad: o.Pad, MinSize: o.MinSize}
+			p := Params{Delta: delta, K: cmp.Or(o.K, DefaultK), Pad: o.Pad, MinSize: o.MinSize}
 			profile, err := s.profile(ctx, p, cmp.Or(o.TimeLimit, time.Second))
 			if err != nil {
 				return err

@@ -2,102 +2,81 @@ package db
 
 import (
 	"context"
-	"fmt"
 	"iter"
+	"time"
 
-	"github.com/tplexdb/tplex/internal/temporal"
-	"github.com/tplexdb/tplex/query"
+	"github.com/tplexdb/tplex/internal/seq"
 )
 
-// A selection is the plexes that a Filter selects from a result set or a search.
-type selection struct {
-	*state
-	query.Results
-	params Params
-	filter query.Filter
-	order  query.Order
-	limit  int64
-}
+// Each method here is a shorthand: it makes a Selection, asks it one question, and closes it.
 
-func (s *state) selection(p Params, f Filter) (*selection, error) {
-	sel := &selection{state: s, params: p, order: query.Order(f.Sort), limit: f.Limit}
-	sel.Results = query.Results{K: p.K, Vertices: int(s.Index.Vertices), Ranking: s.ranking, Limits: s.limits}
-	sel.Frames, sel.Delta = temporal.Frames(s.Index.Lifetime(), p.Delta, p.Pad)
-	var err error
-	sel.filter, err = s.compile(f, p, sel.Delta)
-	return sel, err
-}
-
-// stored selects from a result set, if that can give the exact answer.
-func (s *state) stored(which Selector, f Filter) (*selection, error) {
-	set, err := s.choose(which.Answering)
-	if err != nil {
-		return nil, err
-	}
-	if !set.Current() {
-		return nil, fmt.Errorf("%w: it is %s", ErrNotCurrent, stateOf(set))
-	}
-	labels, err := s.labels()
-	if err != nil {
-		return nil, err
-	}
-	sel, err := s.selection(paramsOf(set), f)
-	if err != nil {
-		return nil, err
-	}
-	sel.Source = query.Stored(s.reader, set, labels.Numbers())
-	sel.Lifelong = sel.Source
-	return sel, nil
-}
-
-func (sel *selection) emit(ctx context.Context, emit func(Plex) error) error {
-	for p, err := range sel.Plexes(ctx, sel.filter, sel.order, sel.limit) {
-		if err != nil {
-			return err
-		}
-		labelled, err := sel.labelled(p)
-		if err != nil {
-			return err
-		}
-		if err := emit(labelled); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// labelled returns a plex as users see it: with times for frames, and labels for vertices.
-func (sel *selection) labelled(p temporal.Plex[temporal.Vertex]) (Plex, error) {
-	members, err := sel.labelsOf(p.Members...)
-	return Plex{p.From, p.To + sel.Delta, members}, err
-}
-
-func (sel *selection) count(ctx context.Context) (int64, error) {
-	n, err := sel.Count(ctx, sel.filter)
-	if sel.limit > 0 {
-		n = min(n, sel.limit)
-	}
-	return n, err
-}
-
-// Query yields the plexes of a stored result set that f selects.
+// Query is [Selection.Plexes] for a stored result set.
 func (d *DB) Query(ctx context.Context, set Selector, f Filter) iter.Seq2[Plex, error] {
-	return stream(ctx, d, func(s *state, emit func(Plex) error) error {
-		sel, err := s.stored(set, f)
+	return askForAll(ctx, d, set, f, (*Selection).Plexes)
+}
+
+// Search is [Selection.Plexes] for a search. It stores nothing.
+func (d *DB) Search(ctx context.Context, p Params, f Filter) iter.Seq2[Plex, error] {
+	return askForAll(ctx, d, p, f, (*Selection).Plexes)
+}
+
+// Count is [Selection.Count] for a stored result set.
+func (d *DB) Count(ctx context.Context, set Selector, f Filter) (int64, error) {
+	return ask(ctx, d, set, f, func(sel *Selection) (int64, error) { return sel.Count(ctx) })
+}
+
+// SearchCount is [Selection.Count] for a search.
+func (d *DB) SearchCount(ctx context.Context, p Params, f Filter) (int64, error) {
+	return ask(ctx, d, p, f, func(sel *Selection) (int64, error) { return sel.Count(ctx) })
+}
+
+// Evidence is [Selection.Evidence] for a stored result set.
+func (d *DB) Evidence(ctx context.Context, set Selector, id string) (Evidence, error) {
+	return ask(ctx, d, set, Filter{}, func(sel *Selection) (Evidence, error) { return sel.Evidence(ctx, id) })
+}
+
+// SearchEvidence is [Selection.Evidence] for a search.
+func (d *DB) SearchEvidence(ctx context.Context, p Params, id string) (Evidence, error) {
+	return ask(ctx, d, p, Filter{}, func(sel *Selection) (Evidence, error) { return sel.Evidence(ctx, id) })
+}
+
+// Companions is [Selection.Companions] for a stored result set.
+func (d *DB) Companions(ctx context.Context, set Selector, f Filter) iter.Seq2[Companion, error] {
+	return askForAll(ctx, d, set, f, (*Selection).Companions)
+}
+
+// Missing is [Selection.Missing] for a stored result set.
+func (d *DB) Missing(ctx context.Context, set Selector, f Filter) iter.Seq2[MissingPair, error] {
+	return askForAll(ctx, d, set, f, (*Selection).Missing)
+}
+
+// Stats is [Selection.Stats] for a stored result set.
+func (d *DB) Stats(ctx context.Context, set Selector, f Filter, bins int) (Stats, error) {
+	return ask(ctx, d, set, f, func(sel *Selection) (Stats, error) { return sel.Stats(ctx, bins) })
+}
+
+// StatsBy is [Selection.StatsBy] for a stored result set.
+func (d *DB) StatsBy(ctx context.Context, set Selector, f Filter, unit CalendarUnit, zone *time.Location) (Stats, error) {
+	return ask(ctx, d, set, f, func(sel *Selection) (Stats, error) { return sel.StatsBy(ctx, unit, zone) })
+}
+
+func ask[T any](ctx context.Context, d *DB, origin Origin, f Filter, question func(*Selection) (T, error)) (none T, err error) {
+	sel, err := d.Select(ctx, origin, f)
+	if err != nil {
+		return none, err
+	}
+	defer sel.Close()
+	return question(sel)
+}
+
+// askForAll is ask for a question with many answers. The selection is made when the iteration begins.
+func askForAll[T any](ctx context.Context, d *DB, origin Origin, f Filter, question func(*Selection, context.Context) iter.Seq2[T, error]) iter.Seq2[T, error] {
+	return seq.Produce(func(emit func(T) error) error {
+		sel, err := d.Select(ctx, origin, f)
 		if err != nil {
 			return err
 		}
-		return sel.emit(ctx, emit)
-	})
-}
-
-// Count returns the number of plexes that [DB.Query] would yield.
-func (d *DB) Count(ctx context.Context, set Selector, f Filter) (int64, error) {
-	return read(ctx, d, func(s *state) (int64, error) {
-		sel, err := s.stored(set, f)
-		if err != nil {
-			return 0, err
-		}
-		return sel.count(ctx)
+		defer sel.Close()
+		return seq.Each(question(sel, ctx), emit)
 	})
 }

@@ -11,87 +11,17 @@ import (
 	"github.com/tplexdb/tplex/query"
 )
 
-// Search yields the plexes of p that f selects, as [DB.Enumerate] and [DB.Query] would, but stores nothing.
-// It reads a current result set that has them all, if there is one. Otherwise it searches only where they
-// can be, so one person, one hour or the ten largest take a fraction of the time of all.
-//
-// In order of start the plexes come as they are found, and the search ends with the iteration.
-// So that it can, the plexes of a start that has over a million come in the order of the search.
-func (d *DB) Search(ctx context.Context, p Params, f Filter) iter.Seq2[Plex, error] {
-	return stream(ctx, d, func(s *state, emit func(Plex) error) error {
-		sel, err := s.searched(p, f)
-		if err != nil {
-			return err
-		}
-		return sel.emit(ctx, emit)
-	})
-}
-
-// SearchCount returns the number of plexes that [DB.Search] would yield, and is faster.
-func (d *DB) SearchCount(ctx context.Context, p Params, f Filter) (int64, error) {
-	return read(ctx, d, func(s *state) (int64, error) {
-		sel, err := s.searched(p, f)
-		if err != nil {
-			return 0, err
-		}
-		if f.Limit > 0 { // listing can stop there
-			return seq.Count(sel.Plexes(ctx, sel.filter, query.ByStart, f.Limit))
-		}
-		return sel.count(ctx)
-	})
-}
-
-// searched selects from a result set that has all plexes of p, or else from a search.
-func (s *state) searched(p Params, f Filter) (*selection, error) {
-	p, err := p.complete()
-	if err != nil {
-		return nil, err
-	}
-	sel, err := s.selection(p, f)
-	if err != nil {
-		return nil, err
-	}
-	if set := s.find(p); p.BronKerbosch == nil && set != nil && sel.canRead(set) {
-		labels, err := s.labels()
-		if err != nil {
-			return nil, err
-		}
-		sel.Source = query.Stored(s.reader, set, labels.Numbers())
-		sel.Lifelong = sel.Source
-		return sel, nil
-	}
-	return sel, sel.searchAfresh(manner{eager: f.Sort == ByStart && !f.Distinct})
-}
-
-// searchAfresh makes a search the source of the selection.
-func (sel *selection) searchAfresh(how manner) error {
-	p := sel.params
-	view, err := sel.view(p.Delta, p.Pad)
-	if err != nil {
-		return err
-	}
-	sel.Source = search{state: sel.state, params: p, view: view, manner: how}
-	sel.Lifelong = search{state: sel.state, params: Params{K: p.K}, view: view}
-	return nil
-}
-
-// canRead reports whether a set of the selection's Δ, k and padding has all that its filter selects.
-func (sel *selection) canRead(set *query.Set) bool {
-	return stateOf(set) == Current && set.MinSize <= sel.filter.MinSize && set.MinDuration-sel.Delta <= max(sel.filter.MinSpan, 0)
-}
-
 // A search is a query.Source that finds its plexes afresh.
 type search struct {
 	state  *state
 	params Params
 	view   *index.View
-	manner
+	searchOptions
 }
 
-// A manner is how a search differs from a plain one. Its fields are those of an enumerate.Sweep.
-type manner struct {
-	eager bool
-	part  enumerate.Part
+type searchOptions struct {
+	eager bool           // yield the plexes as they are found, since the reader may stop early
+	part  enumerate.Part // search only this part; zero for the whole
 }
 
 // sweepFor returns the sweep that finds the plexes that f selects.

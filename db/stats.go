@@ -25,42 +25,41 @@ type Stats struct {
 	Active     []Bin // the same bins, counting the plexes that overlap them
 }
 
-// Stats summarises the plexes of a result set that f selects, whatever its Sort and Limit.
+// Stats summarises the selected plexes, whatever the filter's Sort and Limit.
 // Time is cut into at most the given number of bins; 0 means 24.
-func (d *DB) Stats(ctx context.Context, set Selector, f Filter, bins int) (Stats, error) {
-	return read(ctx, d, func(s *state) (Stats, error) {
-		n, err := checkBins(bins)
-		if err != nil {
-			return Stats{}, err
-		}
-		return s.stats(ctx, set, f, func(extent temporal.Interval) (timeBins, error) {
-			return s.clock().roundBins(extent, n), nil
-		})
+func (sel *Selection) Stats(ctx context.Context, bins int) (Stats, error) {
+	n, err := checkBins(bins)
+	if err != nil {
+		return Stats{}, err
+	}
+	return sel.stats(ctx, func(extent temporal.Interval) (timeBins, error) {
+		return sel.state.clock().roundBins(extent, n), nil
 	})
 }
 
-// StatsBy is [DB.Stats] with a bin for each day, week or month of a zone's calendar; a nil zone means UTC.
+// StatsBy is [Selection.Stats] with a bin for each day, week or month of a zone's calendar; a nil zone means UTC.
 // A day on which the clocks change is that much longer or shorter. The database must be [Info.OnCalendar].
-func (d *DB) StatsBy(ctx context.Context, set Selector, f Filter, unit CalendarUnit, zone *time.Location) (Stats, error) {
-	return read(ctx, d, func(s *state) (Stats, error) {
-		if err := unit.check(s.info()); err != nil {
-			return Stats{}, err
-		}
-		return s.stats(ctx, set, f, func(extent temporal.Interval) (timeBins, error) {
-			return s.clock().calendarBins(extent, unit, cmp.Or(zone, time.UTC))
-		})
+func (sel *Selection) StatsBy(ctx context.Context, unit CalendarUnit, zone *time.Location) (Stats, error) {
+	if err := sel.ready(ctx); err != nil {
+		return Stats{}, err
+	}
+	if err := unit.check(sel.state.info()); err != nil {
+		return Stats{}, err
+	}
+	return sel.stats(ctx, func(extent temporal.Interval) (timeBins, error) {
+		return sel.state.clock().calendarBins(extent, unit, cmp.Or(zone, time.UTC))
 	})
 }
 
 // stats makes two passes over the plexes, since the bins of time depend on their extent.
-func (s *state) stats(ctx context.Context, set Selector, f Filter, binsFor func(extent temporal.Interval) (timeBins, error)) (Stats, error) {
-	sel, err := s.stored(set, f)
+func (sel *Selection) stats(ctx context.Context, binsFor func(extent temporal.Interval) (timeBins, error)) (Stats, error) {
+	results, err := sel.results(ctx, searchOptions{})
 	if err != nil {
 		return Stats{}, err
 	}
-	shapes, release := sel.Shapes(ctx, sel.filter)
+	shapes, release := results.Shapes(ctx, sel.filter)
 	defer release()
-	stats, extent, err := countShapes(shapes, s.clock().roundDurations())
+	stats, extent, err := countShapes(shapes, sel.state.clock().roundDurations())
 	if err != nil {
 		return Stats{}, err
 	}

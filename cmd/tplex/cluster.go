@@ -39,16 +39,16 @@ func (f *clusterFlags) add(c *cobra.Command) {
 // clusterWait is the default of --wait on a cluster, where giving up costs a new place in the queue.
 const clusterWait = 10 * time.Minute
 
-// A clusterRun is one command's share in an enumeration on Slurm.
+// A slurmSearch is an enumeration on Slurm, as one call of the command sees it: earlier calls may have begun it.
 // It has the database open only for moments, since a task cannot read it while anybody may write.
-type clusterRun struct {
+type slurmSearch struct {
 	*app
 	clusterFlags
 	database string // as the user gave it
 
-	asked  db.Params
+	asked  db.Params // plan.Params may have lower minimums
 	plan   db.PartPlan
-	closed session // only to spell flags with
+	closed session // no longer open; it only turns parameters into flags
 	batch  *batch.Batch
 }
 
@@ -59,7 +59,7 @@ func (a *app) enumerateOnSlurm(ctx context.Context, path string, f clusterFlags)
 	if f.parts > db.MaxParts {
 		return usage("--slurm: the number of parts must be from 1 to %d", db.MaxParts)
 	}
-	r := &clusterRun{app: a, clusterFlags: f, database: path}
+	r := &slurmSearch{app: a, clusterFlags: f, database: path}
 	if f.collect {
 		a.fitAllocation()
 	}
@@ -86,7 +86,7 @@ func (a *app) enumerateOnSlurm(ctx context.Context, path string, f clusterFlags)
 		return r.cancel(err)
 	}
 	if f.detach {
-		return nil
+		return r.batch.Held(r.plan.Missing)
 	}
 	if err := r.await(ctx); err != nil {
 		return err
@@ -95,7 +95,7 @@ func (a *app) enumerateOnSlurm(ctx context.Context, path string, f clusterFlags)
 }
 
 // begin finds the folder of the enumeration, and what is left to do in it.
-func (r *clusterRun) begin(ctx context.Context, s session) (err error) {
+func (r *slurmSearch) begin(ctx context.Context, s session) (err error) {
 	if r.asked, err = r.params(s, algorithm{}); err != nil {
 		return err
 	}
@@ -109,7 +109,7 @@ func (r *clusterRun) begin(ctx context.Context, s session) (err error) {
 	return r.replan(ctx, s)
 }
 
-func (r *clusterRun) replan(ctx context.Context, s session) (err error) {
+func (r *slurmSearch) replan(ctx context.Context, s session) (err error) {
 	r.closed = s
 	r.plan, err = s.PlanParts(ctx, r.asked, r.batch.Paths())
 	return err
@@ -137,19 +137,19 @@ func folderName(p db.Params, parts int) string {
 }
 
 // askSlurm finds out what the jobs of earlier commands are doing.
-func (r *clusterRun) askSlurm(ctx context.Context) error {
+func (r *slurmSearch) askSlurm(ctx context.Context) error {
 	err := slurm.Check()
 	if err == nil {
 		err = r.batch.Update(ctx)
 	}
-	if r.dryRun || r.collect { // they can do without
+	if r.dryRun || r.collect { // these work without Slurm
 		return nil
 	}
 	return err
 }
 
-func (r *clusterRun) request() (batch.Request, error) {
-	request := batch.Request{Parts: r.batch.Unattended(r.plan.Missing), Options: r.sbatch, Warn: r.warn}
+func (r *slurmSearch) request() (batch.Request, error) {
+	request := batch.Request{Parts: r.batch.NotQueued(r.plan.Missing), Options: r.sbatch, Warn: r.warn}
 	if strings.ContainsAny(r.batch.Folder, "\r\n") {
 		return request, errors.New("a script for Slurm cannot name a path with a line break: move the database")
 	}
@@ -164,8 +164,8 @@ func (r *clusterRun) request() (batch.Request, error) {
 	return request, nil
 }
 
-// jobCommand returns what the commands of all jobs begin with. Their cores and memory come from Slurm.
-func (r *clusterRun) jobCommand() ([]string, error) {
+// jobCommand returns what the commands of all jobs begin with. Their CPUs and memory come from Slurm.
+func (r *slurmSearch) jobCommand() ([]string, error) {
 	program, err := os.Executable()
 	if err != nil {
 		return nil, err
@@ -174,7 +174,7 @@ func (r *clusterRun) jobCommand() ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	command := []string{program, "enumerate", path, "--wait", r.patience().String()}
+	command := []string{program, "enumerate", path, "--wait", r.lockWait().String()}
 	if r.maxPlexes > 0 {
 		command = append(command, "--max-plexes", strconv.FormatInt(r.maxPlexes, 10))
 	}
@@ -185,18 +185,18 @@ func (r *clusterRun) jobCommand() ([]string, error) {
 	return append(command, "--temp-dir", tempDir), err
 }
 
-func (r *clusterRun) patience() time.Duration {
+func (r *slurmSearch) lockWait() time.Duration {
 	if r.question.Has("wait") {
 		return r.wait
 	}
 	return clusterWait
 }
 
-func (r *clusterRun) searchFlags(p db.Params) []string {
+func (r *slurmSearch) searchFlags(p db.Params) []string {
 	return strings.Fields(r.closed.searchFlags(p))
 }
 
-func (r *clusterRun) printScripts(ctx context.Context, request batch.Request) error {
+func (r *slurmSearch) printScripts(ctx context.Context, request batch.Request) error {
 	scripts, err := r.batch.Scripts(ctx, request)
 	if err != nil {
 		return err
@@ -210,9 +210,9 @@ func (r *clusterRun) printScripts(ctx context.Context, request batch.Request) er
 }
 
 // finish merges the parts and cleans up, or else says which are missing.
-func (r *clusterRun) finish(ctx context.Context) error {
+func (r *slurmSearch) finish(ctx context.Context) error {
 	// The plan is made anew: the contacts may have changed, or another command may have merged the parts.
-	if err := r.withPatience(ctx, toRead, func(s session) error { return r.replan(ctx, s) }); err != nil {
+	if err := r.whenFree(ctx, toRead, func(s session) error { return r.replan(ctx, s) }); err != nil {
 		return r.partsAreKept(err)
 	}
 	if r.plan.Stored != nil {
@@ -221,7 +221,7 @@ func (r *clusterRun) finish(ctx context.Context) error {
 	if len(r.plan.Missing) > 0 {
 		return advise(r.batch.Failure(r.plan.Missing), "Run the same command again to search only the missing parts, if need be with more --sbatch=--time or --sbatch=--mem.")
 	}
-	if err := r.withPatience(ctx, toWrite, func(s session) error { return r.mergeOnce(ctx, s) }); err != nil {
+	if err := r.whenFree(ctx, toWrite, func(s session) error { return r.mergeOnce(ctx, s) }); err != nil {
 		return r.partsAreKept(err)
 	}
 	r.cleanUp()
@@ -229,7 +229,7 @@ func (r *clusterRun) finish(ctx context.Context) error {
 }
 
 // mergeOnce merges the parts, unless another command that waited for the same jobs has just done so and removed them.
-func (r *clusterRun) mergeOnce(ctx context.Context, s session) error {
+func (r *slurmSearch) mergeOnce(ctx context.Context, s session) error {
 	err := r.merge(ctx, s, r.batch.Paths())
 	if errors.Is(err, db.ErrBadParts) && r.replan(ctx, s) == nil && r.plan.Stored != nil {
 		return r.finishStored()
@@ -237,11 +237,11 @@ func (r *clusterRun) mergeOnce(ctx context.Context, s session) error {
 	return err
 }
 
-func (r *clusterRun) partsAreKept(err error) error {
+func (r *slurmSearch) partsAreKept(err error) error {
 	return advise(err, "The parts are kept in %s. Run the same command again to merge them.", r.batch.Folder)
 }
 
-func (r *clusterRun) finishStored() error {
+func (r *slurmSearch) finishStored() error {
 	r.sayStored(r.closed, db.Refreshed{ResultSet: *r.plan.Stored})
 	if !r.dryRun {
 		r.cleanUp()
@@ -249,15 +249,15 @@ func (r *clusterRun) finishStored() error {
 	return nil
 }
 
-func (r *clusterRun) cleanUp() {
+func (r *slurmSearch) cleanUp() {
 	if err := r.batch.Remove(); err != nil {
 		r.warn(fmt.Sprintf("%s is no longer needed, but could not be removed: %v", r.batch.Folder, err))
 	}
 }
 
-// withPatience is with, but it waits long for a database that is in use, and can be interrupted meanwhile.
-func (r *clusterRun) withPatience(ctx context.Context, o db.Options, work func(session) error) error {
-	deadline := time.Now().Add(r.patience())
+// whenFree opens the database as with does, but waits long for a database that is in use, and can be interrupted meanwhile.
+func (r *slurmSearch) whenFree(ctx context.Context, o db.Options, work func(session) error) error {
+	deadline := time.Now().Add(r.lockWait())
 	for try := 0; ; try++ {
 		err := r.with(ctx, r.database, o, work)
 		if !errors.Is(err, db.ErrLocked) || time.Now().After(deadline) {

@@ -12,7 +12,7 @@ import (
 )
 
 // submit submits a request, and says what is done and what is under way.
-func (r *clusterRun) submit(ctx context.Context, request batch.Request) error {
+func (r *slurmSearch) submit(ctx context.Context, request batch.Request) error {
 	if done := r.parts - len(r.plan.Missing); done > 0 {
 		r.say("%d of %s done earlier", done, counted(int64(r.parts), "part"))
 	}
@@ -54,21 +54,21 @@ func namedJobs(jobs []slurm.Job) string {
 }
 
 // cancel takes back what this command has submitted, after a failure or an interruption.
-func (r *clusterRun) cancel(cause error) error {
+func (r *slurmSearch) cancel(cause error) error {
 	jobs, err := r.batch.Cancel()
 	switch {
 	case err != nil:
 		return advise(cause, "%v\nUse scancel to end %s.", err, namedJobs(jobs))
 	case len(jobs) > 0:
 		return advise(cause, "Cancelled %s. Run the same command again to search only the missing parts.", namedJobs(jobs))
-	case len(r.batch.Unattended(r.plan.Missing)) < len(r.plan.Missing):
+	case len(r.batch.NotQueued(r.plan.Missing)) < len(r.plan.Missing):
 		return advise(cause, "The jobs of an earlier command go on.")
 	}
 	return cause
 }
 
 // await shows the progress of the jobs until they have ended.
-func (r *clusterRun) await(ctx context.Context) error {
+func (r *slurmSearch) await(ctx context.Context) error {
 	file, isFile := r.stderr.(*os.File)
 	hasBar := isFile && terminalWidth(file) > 0
 	var shown batch.Tally
@@ -87,10 +87,13 @@ func (r *clusterRun) await(ctx context.Context) error {
 	return advise(err, "The jobs go on. Run the same command again to wait for them.")
 }
 
-func (r *clusterRun) describe(t batch.Tally) string {
+func (r *slurmSearch) describe(t batch.Tally) string {
 	words := fmt.Sprintf("%d of %s done", t.Done, counted(int64(r.parts), "part"))
 	if t.Failed > 0 {
 		words += fmt.Sprintf(", %d failed", t.Failed)
+	}
+	if t.Held > 0 {
+		words += fmt.Sprintf(", %d held", t.Held)
 	}
 	if t.Running > 0 {
 		words += fmt.Sprintf(", %d running", t.Running)

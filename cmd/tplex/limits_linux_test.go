@@ -28,6 +28,14 @@ func TestCommandsRunUnderTheLimitsOfACluster(t *testing.T) {
 	}
 }
 
+func TestAPartLogsItsMemoryAfterTheCap(t *testing.T) {
+	inOffice(t)
+	out, err := process("ulimit -d 409600; export SLURM_MEM_PER_NODE=16000;", "enumerate db "+officeSearch+" --part 1/2 --count").CombinedOutput()
+	if err != nil || !strings.Contains(string(out), "--memory 240MiB") {
+		t.Errorf("%v: %.500s", err, out)
+	}
+}
+
 func TestTheHeapFitsInWhatTheLimitsLeave(t *testing.T) {
 	if os.Getenv("TPLEX_TEST_FILL") != "" {
 		room, _ := machine.HeapRoom()

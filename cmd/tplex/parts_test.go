@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/machine"
 )
 
 // officeSearch is a search of the sample that inOffice has not stored.
@@ -75,14 +76,15 @@ func TestFlagsOfPartsThatDoNotGoTogether(t *testing.T) {
 func TestAPartTakesItsAllocationUnlessFlagsSayOtherwise(t *testing.T) {
 	inOffice(t)
 	const part = "enumerate db " + officeSearch + " --part 1/2 --count"
-	t.Setenv("SLURM_CPUS_PER_TASK", "")
-	t.Setenv("SLURM_MEM_PER_NODE", "")
+	for _, name := range machine.AllocationVariables {
+		t.Setenv(name, "")
+	}
 	t.Setenv("SLURM_CPUS_ON_NODE", "4")
 	t.Setenv("SLURM_MEM_PER_CPU", "100")
 	expect(t, part, 0, "allocation: --workers 4 --memory 300MiB\n")
 	t.Setenv("SLURM_CPUS_PER_TASK", "3")
-	t.Setenv("SLURM_MEM_PER_NODE", "4096")
-	expect(t, part, 0, "allocation: --workers 3 --memory 3GiB\n")
+	t.Setenv("SLURM_MEM_PER_NODE", "1024")
+	expect(t, part, 0, "allocation: --workers 3 --memory 768MiB\n")
 	expect(t, part+" --memory 1GiB", 0, "allocation: --workers 3\n")
 }
 

@@ -23,9 +23,9 @@ type Batch struct {
 	Folder string
 	Parts  int
 
-	record   record
-	statuses map[slurm.Task]slurm.Status // as Slurm last told them
-	own      []slurm.Job                 // submitted by this process
+	record    record
+	statuses  map[slurm.Task]slurm.Status // as Slurm last told them
+	submitted []slurm.Job                 // by this process
 }
 
 // A record is what a later command needs to know of the jobs. The latest come last.
@@ -34,7 +34,7 @@ type record struct {
 	Merges []slurm.Job `json:"merges"`
 }
 
-// An array is a job with a task for each of some parts. A task's index is its part less the offset.
+// An array is a job with a task for each of some parts. A task's index is its part minus the offset.
 type array struct {
 	slurm.Job
 	Offset int   `json:"offset"`

@@ -36,8 +36,8 @@ func TestEachPartIsJudgedByItsLatestTask(t *testing.T) {
 	if got := b.tally([]int{1, 2, 3, 4, 5}); got != (Tally{Done: 1, Running: 2, Failed: 2, unseen: 1}) {
 		t.Errorf("tally: %+v", got)
 	}
-	if got := b.Unattended([]int{2, 3, 4, 5}); !slices.Equal(got, []int{3, 4, 5}) {
-		t.Errorf("unattended: %v", got)
+	if got := b.NotQueued([]int{2, 3, 4, 5}); !slices.Equal(got, []int{3, 4, 5}) {
+		t.Errorf("not queued: %v", got)
 	}
 	got := b.Failure([]int{4, 5}).Error()
 	for _, want := range []string{
@@ -58,7 +58,7 @@ func FuzzRecord(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if got := b.Unattended([]int{1, 2}); len(got) != 2 || !strings.Contains(b.Failure(got).Error(), "part 2/2") {
+		if got := b.NotQueued([]int{1, 2}); len(got) != 2 || !strings.Contains(b.Failure(got).Error(), "part 2/2") {
 			t.Errorf("with no task in the queue, only %v are left to do", got)
 		}
 	})

@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"sort"
 	"strings"
 
 	"github.com/tplexdb/tplex/cmd/tplex/internal/slurm"
+	"github.com/tplexdb/tplex/internal/shell"
 )
 
 const partSuffix = ".part"
@@ -28,69 +30,52 @@ type Request struct {
 	Warn    func(string)
 }
 
-// reserved are the options of sbatch that would break a batch, by their long and their short names.
-var reserved = []string{"--array", "-a", "--output", "-o", "--error", "-e", "--chdir", "-D", "--wait", "-W", "--quiet", "-Q", "--wrap", "--test-only"}
-
-// CheckOptions refuses the options for sbatch that a Request cannot have.
-func CheckOptions(options []string) error {
-	takesValue := false
-	for _, option := range options {
-		name, _, hasValue := strings.Cut(option, "=")
-		isOption := strings.HasPrefix(option, "-")
-		if isOption && !strings.HasPrefix(option, "--") && len(option) > 2 {
-			name, hasValue = option[:2], true
-		}
-		switch {
-		case strings.ContainsAny(option, "\r\n"):
-			return fmt.Errorf("%q has a line break", option)
-		case !isOption && !takesValue || name == "--" || name == "-" || isOption && strings.Contains(name, " "):
-			return fmt.Errorf("%q is not one option, such as --partition=short", option)
-		case slices.Contains(reserved, name):
-			return fmt.Errorf("%s cannot be passed on, since tplex needs to control it", name)
-		}
-		takesValue = isOption && !hasValue
-	}
-	return nil
-}
-
 // script returns a job that runs in the folder. Its own options outrank the user's.
 func (b *Batch) script(r Request, name, command string, own ...string) slurm.Script {
-	usual := []string{
+	defaults := []string{
 		"--job-name=" + name,
 		"--requeue", "--open-mode=append", // a job may start again after a preemption or a node's failure, and keeps its log
 		"--kill-on-invalid-dep=yes", // or else it would wait for ever, and so would we
 	}
-	return slurm.Script{Options: slices.Concat(usual, r.Options, []string{"--chdir=" + b.Folder}, own), Command: command}
+	return slurm.Script{Options: slices.Concat(defaults, r.Options, []string{"--chdir=" + b.Folder}, own), Command: command}
 }
 
-// arraysFor cuts parts into as few arrays as the cluster allows. It limits the indices too, hence the offsets.
-func arraysFor(ctx context.Context, parts []int) (arrays []array, err error) {
-	limit, err := slurm.ArrayLimit(ctx)
+// arraysFor cuts the parts of a request into as few arrays as Slurm allows. It limits the highest
+// index, hence the offsets, and the length of the list of indices, which scattered parts can pass.
+func arraysFor(ctx context.Context, r Request) (arrays []array, err error) {
+	limit, err := slurm.ArrayLimit(ctx, clustersIn(r.Options))
 	if err != nil {
 		return nil, err
 	}
-	for len(parts) > 0 {
+	for parts := r.Parts; len(parts) > 0; {
 		offset := (parts[0] - 1) / limit * limit
-		n, _ := slices.BinarySearch(parts, offset+limit+1)
+		n := sort.Search(len(parts), func(last int) bool {
+			return parts[last]-offset > limit || len(array{Offset: offset, Parts: parts[:last+1]}.indices()) > slurm.MaxRangesLength
+		})
 		arrays = append(arrays, array{Offset: offset, Parts: parts[:n]})
 		parts = parts[n:]
 	}
 	return arrays, nil
 }
 
-func (b *Batch) arrayScript(r Request, a array) slurm.Script {
+// indices returns the value of --array.
+func (a array) indices() string {
 	indices := make([]int, len(a.Parts))
 	for i, part := range a.Parts {
 		indices[i] = part - a.Offset
 	}
+	return slurm.Ranges(indices)
+}
+
+func (b *Batch) arrayScript(r Request, a array) slurm.Script {
 	part := "$SLURM_ARRAY_TASK_ID"
 	if a.Offset > 0 {
 		part = fmt.Sprintf("$((SLURM_ARRAY_TASK_ID + %d))", a.Offset)
 	}
 	// The path is absolute, since a node that cannot see the folder runs the job in /tmp.
-	output := fmt.Sprintf(`%s"%s"%s`, slurm.Quote(b.Folder+"/"), part, partSuffix)
-	command := fmt.Sprintf(`%s --part "%s/%d" --output %s`, slurm.Quote(r.Search...), part, b.Parts, output)
-	return b.script(r, "tplex", command, "--array="+slurm.Ranges(indices)).LoggedIn(b.Folder, slurm.ByTask)
+	output := fmt.Sprintf(`%s"%s"%s`, shell.Quote(b.Folder+"/"), part, partSuffix)
+	command := fmt.Sprintf(`%s --part "%s/%d" --output %s`, shell.Quote(r.Search...), part, b.Parts, output)
+	return b.script(r, "tplex", command, "--array="+a.indices()).LoggedIn(b.Folder, slurm.ByTask)
 }
 
 // mergeScript waits for any end of the arrays. A job that waited for their success
@@ -100,16 +85,16 @@ func (b *Batch) mergeScript(r Request, after []string) slurm.Script {
 	if len(after) > 0 {
 		own = append(own, "--dependency=afterany:"+strings.Join(after, ":"))
 	}
-	return b.script(r, "tplex-merge", slurm.Quote(r.Merge...), own...).LoggedIn(b.Folder, slurm.ByJob)
+	return b.script(r, "tplex-merge", shell.Quote(r.Merge...), own...).LoggedIn(b.Folder, slurm.ByJob)
 }
 
 // Scripts returns what Submit would submit. Names such as ARRAY1 stand for the numbers of jobs.
 func (b *Batch) Scripts(ctx context.Context, r Request) (scripts []slurm.Script, err error) {
-	arrays, err := arraysFor(ctx, r.Parts)
+	arrays, err := arraysFor(ctx, r)
 	if err != nil {
 		return nil, err
 	}
-	after := b.busyArrays()
+	after := b.activeArrays()
 	for i, a := range arrays {
 		scripts = append(scripts, b.arrayScript(r, a))
 		after = append(after, fmt.Sprint("ARRAY", i+1))
@@ -123,14 +108,14 @@ func (b *Batch) Scripts(ctx context.Context, r Request) (scripts []slurm.Script,
 // Submit submits and records the jobs of a request. It returns the arrays, and the merge job if there is one.
 // If it fails, some may have been submitted: see Cancel.
 func (b *Batch) Submit(ctx context.Context, r Request) (arrays []slurm.Job, merge slurm.Job, err error) {
-	wanted, err := arraysFor(ctx, r.Parts)
+	wanted, err := arraysFor(ctx, r)
 	if err != nil {
 		return nil, merge, err
 	}
 	if err := os.MkdirAll(b.Folder, 0o700); err != nil { // the parts tell much of what the database holds
 		return nil, merge, err
 	}
-	after := b.busyArrays()
+	after := b.activeArrays()
 	for _, a := range wanted {
 		if a.Job, err = b.submit(ctx, b.arrayScript(r, a), r.Warn); err != nil {
 			return nil, merge, err
@@ -160,7 +145,7 @@ func (b *Batch) submit(ctx context.Context, s slurm.Script, warn func(string)) (
 	if err != nil {
 		return job, err
 	}
-	b.own = append(b.own, job)
+	b.submitted = append(b.submitted, job)
 	if warning != "" {
 		warn(warning)
 	}
@@ -170,9 +155,9 @@ func (b *Batch) submit(ctx context.Context, s slurm.Script, warn func(string)) (
 // Cancel cancels the jobs that this process has submitted, and returns them. Those of earlier commands go on.
 func (b *Batch) Cancel() ([]slurm.Job, error) {
 	var failures []error
-	for _, job := range slices.Backward(b.own) { // or else a merge job would start
+	for _, job := range slices.Backward(b.submitted) { // or else a merge job would start
 		failures = append(failures, job.Cancel())
 	}
 	_ = os.Remove(b.Folder) // only if it is empty, since nothing could be submitted
-	return b.own, errors.Join(failures...)
+	return b.submitted, errors.Join(failures...)
 }

@@ -17,8 +17,8 @@ const (
 	shortestPause = 500 * time.Millisecond
 	longestPause  = 30 * time.Second
 
-	outage   = 10 * time.Minute // for which Slurm may fail to answer, as when its controller restarts
-	fileLags = time.Minute      // for which NFS may hide a file that another machine has made
+	longestOutage  = 10 * time.Minute // how long Slurm may fail to answer, as when its controller restarts
+	longestFileLag = time.Minute      // how long NFS may hide a file that another machine has made
 )
 
 // Update asks Slurm about the jobs.
@@ -33,29 +33,30 @@ func (b *Batch) Update(ctx context.Context) error {
 	return nil
 }
 
-// isUnderWay reports whether a task is queued or at work. One that is only being cleared away is not.
+// isUnderWay reports whether a task is queued, held or running. One that Slurm is only cleaning up after is not.
 func (b *Batch) isUnderWay(t slurm.Task) bool {
 	state := b.statuses[t].State
 	return !state.Ended() && state != slurm.Completing
 }
 
-// Unattended returns those of some parts that no task is under way for.
-func (b *Batch) Unattended(parts []int) []int {
+// NotQueued returns those of the parts that have no task under way.
+func (b *Batch) NotQueued(parts []int) []int {
 	tasks := b.tasks()
 	return slices.DeleteFunc(slices.Clone(parts), func(part int) bool { return b.isUnderWay(tasks[part]) })
 }
 
-// QueuedMerge returns the latest merge job, if that is under way.
+// QueuedMerge returns the latest merge job, if that is under way and not held.
 func (b *Batch) QueuedMerge() (job slurm.Job, ok bool) {
 	if len(b.record.Merges) == 0 {
 		return job, false
 	}
 	job = b.record.Merges[len(b.record.Merges)-1]
-	return job, b.isUnderWay(slurm.Task{Job: job})
+	task := slurm.Task{Job: job}
+	return job, b.isUnderWay(task) && !b.statuses[task].State.Held()
 }
 
-// busyArrays returns the numbers of the arrays that have a task under way.
-func (b *Batch) busyArrays() (ids []string) {
+// activeArrays returns the numbers of the arrays that have a task under way.
+func (b *Batch) activeArrays() (ids []string) {
 	for _, t := range b.tasks() {
 		if b.isUnderWay(t) {
 			ids = append(ids, t.ID)
@@ -67,10 +68,10 @@ func (b *Batch) busyArrays() (ids []string) {
 
 // A Tally counts the parts of a batch by what their tasks do.
 type Tally struct {
-	Done, Running, Queued, Failed int
-	Reason                        string // why one is queued
+	Done, Running, Queued, Held, Failed int
+	Reason                              string // why one is queued
 
-	unseen int // of the failed ones, those that Slurm calls a success
+	unseen int // of the failed ones, those that Slurm calls a success though their file cannot be seen
 }
 
 // tally counts the parts, of which all but the missing ones were done before.
@@ -81,6 +82,8 @@ func (b *Batch) tally(missing []int) Tally {
 		case status.State == slurm.Pending:
 			t.Queued++
 			t.Reason = status.Reason
+		case status.State.Held():
+			t.Held++
 		case !status.State.Ended():
 			t.Running++
 		case exists(b.pathOf(part)):
@@ -101,21 +104,25 @@ func exists(path string) bool {
 }
 
 // Wait returns when the tasks of the missing parts have ended, in whatever way, and any merge job too.
+// If only held tasks are left, it returns the error of Held.
 func (b *Batch) Wait(ctx context.Context, missing []int, show func(Tally)) error {
 	began := time.Now()
-	answered, busy := began, began // when that was last so
+	lastAnswered, lastBusy := began, began
 	for {
 		err := b.Update(ctx)
-		if err != nil && time.Since(answered) > outage {
+		if err != nil && time.Since(lastAnswered) > longestOutage {
 			return err
 		}
 		if err == nil {
-			answered = time.Now()
+			lastAnswered = time.Now()
 			t := b.tally(missing)
+			if t.Held > 0 && t.Running+t.Queued == 0 {
+				return b.Held(missing)
+			}
 			_, merging := b.QueuedMerge()
 			if t.Running+t.Queued > 0 || merging {
-				busy = answered
-			} else if t.unseen == 0 || time.Since(busy) > fileLags || !exists(b.recordPath()) { // another command may have cleaned up
+				lastBusy = lastAnswered
+			} else if t.unseen == 0 || time.Since(lastBusy) > longestFileLag || !exists(b.recordPath()) { // another command may have cleaned up
 				return nil
 			}
 			show(t)

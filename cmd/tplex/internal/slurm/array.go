@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -12,23 +13,35 @@ import (
 // ErrNoArrays reports a cluster on which job arrays are turned off.
 var ErrNoArrays = errors.New("this cluster allows no job arrays")
 
-// ArrayLimit returns the n for which an array may have the tasks from 1 to n. If Slurm does not tell, it is Slurm's default.
-func ArrayLimit(ctx context.Context) (int, error) {
-	config, _, _ := run(ctx, "", "scontrol", "show", "config")
-	return arrayLimitIn(config)
+// MaxRangesLength is the most characters that Slurm takes for --array.
+const MaxRangesLength = 4096
+
+// ArrayLimit returns the n for which an array may have the tasks from 1 to n on each of the clusters,
+// where the empty name is the local one. Where Slurm does not tell, its default is assumed.
+func ArrayLimit(ctx context.Context, clusters []string) (int, error) {
+	least := math.MaxInt
+	for _, cluster := range clusters {
+		config, _, _ := run(ctx, "", "scontrol", onCluster(cluster, "show", "config")...)
+		limit, err := arrayLimitIn(config)
+		if err != nil {
+			return 0, err
+		}
+		least = min(least, limit)
+	}
+	return least, nil
 }
 
 func arrayLimitIn(config string) (int, error) {
-	const usualSize = 1001
-	setting := func(name string, usual int) int {
+	const defaultSize = 1001
+	setting := func(name string, fallback int) int {
 		found := regexp.MustCompile(`\b` + name + ` *= *(\d{1,9})\b`).FindStringSubmatch(config)
 		if found == nil {
-			return usual
+			return fallback
 		}
 		n, _ := strconv.Atoi(found[1]) // nine digits always fit
 		return n
 	}
-	highest := setting("MaxArraySize", usualSize) - 1 // it counts the task 0
+	highest := setting("MaxArraySize", defaultSize) - 1 // it counts the task 0
 	limit := min(highest, setting("max_array_tasks", highest))
 	if limit < 1 {
 		return 0, ErrNoArrays

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 )
 
@@ -34,29 +33,18 @@ func quoteOption(option string) string {
 	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(option) + `"`
 }
 
-// Quote returns some words as the shell must get them to leave them as they are.
-func Quote(words ...string) string {
-	quoted := slices.Clone(words)
-	for i, word := range words {
-		if !plainWord.MatchString(word) {
-			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(quoted, " ")
-}
-
 // A Job is a script that has been submitted, which may be an array of tasks.
 type Job struct {
 	ID      string `json:"id"`
 	Cluster string `json:"cluster,omitempty"` // if the options named one
 }
 
-// onCluster returns the arguments of a command, with one that leads it to the job's cluster.
-func (j Job) onCluster(args ...string) []string {
-	if j.Cluster == "" {
+// onCluster returns the arguments of a command, with one that leads it to a cluster unless that is the local one.
+func onCluster(cluster string, args ...string) []string {
+	if cluster == "" {
 		return args
 	}
-	return append([]string{"--clusters=" + j.Cluster}, args...)
+	return append([]string{"--clusters=" + cluster}, args...)
 }
 
 var submitted = regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?$`)
@@ -78,6 +66,6 @@ func Submit(s Script) (job Job, warning string, err error) {
 
 // Cancel ends a job with all its tasks. It cannot be interrupted.
 func (j Job) Cancel() error {
-	_, _, err := run(context.Background(), "", "scancel", j.onCluster("--quiet", j.ID)...)
+	_, _, err := run(context.Background(), "", "scancel", onCluster(j.Cluster, "--quiet", j.ID)...)
 	return err
 }

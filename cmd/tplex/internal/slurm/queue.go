@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// A Task is one of an array. A job that is no array has only the task 0.
+// A Task is one element of a job array. A job that is no array has only the task 0.
 type Task struct {
 	Job
 	Index int
@@ -30,6 +30,7 @@ const (
 )
 
 // endings are the states that no other follows, in words.
+// REVOKED is none of them: it also means that another cluster of a federation runs the job.
 var endings = map[State]string{
 	"":              "was cancelled, or ended so long ago that Slurm has forgotten how",
 	Completed:       "ended",
@@ -41,11 +42,13 @@ var endings = map[State]string{
 	"NODE_FAIL":     "lost its node",
 	"BOOT_FAIL":     "could not be launched",
 	"PREEMPTED":     "was preempted",
-	"REVOKED":       "was revoked",
 }
 
 // Ended reports whether the task will not run again.
 func (s State) Ended() bool { return endings[s] != "" }
+
+// Held reports whether Slurm has put the task aside, so that it runs only if somebody releases it.
+func (s State) Held() bool { return s == "REQUEUE_HOLD" || s == "SPECIAL_EXIT" || s == "RESV_DEL_HOLD" }
 
 // Ending says how a task has ended, as in "ran out of time".
 func (s State) Ending() string { return endings[s] }
@@ -66,7 +69,7 @@ func Queue(ctx context.Context, jobs []Job) (map[Task]Status, error) {
 		}
 		asked = append(asked, job.Cluster)
 		// It asks by user, since squeue fails if it is asked for one job that has been forgotten.
-		args := job.onCluster("--user="+strconv.Itoa(os.Getuid()), "--all", "--states=all", "--array", "--noheader", "--format=%F|%K|%T|%r")
+		args := onCluster(job.Cluster, "--user="+strconv.Itoa(os.Getuid()), "--all", "--states=all", "--array", "--noheader", "--format=%F|%K|%T|%r")
 		out, _, err := run(ctx, "", "squeue", args...)
 		if err != nil {
 			return nil, err

@@ -20,7 +20,7 @@ column is an attribute for --where and --show. New values replace old ones, and 
 Without a header or --columns, the attributes are called column2, column3 and so on.`,
 		example: "tplex annotate study.tplex people.csv\ntplex annotate school.tplex pupils.txt --columns vertex,class,gender",
 	}, func(ctx context.Context, args []string) error {
-		if err := in.checkForTable(); err != nil {
+		if err := in.checkForTable(a); err != nil {
 			return err
 		}
 		return a.with(ctx, args[0], toWrite, func(s session) error { return a.annotate(ctx, s, args[1], in) })
@@ -30,9 +30,9 @@ Without a header or --columns, the attributes are called column2, column3 and so
 }
 
 // checkForTable finds wrong flags before any work. For a table, --columns may hold any names.
-func (in inputFlags) checkForTable() error {
+func (in inputFlags) checkForTable(a *app) error {
 	in.Columns = ""
-	return in.check()
+	return in.check(a)
 }
 
 // annotate stores the attributes in a file, and says what it stored.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/tplexdb/tplex/cmd/tplex/internal/question"
 	"github.com/tplexdb/tplex/internal/machine"
+	"github.com/tplexdb/tplex/internal/outfile"
 )
 
 // An app is one run of the program.
@@ -30,6 +31,7 @@ type app struct {
 	maxPlexes int64
 
 	meter meter
+	guard outfile.Guard
 }
 
 // A spec is what every command has.

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,12 +10,13 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/store"
 )
 
 // withContacts runs work on the contacts at some paths: one database, which is opened read-only,
 // or contact files, which are read into a temporary one.
 func (a *app) withContacts(ctx context.Context, paths []string, in *inputFlags, work func(session) error) error {
-	if err := in.check(paths...); err != nil {
+	if err := in.check(a, paths...); err != nil {
 		return err
 	}
 	at := slices.IndexFunc(paths, isDatabase)
@@ -34,17 +34,7 @@ func (a *app) withContacts(ctx context.Context, paths []string, in *inputFlags, 
 }
 
 // isDatabase goes by the content of a file, not by its name.
-func isDatabase(path string) bool {
-	if path == "-" {
-		return false
-	}
-	d, err := db.Open(path, db.Options{ReadOnly: true, Wait: -1})
-	if err != nil {
-		return errors.Is(err, db.ErrLocked) || errors.Is(err, db.ErrDamaged) || errors.Is(err, db.ErrNewerFormat)
-	}
-	_ = d.Close() // nothing was written
-	return true
-}
+func isDatabase(path string) bool { return path != "-" && store.IsDatabase(path) }
 
 // givenInputFlag returns the name of a flag on the command line that has a meaning only for contact files, or "".
 func (a *app) givenInputFlag() (name string) {

@@ -52,7 +52,7 @@ func (d *destination) addShow(c *cobra.Command) {
 }
 
 // check settles the format of a file, and refuses to replace any of those that the command reads.
-func (d *destination) check(read ...string) (err error) {
+func (d *destination) check(a *app, inputs ...string) (err error) {
 	if d.path == "-" {
 		d.path = ""
 	}
@@ -64,7 +64,7 @@ func (d *destination) check(read ...string) (err error) {
 			return usage("--output %s: this command cannot write %s", d.path, d.format)
 		}
 	}
-	return refuseToReplace("--output", d.path, read)
+	return a.expectOutput(d.path, inputs...)
 }
 
 // write runs produce on the destination. A file appears only if that succeeds.
@@ -78,10 +78,8 @@ func (d *destination) write(a *app, produce func(io.Writer, output.Format) error
 		err = produce(a.stdout, cmp.Or(d.format, output.Events))
 	case a.width == 0:
 		err = produce(a.stdout, cmp.Or(d.format, output.TSV))
-	case d.format == output.Parquet:
-		err = usage("Parquet is not for a terminal: pass --output FILE")
 	default:
-		err = produce(screen{&a.meter, output.Terminal(a.stdout)}, cmp.Or(d.format, output.Table))
+		err = d.writeTerminal(a, a.stdout, produce)
 	}
 	if isClosedPipe(err) {
 		return nil
@@ -95,10 +93,20 @@ func (d *destination) writeFile(a *app, produce func(io.Writer, output.Format) e
 		return err
 	}
 	defer file.Discard()
+	if file.IsTerminal() {
+		return d.writeTerminal(a, file, produce)
+	}
 	if err := produce(file, d.format); err != nil {
 		return err
 	}
 	return file.Commit()
+}
+
+func (d *destination) writeTerminal(a *app, terminal io.Writer, produce func(io.Writer, output.Format) error) error {
+	if d.format == output.Parquet {
+		return usage("Parquet is not for a terminal: pass --output FILE")
+	}
+	return produce(screen{&a.meter, output.Terminal(terminal)}, cmp.Or(d.format, output.Table))
 }
 
 func (d *destination) writeText(a *app, text string) error {

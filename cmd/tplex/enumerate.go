@@ -5,7 +5,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tplexdb/tplex/cmd/tplex/internal/question"
 	"github.com/tplexdb/tplex/db"
 )
 
@@ -30,7 +29,7 @@ tplex enumerate study.tplex --delta 1h --min-size 8 --count
 tplex enumerate study.tplex --delta 1h --slurm 64 --sbatch=--partition=short --sbatch=--mem=4G
 tplex enumerate study.tplex --delta 1h --part 3/8 --output 3.part`,
 	}, func(ctx context.Context, args []string) error {
-		if err := f.check(a.question, args[0]); err != nil {
+		if err := f.check(a, args[0]); err != nil {
 			return err
 		}
 		if f.cluster.parts > 0 {
@@ -51,10 +50,10 @@ tplex enumerate study.tplex --delta 1h --part 3/8 --output 3.part`,
 }
 
 // check refuses flags that do not go together.
-func (f *enumerateFlags) check(given *question.Question, database string) error {
+func (f *enumerateFlags) check(a *app, database string) error {
 	isPart, onSlurm := f.part.Of > 0, f.cluster.parts > 0
 	for _, flag := range []string{"sbatch", "detach", "dry-run", "collect"} {
-		if given.Has(flag) && !onSlurm {
+		if a.question.Has(flag) && !onSlurm {
 			return usage("--%s needs --slurm N", flag)
 		}
 	}
@@ -75,7 +74,7 @@ func (f *enumerateFlags) check(given *question.Question, database string) error 
 	if err := f.how.check(); err != nil {
 		return err
 	}
-	return refuseToReplace("--output", f.to.path, []string{database})
+	return a.expectOutput(f.to.path, database)
 }
 
 // enumerateHere searches in this process.

@@ -11,6 +11,7 @@ import (
 	"github.com/tplexdb/tplex/cmd/tplex/internal/slurm"
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/internal/machine"
+	"github.com/tplexdb/tplex/internal/outfile"
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/shell"
 )
@@ -37,7 +38,8 @@ func fromFile(err error) error {
 func isUsage(err error) bool {
 	_, wrongFlag := errors.AsType[usageError](err)
 	_, wrongFile := errors.AsType[fileError](err)
-	return wrongFlag || errors.Is(err, db.ErrInvalid) && !wrongFile
+	_, wrongOutput := errors.AsType[outfile.Refusal](err)
+	return wrongFlag || wrongOutput || errors.Is(err, db.ErrInvalid) && !wrongFile
 }
 
 // An openError is a failure to open the database, as opposed to another file.

@@ -19,7 +19,7 @@ func (a *app) exportCommand() *cobra.Command {
 		long:    "Ingesting them, in any format, gives the same contacts on the same clock.",
 		example: "tplex export study.tplex > contacts.tsv\ntplex export study.tplex --from 2025-03-13 --output late.parquet",
 	}, func(ctx context.Context, args []string) error {
-		if err := out.check(args...); err != nil {
+		if err := out.check(a, args...); err != nil {
 			return err
 		}
 		out.format = cmp.Or(out.format, output.TSV)

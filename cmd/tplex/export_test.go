@@ -62,7 +62,7 @@ func randomBatch(r *rand.Rand, times timeRange, labels []string) db.Batch {
 	return batch
 }
 
-func store(t *testing.T, path string, batch db.Batch) {
+func storeContacts(t *testing.T, path string, batch db.Batch) {
 	d := must(db.Open(path, toCreate))
 	defer d.Close()
 	must(d.Ingest(t.Context(), func(yield func(db.Batch, error) bool) { yield(batch, nil) }, db.IngestOptions{}))
@@ -95,7 +95,7 @@ func TestAnExportComesBackTheSame(t *testing.T) {
 				for round := range rounds {
 					t.Chdir(t.TempDir())
 					r := rand.New(rand.NewPCG(uint64(round), uint64(crc32.ChecksumIEEE([]byte(t.Name())))))
-					store(t, "first", randomBatch(r, times, labels))
+					storeContacts(t, "first", randomBatch(r, times, labels))
 					exported := tplex(t, "export first --format "+string(format))
 					if o := try(t, exported, "ingest", "second", "-"); o.status != 0 {
 						t.Fatalf("%s\n%.500q", o.stderr, exported)
@@ -110,7 +110,7 @@ func TestAnExportComesBackTheSame(t *testing.T) {
 func TestLabelsThatLookLikeListsComeBackWhole(t *testing.T) {
 	for _, label := range []string{"b@x;c@x", "b@x c@x", "b and c", "b|c", "b,c", `["b","c"]`} {
 		t.Chdir(t.TempDir())
-		store(t, "first", db.Batch{Contacts: []db.Contact{{U: "a", V: label}, {Time: 1, U: "b", V: "c"}}})
+		storeContacts(t, "first", db.Batch{Contacts: []db.Contact{{U: "a", V: label}, {Time: 1, U: "b", V: "c"}}})
 		for _, format := range rowFormats {
 			try(t, tplex(t, "export first --format "+string(format)), "ingest", string(format), "-")
 			equal(t, label+" in "+string(format), content(t, string(format)), content(t, "first"))
@@ -131,7 +131,7 @@ func TestAnExportSuitsOtherPrograms(t *testing.T) {
 	for _, label := range slices.Concat(awkwardLabels, labelsWithControls) {
 		batch.Contacts = append(batch.Contacts, db.Contact{U: label, V: "other"})
 	}
-	store(t, "db", batch)
+	storeContacts(t, "db", batch)
 	records := must(csv.NewReader(strings.NewReader(tplex(t, "export db --format csv"))).ReadAll())
 	equal(t, "the header", strings.Join(records[0][:3], " "), "time u v")
 	formula := regexp.MustCompile(`^[ \n]*[=+@\t\r]|^[ \n]*-\D`)

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -25,14 +24,11 @@ result set answers if one fits, and otherwise the search goes only where the fil
 		if err := how.check(); err != nil {
 			return err
 		}
-		if err := a.checkDeltaOfFiles(paths); err != nil {
-			return err
+		if !a.question.Has("delta") { // the user need not wait for the end of a large file to hear that
+			in.refuseSecondTime = a.missingDelta("")
 		}
-		if err := out.check(paths...); err != nil {
+		if err := out.check(a, paths...); err != nil {
 			return err
-		}
-		if in.badRows != "" && isSameFile(in.badRows, out.path) {
-			return usage("--bad-rows and --output name one file")
 		}
 		return a.withContacts(ctx, paths, &in, func(s session) error {
 			p, err := a.params(s, how)
@@ -60,18 +56,19 @@ result set answers if one fits, and otherwise the search goes only where the fil
 	return c
 }
 
-// checkDeltaOfFiles reports a missing --delta before the files are read, which may take long.
-func (a *app) checkDeltaOfFiles(paths []string) error {
-	if a.question.Has("delta") || a.question.Has("static") || slices.ContainsFunc(paths, isDatabase) {
-		return nil
+// missingDelta returns the error of a search without a Δ. The path of the database is empty for contact files.
+func (a *app) missingDelta(database string) error {
+	advice := "tplex ingest DB FILE..., then tplex profile DB"
+	if database != "" {
+		advice = commandLine("profile", database)
 	}
-	return usage("%v.\nTo choose one: tplex ingest DB FILE..., then tplex profile DB", a.question.MissingDelta())
+	return usage("%v.\nTo choose one: %s", a.question.MissingDelta(), advice)
 }
 
 // params returns the search that the flags describe.
 func (a *app) params(s session, how algorithm) (db.Params, error) {
-	if a.question.LacksDelta(s.info) && s.path != "" {
-		return db.Params{}, usage("%v.\nTo choose one: %s", a.question.MissingDelta(), s.suggest("profile"))
+	if a.question.LacksDelta(s.info) {
+		return db.Params{}, a.missingDelta(s.path)
 	}
 	p, err := a.question.Params(s.info)
 	if how.paper {

@@ -135,3 +135,15 @@ func TestALongListOnATerminalPointsToDistinct(t *testing.T) {
 	}
 	equal(t, "in a pipe", expect(t, long, 0, "").stderr, "")
 }
+
+const triangle = "time,u,v\n1,a,b\n1,b,c\n1,a,c\n"
+
+func TestContactsWithOneTimeNeedNoDelta(t *testing.T) {
+	withContacts(t, triangle)
+	equal(t, "the plexes", tplex(t, "find in.csv --k 1"), tplex(t, "find in.csv --k 1 --delta 0"))
+	write(t, "later.csv", "time,u,v\n2,a,b\n")
+	write(t, "both.csv", triangle+"2,a,b\n")
+	for _, files := range []string{"in.csv later.csv", "both.csv"} {
+		expect(t, "find --k 1 "+files, 2, "tplex: --delta is missing")
+	}
+}

@@ -21,7 +21,7 @@ func (a *app) infoCommand() *cobra.Command {
 		use: "info", args: []string{"DB"}, short: "Describe a database and its result sets",
 		example: "tplex info study.tplex\ntplex info study.tplex --format json",
 	}, func(ctx context.Context, args []string) error {
-		if err := out.check(args...); err != nil {
+		if err := out.check(a, args...); err != nil {
 			return err
 		}
 		return a.with(ctx, args[0], toRead, func(s session) error {

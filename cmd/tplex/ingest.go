@@ -26,7 +26,7 @@ func (a *app) ingestCommand() *cobra.Command {
 The contacts are stored all or not at all, and repeats change nothing. Stored result sets are then refreshed.`,
 		example: "tplex ingest study.tplex monday.csv tuesday.csv\ntplex ingest mail.tplex edges.txt.gz --columns u,v,time",
 	}, func(ctx context.Context, args []string) error {
-		if err := in.check(args...); err != nil {
+		if err := in.check(a, args...); err != nil {
 			return err
 		}
 		if a.question.Has("local") && !dryRun {

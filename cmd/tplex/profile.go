@@ -24,7 +24,7 @@ within one window; the largest size possible, d+k; and the number of plexes of m
 number is an estimate from a sample, unless the last column says that it is exact or only a lower bound.`,
 		example: "tplex profile study.tplex\ntplex profile study.tplex --delta 5m,1h --k 3",
 	}, func(ctx context.Context, args []string) error {
-		if err := out.check(args...); err != nil {
+		if err := out.check(a, args...); err != nil {
 			return err
 		}
 		return a.with(ctx, args[0], toRead, func(s session) error {

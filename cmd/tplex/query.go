@@ -28,7 +28,7 @@ func (a *app) filter(s session) (db.Filter, error) {
 
 // askSet opens a database and runs answer on the result set and the filter that the flags mean.
 func (a *app) askSet(ctx context.Context, path string, out *destination, answer func(session, db.Params, db.Filter) error) error {
-	if err := out.check(path); err != nil {
+	if err := out.check(a, path); err != nil {
 		return err
 	}
 	return a.with(ctx, path, toRead, func(s session) error {

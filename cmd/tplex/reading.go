@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/tplexdb/tplex/cmd/tplex/internal/output"
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/input"
 )
@@ -23,7 +24,11 @@ func (in *inputFlags) ingest(ctx context.Context, a *app, s session, files []str
 		return db.Report{}, err
 	}
 	defer badRows.Discard()
-	report, err := in.store(ctx, a, s, files, o, badRows)
+	var kept io.Writer = badRows
+	if badRows.IsTerminal() {
+		kept = output.Terminal(badRows)
+	}
+	report, err := in.store(ctx, a, s, files, o, kept)
 	if !report.Committed {
 		return report, err
 	}
@@ -37,6 +42,9 @@ func (in *inputFlags) store(ctx context.Context, a *app, s session, files []stri
 	}
 	options.BadRows = badRows
 	source, read := input.Files(ctx, files, options)
+	if in.refuseSecondTime != nil {
+		source = untilSecondTime(source, in.refuseSecondTime)
+	}
 	report, err := s.Ingest(ctx, source, o)
 	if !report.Committed {
 		return report, advise(fromFile(err), "Nothing was stored.")
@@ -46,6 +54,21 @@ func (in *inputFlags) store(ctx context.Context, a *app, s session, files []stri
 		a.say("skipped %s between two spellings of one label", counted(report.SelfLoops, "self-loop"))
 	}
 	return report, err
+}
+
+// untilSecondTime passes batches on, and fails with refusal at the first one whose contacts do not all have one time.
+func untilSecondTime(source db.Source, refusal error) db.Source {
+	return func(yield func(db.Batch, error) bool) {
+		for batch, err := range source {
+			differs := func(c db.Contact) bool { return c.Time+c.Duration != batch.Contacts[0].Time }
+			if err == nil && slices.ContainsFunc(batch.Contacts, differs) {
+				err = refusal
+			}
+			if !yield(batch, err) || err != nil {
+				return
+			}
+		}
+	}
 }
 
 func (a *app) describeInput(read *input.Report) {

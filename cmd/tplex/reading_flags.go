@@ -15,6 +15,7 @@ type inputFlags struct {
 	input.Options
 	resolution, stay span
 	badRows          string
+	refuseSecondTime error // if not nil, the reading ends with it as soon as the contacts have two times
 }
 
 func (in *inputFlags) addForTable(c *cobra.Command, columnsHelp string) {
@@ -46,14 +47,14 @@ func (in *inputFlags) add(c *cobra.Command) {
 }
 
 // check finds wrong flags before any work. The paths are those that the command reads.
-func (in *inputFlags) check(paths ...string) error {
+func (in *inputFlags) check(a *app, paths ...string) error {
 	if in.Static && (in.stay != "" || in.resolution != "") {
 		return usage("--static reads no times, so it goes without --stay and --resolution")
 	}
 	if err := in.Validate(); err != nil {
 		return usageError{err}
 	}
-	return refuseToReplace("--bad-rows", in.badRows, paths)
+	return a.expectOutput(in.badRows, paths...)
 }
 
 // realTime returns the length of a span, or 0 if its flag was not given. A bare number counts the unit of the times.
@@ -70,6 +71,7 @@ func (in *inputFlags) realTime(flag string, s span, info db.Info) (time.Duration
 func (in *inputFlags) options(a *app, s session) (o input.Options, err error) {
 	o = in.Options
 	o.Database, o.Stdin, o.Memory, o.TempDir = s.DB, a.stdin, int64(a.memory), a.tempDir
+	o.Opened = a.guard.Protect
 	o.SkipBadRows = in.SkipBadRows || in.badRows != ""
 	o.Progress = func(done, total int64) {
 		share := -1.0

@@ -45,9 +45,7 @@ There is no login: whoever can reach --listen sees the data.`,
 		if attributes != "" && isDatabase(paths[0]) {
 			return usage("--attributes goes with contact files, and %s is a database.\nTo store them in it: %s", paths[0], commandLine("annotate", paths[0], "FILE"))
 		}
-		if err := in.check(append(paths, attributes)...); err != nil { // so that --bad-rows replaces none of them
-			return err
-		}
+		a.guard.ProtectPath(attributes)  // it is opened only after --bad-rows is written
 		listener, err := listen(address) // first, since reading the files may take long
 		if err != nil {
 			return advise(err, "Choose another address with --listen, or port 0 for any that is free.")

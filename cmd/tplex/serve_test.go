@@ -88,7 +88,7 @@ func TestServeRefusesWrongFlagsBeforeItServes(t *testing.T) {
 	const serve = "serve --listen 127.0.0.1:0 "
 	expect(t, serve+"db --attributes people.csv", 2, "tplex annotate db")
 	expect(t, serve+"db --delimiter tab", 2, "db is a database")
-	expect(t, serve+"office.csv --attributes people.csv --bad-rows people.csv", 2, "--bad-rows")
+	expect(t, serve+"office.csv --attributes people.csv --bad-rows people.csv", 2, "would replace")
 	expect(t, serve+"office.csv --attributes nobody.csv", 1, "nobody.csv")
 	expect(t, serve+"office.csv --delta 10m --max-plexes 3", 1, "--max-plexes")
 	expect(t, "serve db --listen 9000", 2, "HOST:PORT")

@@ -25,7 +25,7 @@ any silence of more than Δ. With --format, each row is one such stretch.
 The plex is looked up in the stored result set. For a row of 'tplex find DB', repeat its --delta, --k and --pad.`,
 		example: "tplex show study.tplex 1741701000-5f0c2a9be13d7a41\ntplex show study.tplex 1741701000-5f0c2a9be13d7a41 --delta 10m",
 	}, func(ctx context.Context, args []string) error {
-		if err := out.check(args[0]); err != nil {
+		if err := out.check(a, args[0]); err != nil {
 			return err
 		}
 		return a.with(ctx, args[0], toRead, func(s session) error {

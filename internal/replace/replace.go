@@ -48,9 +48,9 @@ func (l Losses) Warning(path string) string {
 // A Draft is the next content of a file. Follow its creation with a deferred Discard, and with Commit on success.
 type Draft struct {
 	*os.File
-	Lost Losses // known from the start
+	Target string // the path that Commit replaces, after symbolic links
+	Lost   Losses // known from the start
 
-	target    string
 	committed bool
 }
 
@@ -93,7 +93,7 @@ func open(target, draftPath string, mode fs.FileMode) (*Draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Draft{File: file, target: target}, nil
+	return &Draft{File: file, Target: target}, nil
 }
 
 // followLinks returns where path leads. Unlike [filepath.EvalSymlinks], it lets the last link lead to no file yet.
@@ -113,6 +113,21 @@ func followLinks(path string) (string, error) {
 	return "", &fs.PathError{Op: "replace", Path: path, Err: errors.New("too many symbolic links")}
 }
 
+// SameTarget reports whether drafts for two paths would get one name, which need not exist yet.
+func SameTarget(a, b string) bool {
+	folderA, nameA := locate(a)
+	folderB, nameB := locate(b)
+	return nameA == nameB && os.SameFile(folderA, folderB)
+}
+
+// locate returns the folder and the name that path leads to. The folder is nil if it cannot be found.
+func locate(path string) (fs.FileInfo, string) {
+	target, _ := followLinks(path) // Create reports a loop
+	directory, name := filepath.Split(target)
+	folder, _ := os.Stat(directory + ".")
+	return folder, name
+}
+
 // Finish makes the draft durable and closes it. Commit does so if the caller has not.
 func (d *Draft) Finish() error {
 	err := d.Sync()
@@ -127,11 +142,11 @@ func (d *Draft) Commit() error {
 	if err := d.Finish(); err != nil {
 		return err
 	}
-	if err := os.Rename(d.Name(), d.target); err != nil {
+	if err := os.Rename(d.Name(), d.Target); err != nil {
 		return err
 	}
 	d.committed = true
-	SyncDirectoryOf(d.target)
+	SyncDirectoryOf(d.Target)
 	return nil
 }
 

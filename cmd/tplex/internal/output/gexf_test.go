@@ -3,6 +3,8 @@ package output
 import (
 	"bytes"
 	"encoding/xml"
+	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"testing"
@@ -37,7 +39,7 @@ func readGEXF(t *testing.T, document []byte) (nodes, edges []gexfElement) {
 	return graph.Nodes, graph.Edges
 }
 
-func writeGraph(t *testing.T, clock Clock, plexes []db.Plex, contacts []db.Contact, attributes db.Attributes) []byte {
+func writeGraph(t testing.TB, clock Clock, plexes []db.Plex, contacts []db.Contact, attributes db.Attributes) []byte {
 	t.Helper()
 	var g graph
 	_, err := g.findNodes(Each(plexes))
@@ -77,5 +79,28 @@ func TestGEXFIsWellFormedForAnyLabel(t *testing.T) {
 		if Plain(label) == label && !strings.Contains(label, "\uffff") {
 			equal(t, nodes[i].Label, label)
 		}
+	}
+}
+
+// BenchmarkGraphsWithAHub writes triangles that share a vertex. Four times the triangles should take four times as long.
+func BenchmarkGraphsWithAHub(b *testing.B) {
+	for _, triangles := range []int64{12_500, 50_000} {
+		var plexes []db.Plex
+		var contacts []db.Contact
+		for i := range triangles {
+			u, v, tick := fmt.Sprint("u", i), fmt.Sprint("v", i), 9*i
+			plexes = append(plexes, db.Plex{Start: tick, End: tick, Members: []string{"hub", u, v}})
+			contacts = append(contacts, db.Contact{Time: tick, U: "hub", V: u}, db.Contact{Time: tick, U: "hub", V: v}, db.Contact{Time: tick, U: u, V: v})
+		}
+		b.Run(fmt.Sprint("gexf/", triangles), func(b *testing.B) {
+			for b.Loop() {
+				writeGraph(b, milliseconds, plexes, contacts, nil)
+			}
+		})
+		b.Run(fmt.Sprint("hif/", triangles), func(b *testing.B) {
+			for b.Loop() {
+				must(b, Hypergraph{Clock: milliseconds, Plexes: Each(plexes)}.WriteHIF(io.Discard, b.TempDir()))
+			}
+		})
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"iter"
+	"slices"
 
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/internal/temporal"
@@ -79,7 +80,7 @@ func (g *graph) findEdges(contacts iter.Seq2[db.Contact, error], delta int64) er
 			return err
 		}
 		ticks := temporal.Interval{From: c.Time, To: c.Time + c.Duration}
-		if !g.nodes[c.U].Within(ticks).Meets(g.nodes[c.V].Within(ticks)) {
+		if len(intersection(temporal.IntervalSet{ticks}, g.nodes[c.U], g.nodes[c.V])) == 0 {
 			continue
 		}
 		pair := [2]string{c.U, c.V}
@@ -91,8 +92,22 @@ func (g *graph) findEdges(contacts iter.Seq2[db.Contact, error], delta int64) er
 		g.edges[pair] = meeting
 	}
 	for pair, meeting := range g.edges {
-		both := g.nodes[pair[0]].Intersect(g.nodes[pair[1]], nil)
-		g.edges[pair] = meeting.Intersect(both, nil)
+		g.edges[pair] = intersection(meeting, g.nodes[pair[0]], g.nodes[pair[1]])
 	}
 	return nil
+}
+
+// intersection starts from the smallest set, and looks its intervals up in the others by binary search.
+// A hub has many intervals and many edges, so a scan of its set for each edge would take quadratic time.
+func intersection(sets ...temporal.IntervalSet) temporal.IntervalSet {
+	slices.SortFunc(sets, func(a, b temporal.IntervalSet) int { return len(a) - len(b) })
+	common := sets[0]
+	for _, set := range sets[1:] {
+		var narrowed temporal.IntervalSet
+		for _, interval := range common {
+			narrowed = append(narrowed, set.Within(interval)...)
+		}
+		common = narrowed
+	}
+	return common
 }

@@ -1,4 +1,6 @@
-package output
+// Package outfile writes the files that a user names as outputs. Each appears whole or not at all,
+// and never in the place of a database or of a file that the command reads.
+package outfile
 
 import (
 	"errors"
@@ -7,29 +9,35 @@ import (
 	"os"
 	"strings"
 
+	"golang.org/x/term"
+
 	"github.com/tplexdb/tplex/internal/replace"
 )
 
-// A File appears under its name whole or not at all, with the owner and the permissions of the one that it replaces.
+// A File is an output that is being written. It gets the owner and the permissions of the file that it replaces.
 // A device or a pipe, which cannot be replaced, is written directly.
 type File struct {
 	path  string // as the user gave it
 	file  *os.File
 	draft *replace.Draft // nil if file is written directly
+	guard *Guard
 	warn  func(string)
 }
 
 // Create starts a file. Follow it with a deferred Discard, and with Commit on success.
 // Commit tells warn what the new file could not keep of an old one.
-func Create(path string, warn func(string)) (*File, error) {
-	f := &File{path: path, warn: warn}
+func (g *Guard) Create(path string, warn func(string)) (*File, error) {
+	f := &File{path: path, guard: g, warn: warn}
 	if err := f.open(); err != nil {
-		return nil, f.explain(err)
+		return nil, cannotWrite(path, err)
 	}
 	return f, nil
 }
 
 func (f *File) open() (err error) {
+	if err := f.guard.check(f.path); err != nil {
+		return err
+	}
 	if isStream(f.path) {
 		f.file, err = os.OpenFile(f.path, os.O_WRONLY|os.O_APPEND, 0)
 		return err
@@ -50,23 +58,44 @@ func isStream(path string) bool {
 	return err == nil && !info.Mode().IsRegular()
 }
 
+// IsTerminal reports whether the file is a terminal, as /dev/stdout may be.
+func (f *File) IsTerminal() bool { return term.IsTerminal(int(f.file.Fd())) }
+
 // Write implements io.Writer.
 func (f *File) Write(data []byte) (int, error) {
 	n, err := f.file.Write(data)
-	return n, f.explain(err)
+	return n, cannotWrite(f.path, err)
 }
 
-// Commit makes the file durable and gives it its name.
+// Commit makes the file durable and gives it its name, unless the guard refuses what has that name by now.
 func (f *File) Commit() error {
 	if f.draft == nil {
-		return f.explain(f.file.Close())
+		return cannotWrite(f.path, f.file.Close())
 	}
-	if err := f.draft.Commit(); err != nil {
-		return f.explain(err)
+	if err := f.replaceTarget(); err != nil {
+		return cannotWrite(f.path, err)
 	}
 	if len(f.draft.Lost) > 0 {
 		f.warn(f.draft.Lost.Warning(f.path))
 	}
+	return nil
+}
+
+func (f *File) replaceTarget() error {
+	written, err := f.file.Stat()
+	if err != nil {
+		return err
+	}
+	if err := f.draft.Finish(); err != nil { // it may take long, so it comes before the check
+		return err
+	}
+	if err := f.guard.check(f.draft.Target); err != nil {
+		return err
+	}
+	if err := f.draft.Commit(); err != nil {
+		return err
+	}
+	f.guard.add(&f.guard.outputs, written)
 	return nil
 }
 
@@ -79,13 +108,17 @@ func (f *File) Discard() {
 	f.draft.Discard()
 }
 
-// explain names the user's path in an error, in place of the temporary one.
-func (f *File) explain(err error) error {
+// cannotWrite names the user's path in err, in place of the draft's. It returns nil for nil.
+func cannotWrite(path string, err error) error {
 	if err == nil {
 		return nil
 	}
+	return fmt.Errorf("cannot write %s: %w", path, withoutPath(err))
+}
+
+func withoutPath(err error) error {
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathError.Err
+		return pathError.Err
 	}
-	return fmt.Errorf("cannot write %s: %w", f.path, err)
+	return err
 }

@@ -1,4 +1,4 @@
-package output
+package outfile
 
 import (
 	"errors"
@@ -10,9 +10,23 @@ import (
 	"testing"
 )
 
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func equal[T comparable](t *testing.T, got, want T) {
+	t.Helper()
+	if got != want {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
 func createWith(t *testing.T, path, content string) *File {
 	t.Helper()
-	file, err := Create(path, func(warning string) { t.Error(warning) })
+	file, err := new(Guard).Create(path, func(warning string) { t.Error(warning) })
 	must(t, err)
 	_, err = io.WriteString(file, content)
 	must(t, err)
@@ -46,7 +60,7 @@ func TestFileIsWholeOrAbsent(t *testing.T) {
 
 func TestCreateNamesThePathInErrors(t *testing.T) {
 	for _, path := range []string{t.TempDir(), filepath.Join(t.TempDir(), "missing", "out.tsv")} {
-		if _, err := Create(path, nil); err == nil || !strings.Contains(err.Error(), path) || strings.Contains(err.Error(), ".tmp") {
+		if _, err := new(Guard).Create(path, nil); err == nil || !strings.Contains(err.Error(), path) || strings.Contains(err.Error(), ".tmp") {
 			t.Errorf("Create(%q) fails with %v", path, err)
 		}
 	}

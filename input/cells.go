@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/input/internal/labels"
 	"github.com/tplexdb/tplex/input/internal/layout"
 	"github.com/tplexdb/tplex/input/internal/table"
 )
@@ -14,12 +15,13 @@ type cellReader struct {
 	layout  *layout.Layout
 	set     *settings
 	ignored map[string]bool // by label, whether it has occurred
+	recheck *labels.Recheck // nil unless the first rows decided about lists
 
-	// Of the latest row.
+	// What the latest row holds.
 	u          string   // empty in a group
 	others     []string // those whom u meets, or the members, or the place
+	columns    []int    // where the others stand
 	hadIgnored bool
-	columns    []int
 }
 
 // read finds the labels of a row, without those that are empty or ignored.
@@ -39,6 +41,9 @@ func (c *cellReader) read(row *table.Row) *table.Fault {
 	}
 	if fault := read(row); fault != nil {
 		return fault
+	}
+	if c.recheck != nil && l.Lists.Any() {
+		c.recheck.SeeSingle(c.u)
 	}
 	c.u = c.vertex(l.Lists.One(c.u))
 	longest := len(c.u)
@@ -65,6 +70,9 @@ func (c *cellReader) readVertices(row *table.Row) *table.Fault {
 		var ok bool
 		if c.others, ok = c.layout.Lists.Split(c.others, cell, typed); !ok {
 			return noLabel(cell)
+		}
+		if c.recheck != nil && c.layout.Lists.Any() && !typed {
+			c.recheck.SeeCell(cell)
 		}
 	}
 	for i, text := range c.others {
@@ -105,8 +113,8 @@ func (c *cellReader) vertex(text string) string {
 	return ""
 }
 
-// lack returns the reason why the latest row has too few labels, if it does.
-func (c *cellReader) lack() string {
+// whyTooFew returns the reason why the latest row has too few labels, if it does.
+func (c *cellReader) whyTooFew() string {
 	isGroup := c.layout.Shape == layout.Groups
 	switch {
 	case isGroup && len(c.others) >= 2, c.u != "" && len(c.others) > 0:

@@ -3,6 +3,7 @@ package input
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/tplexdb/tplex/db"
@@ -30,12 +31,14 @@ type doubts struct {
 	layout *layout.Layout
 	sides  labels.Sides
 
-	hasInstants bool // some sighting has a fine time, and nothing says how long it lasts
+	unsplit     *labels.Evidence  // of the last table whose first rows showed no lists
+	tagged      map[string]string // by # or %, the first comment that may be a contact whose label starts with it
+	hasInstants bool              // some sighting has a fine time, and nothing says how long it lasts
 }
 
 func newDoubts(set *settings, database db.Info) *doubts {
 	return &doubts{
-		set: set, database: database, warnings: set.unusedNames(),
+		set: set, database: database, warnings: set.unusedNames(), tagged: map[string]string{},
 		vertices: labels.NewWatch(set.memoryShare()), places: labels.NewWatch(set.memoryShare()),
 	}
 }
@@ -87,6 +90,25 @@ func (d *doubts) judgeSides() error {
 	return nil
 }
 
+// seeComment notes a row that was skipped for a # or %, which later rows may show to be the start of a label.
+func (d *doubts) seeComment(l *layout.Layout, comment *table.Row) {
+	if !l.MayBeContact(comment) {
+		return
+	}
+	mark := comment.Cell(0)[:1]
+	if d.tagged[mark] == "" {
+		d.tagged[mark] = table.Excerpt(comment.Text())
+	}
+	if l.ShowsMark(comment, mark) {
+		d.warnOfTag(mark)
+	}
+}
+
+func (d *doubts) warnOfTag(mark string) {
+	d.warn(fmt.Sprintf("skipped %q as a comment, but after the first rows some labels start with %s: "+
+		"if it is a contact, put such labels in quotes", d.tagged[mark], mark))
+}
+
 func (d *doubts) seeSighting(vertex, place string, span times.Span, clock db.Clock) {
 	d.vertices.See(vertex)
 	d.places.See(place)
@@ -114,8 +136,11 @@ func (d *doubts) review(ctx context.Context, contacts int64) error {
 	}
 	d.warn(vertices.Warnings(d.set.FoldCase)...)
 	d.warn(d.places.Review(labels.Places).Warnings(d.set.FoldCase)...)
-	if list := vertices.List(); list != "" && d.set.ListSeparator == "" && !slices.ContainsFunc(d.warnings, labels.IsListWarning) {
-		d.warn(labels.ListWarning(list))
+	d.reviewLists(vertices.List())
+	for _, mark := range slices.Sorted(maps.Keys(d.tagged)) {
+		if d.vertices.HasPrefix(mark) {
+			d.warnOfTag(mark)
+		}
 	}
 	if hub := d.hub.Label(); hub != "" && d.database.Contacts == 0 && !d.sides.Apart() {
 		d.warn(fmt.Sprintf("%q is in every contact, as in one person's log: groups need the contacts among the others too", table.Excerpt(hub)))
@@ -125,4 +150,17 @@ func (d *doubts) review(ctx context.Context, contacts int64) error {
 			"say how long one lasts with --stay, or bin them with --resolution")
 	}
 	return nil
+}
+
+// reviewLists warns once of a label that may be a list: the given one, if any, or one that came after the first rows.
+func (d *doubts) reviewLists(list string) {
+	if d.set.ListSeparator != "" || slices.ContainsFunc(d.warnings, labels.IsListWarning) {
+		return
+	}
+	if list == "" && d.unsplit != nil {
+		list = d.vertices.LateList(*d.unsplit)
+	}
+	if list != "" {
+		d.warn(labels.ListWarning(list))
+	}
 }

@@ -116,6 +116,16 @@ func (r *reader) readTable(name string, t table.Table) error {
 	if err != nil {
 		return err
 	}
+	if l.ListEvidence != nil && l.ListEvidence.DependsOnLaterList(l.Lists) {
+		if err := s.SearchAhead(l.SeeAddressLists); err != nil {
+			return err
+		}
+		// A sample can be searched ahead only once, and the dates may need that too.
+		if s, err = table.TakeSample(s, r.set.TempDir); err != nil {
+			return err
+		}
+		defer s.Close()
+	}
 	rows, err := r.newRowReader(l, s)
 	if err != nil {
 		return err
@@ -126,7 +136,10 @@ func (r *reader) readTable(name string, t table.Table) error {
 	r.previous = l
 	// The encoding and the lists may show only after the first rows.
 	defer func() { r.tally.addTable(name, rows.describe(t.Info().Format)) }()
-	return r.readRows(name, rows, s)
+	if err := r.readRows(name, rows, s); err != nil {
+		return err
+	}
+	return rows.finish()
 }
 
 // skipTable passes over a table without rows, unless that is because none could be read.

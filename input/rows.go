@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"sync/atomic"
 
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/input/internal/keep"
@@ -23,6 +24,8 @@ type rowReader struct {
 	filters      []filter
 	decimalComma bool
 	plain        bool // each row is one pair, and no option chooses or changes any
+
+	hasLateColumn atomic.Bool // a row has filled one of the EmptyColumns; atomic since pieces are read in parallel
 }
 
 // A filter is a condition of --keep, and the column that it names.
@@ -39,6 +42,9 @@ func (r *reader) newRowReader(l *layout.Layout, s *table.Sample) (*rowReader, er
 	rows := &rowReader{Layout: l, reader: r, cells: cellReader{layout: l, set: r.set, ignored: r.ignored}}
 	rows.plain = l.HasOnePair() && len(r.set.conditions)+len(r.ignored) == 0 && !r.set.FoldCase && !r.set.ExclusiveEnd && !r.set.Static
 	rows.decimalComma = s.Info().Delimiter == ';' || strings.EqualFold(r.set.TimeFormat, "decimal-comma")
+	if l.ListEvidence != nil {
+		rows.cells.recheck = labels.NewRecheck(*l.ListEvidence, r.set.memoryShare()/4)
+	}
 	if err := rows.findFilters(); err != nil {
 		return nil, s.Show(err, l.Names())
 	}
@@ -50,7 +56,6 @@ func (r *reader) newRowReader(l *layout.Layout, s *table.Sample) (*rowReader, er
 	if rows.times, err = r.timeline.NewReader(s, l.Names(), l.Times()); err != nil {
 		return nil, err
 	}
-	r.doubts.warn(rows.times.Warnings()...)
 	if r.set.ExclusiveEnd && !l.Lasts() && r.set.Stay == 0 {
 		r.doubts.warn("--end exclusive changes nothing in rows without an end: name its column, as in --columns end=NAME")
 	}
@@ -69,6 +74,22 @@ func (r *rowReader) findFilters() error {
 	return nil
 }
 
+// finish checks what the first rows decided against all rows.
+func (r *rowReader) finish() error {
+	doubts := r.reader.doubts
+	if r.times != nil {
+		doubts.warn(r.times.Warnings()...)
+	}
+	switch {
+	case r.ListEvidence == nil:
+	case r.Lists.Any():
+		doubts.warn(r.cells.recheck.Warnings(r.Lists)...)
+	default:
+		doubts.unsplit = r.ListEvidence
+	}
+	return r.Lists.CheckAddresses()
+}
+
 // describe says how the table is read.
 func (r *rowReader) describe(format string) string {
 	if r.times == nil {
@@ -77,7 +98,7 @@ func (r *rowReader) describe(format string) string {
 	return r.Describe(format) + "; " + r.times.Describe()
 }
 
-// read passes on what a row holds, or counts why it holds nothing, or returns what is wrong with it.
+// read emits what a row holds, or counts why it holds nothing, or returns what is wrong with it.
 func (r *rowReader) read(row *table.Row) (*table.Fault, error) {
 	if !r.plain {
 		return r.readAny(row)
@@ -96,21 +117,28 @@ func (r *rowReader) read(row *table.Row) (*table.Fault, error) {
 	return nil, r.reader.out.addContact(db.Contact{Time: span.First, Duration: span.Last - span.First, U: u, V: v})
 }
 
-// plainEnds is the short cut for the commonest row: two labels that mean what they say, and a time.
+// plainEnds is the fast path for the commonest row: two cells that are labels as they stand, and a time.
 func (r *rowReader) plainEnds(row *table.Row, lists *labels.Lists) (u, v string, isPlain bool) {
-	if !r.IsOrdinary(row) {
+	if !r.IsOrdinary(row) || r.fillsLateColumn(row) {
 		return "", "", false
 	}
 	u, v = row.Cells[r.U], row.Cells[r.Others[0]]
-	return u, v, u != "" && v != "" && len(u)+len(v) <= db.MaxLabelLen && lists.Keep(v)
+	return u, v, u != "" && v != "" && len(u)+len(v) <= db.MaxLabelLen && lists.AreVerbatim(u, v)
 }
 
+// fillsLateColumn reports whether a row is the first with a value in one of the EmptyColumns.
+func (r *rowReader) fillsLateColumn(row *table.Row) bool {
+	return r.EmptyColumns != nil && !r.hasLateColumn.Load() && r.LateColumn(row) != ""
+}
+
+// readAny is read without the fast path.
 func (r *rowReader) readAny(row *table.Row) (*table.Fault, error) {
 	tally := &r.reader.tally
 	if row.Comment && r.IsComment(row) {
 		if r.HidesData(row) {
 			tally.commented++
 		}
+		r.reader.doubts.seeComment(r.Layout, row)
 		return nil, nil
 	}
 	if row.Cell(0) == "" && row.Empty() || r.IsHeader(row) {
@@ -119,10 +147,15 @@ func (r *rowReader) readAny(row *table.Row) (*table.Fault, error) {
 	if fault := r.CheckWidth(row); fault != nil {
 		return fault, nil
 	}
+	if r.fillsLateColumn(row) {
+		r.hasLateColumn.Store(true)
+		r.reader.doubts.warn(fmt.Sprintf("%q is empty in the first rows, and so was not read: "+
+			"if it holds times or vertices, give it a role in --columns", table.Excerpt(r.LateColumn(row))))
+	}
 	if fault := r.cells.read(row); fault != nil {
 		return fault, nil
 	}
-	if reason := r.cells.lack(); reason != "" {
+	if reason := r.cells.whyTooFew(); reason != "" {
 		tally.dropped[reason]++
 		return nil, nil
 	}
@@ -145,7 +178,7 @@ func (r *rowReader) readAny(row *table.Row) (*table.Fault, error) {
 		tally.dropped[selfLoop]++
 	default:
 		tally.used++
-		return nil, r.pass(row, span)
+		return nil, r.emit(row, span)
 	}
 	return nil, nil
 }
@@ -172,8 +205,8 @@ func (r *rowReader) span(row *table.Row) (times.Span, *table.Fault) {
 	return span, fault
 }
 
-// pass hands the vertices of a row to the output, as its shape has them meet.
-func (r *rowReader) pass(row *table.Row, span times.Span) error {
+// emit sends the contacts or the sighting of a row to the output.
+func (r *rowReader) emit(row *table.Row, span times.Span) error {
 	out, doubts := r.reader.out, r.reader.doubts
 	u, others := r.cells.u, r.cells.others
 	r.reader.timeline.Include(span)
@@ -182,7 +215,7 @@ func (r *rowReader) pass(row *table.Row, span times.Span) error {
 		doubts.seeSighting(u, others[0], span, r.reader.timeline.Clock())
 		return out.addSighting(u, others[0], span)
 	case layout.Groups:
-		return r.passGroup(row, others, span)
+		return r.emitGroup(row, others, span)
 	}
 	for _, v := range others {
 		doubts.sides.See(u, v)
@@ -193,7 +226,7 @@ func (r *rowReader) pass(row *table.Row, span times.Span) error {
 	return nil
 }
 
-func (r *rowReader) passGroup(row *table.Row, members []string, span times.Span) error {
+func (r *rowReader) emitGroup(row *table.Row, members []string, span times.Span) error {
 	out := r.reader.out
 	if len(members) > r.reader.set.MaxCrowd {
 		return table.AtLine(row.Line, out.crowdError(fmt.Sprintf("the group of %d", len(members)), span.First))

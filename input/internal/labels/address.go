@@ -1,6 +1,9 @@
 package labels
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Mail logs seldom keep to RFC 5322: they leave "Smith, Ann" unquoted, separate with semicolons, and mix
 // addresses with bare names. net/mail refuses all of these, so addresses are picked out by hand.
@@ -33,6 +36,16 @@ func bareAddress(text string) (string, bool) {
 	text = strings.TrimPrefix(unquote(strings.TrimSpace(text)), "mailto:")
 	local, domain, _ := strings.Cut(text, "@")
 	return text, local != "" && domain != "" && !strings.Contains(domain, "@") && !strings.ContainsAny(text, " \t\r\n,;|<>")
+}
+
+// isOneRecipient reports whether a cell stays as it is when it is read as a list of recipients.
+func isOneRecipient(cell string) bool {
+	for i := range len(cell) {
+		if b := cell[i]; b <= '"' || b == '\'' || b == ',' || b == ':' || b == ';' || b == '<' || b >= '|' {
+			return slices.Equal(appendRecipients(nil, cell, mailSeparators), []string{cell})
+		}
+	}
+	return true // without a parse, which keeps logs of bare addresses fast
 }
 
 // appendRecipients appends the recipients in a cell of a mail log, which the given bytes separate.

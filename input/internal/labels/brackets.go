@@ -34,6 +34,11 @@ func isBracketed(cell string) bool {
 	return found
 }
 
+// isPrintedList reports whether a cell is a vector of R or a list of quoted strings, which no label looks like.
+func isPrintedList(cell string) bool {
+	return isBracketed(cell) && (strings.HasPrefix(cell, "c(") || strings.HasPrefix(cell, "['") || strings.HasPrefix(cell, `["`))
+}
+
 // itemsOf returns the items of a list in brackets, or nothing for any other cell.
 func itemsOf(cell string) []string {
 	items, _ := appendItems(nil, cell, false)
@@ -99,7 +104,7 @@ func appendValues(into []string, values []json.RawMessage) (_ []string, ok bool)
 
 // areBracketed reports whether the cells are lists in brackets.
 func (e Evidence) areBracketed() bool {
-	if !mostAre(e.Cells, 2, isBracketed) {
+	if !oneInFits(2, e.Cells, isBracketed) {
 		isVector := func(cell string) bool { return strings.HasPrefix(cell, "c(") && hasSeveralItems(cell) }
 		return slices.ContainsFunc(e.Cells, isVector) // R puts no brackets around one item
 	}

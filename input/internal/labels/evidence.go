@@ -8,28 +8,29 @@ import (
 	"github.com/tplexdb/tplex/input/internal/table"
 )
 
-// Evidence is what the first rows of a table show of its lists.
+// Evidence is what some rows of a table show of its lists. Neither their order nor their repeats matter.
 type Evidence struct {
-	Singles  []string // the cells that hold one label each: those of u
-	Cells    []string // those that may hold several: of v or members. None is empty.
-	Columns  int      // how many columns the Cells come from
-	Groups   bool     // the Cells are members
-	Exported bool     // the header is that of an export, which says so if a label has one of the usual separators, but not for others
-	Previous Lists    // of the table before, which settle what this one leaves open
+	Singles   []string // the cells that hold one label each: those of u
+	Cells     []string // those that may hold several: of v or members. None is empty.
+	Columns   int      // how many columns the Cells come from
+	Groups    bool     // the Cells are members
+	Exported  bool     // the header is an export's, whose labels may contain any but the usual separators
+	Separator string   // the value of --list-separator, other than NoLists
+	Previous  Lists    // of the table before, which settle what this one leaves open
 }
 
-// Find decides how to read lists, given the value of --list-separator.
-// It splits only on plain evidence, and fails where a list cannot be told from a name.
-func (e Evidence) Find(separator string) (Lists, error) {
-	if separator == NoLists {
-		return Lists{}, nil
-	}
-	l := Lists{separator: separator, bracketed: e.areBracketed(), mail: e.areMail()}
+func distinct(cells []string) []string { return slices.Compact(slices.Sorted(slices.Values(cells))) }
+
+// Find decides how to read lists. It splits only on plain evidence, and fails where a list cannot be told from a name.
+func (e Evidence) Find() (Lists, error) {
+	e.Cells = distinct(e.Cells)
+	l := Lists{separator: e.Separator, bracketed: e.areBracketed(), mail: oneInFits(3, e.Cells, hasAddress)} // logs have bare names too
 	if l.mail {
-		l.addresses = separator != "" || l.bracketed || e.Columns > 1 || e.Previous.addresses || slices.ContainsFunc(e.Cells, isAddressList)
+		l.addresses = l.Any() || e.Columns > 1 || e.Previous.addresses || slices.ContainsFunc(e.Cells, isAddressList)
+		l.keptWhole = e.Previous.keptWhole
 		return l, nil
 	}
-	if separator != "" || l.bracketed {
+	if l.Any() {
 		return l, nil
 	}
 	separators := listSeparators
@@ -50,23 +51,27 @@ func (e Evidence) Find(separator string) (Lists, error) {
 	return l, nil
 }
 
+// DependsOnLaterList reports whether a list of addresses in a later row would change how these rows are read.
+func (e Evidence) DependsOnLaterList(l Lists) bool {
+	if !l.mail || l.addresses {
+		return false
+	}
+	return e.readOtherwise(Lists{}, Lists{mail: true, addresses: true}) != ""
+}
+
 func isAddressList(cell string) bool {
 	return strings.Count(cell, "@") > 1 && countAddresses(appendRecipients(nil, cell, mailSeparators)) > 1
 }
 
-// areMail reports whether a good part of the cells hold addresses. Logs have bare names among them.
-func (e Evidence) areMail() bool {
-	const enough = 300
-	return mostAre(e.Cells[:min(len(e.Cells), enough)], 3, func(cell string) bool {
-		if isBracketed(cell) {
-			return countAddresses(itemsOf(cell)) > 0
-		}
-		return strings.Contains(cell, "@") && countAddresses(appendRecipients(nil, cell, mailSeparators)) > 0
-	})
+func hasAddress(cell string) bool {
+	if isBracketed(cell) {
+		return countAddresses(itemsOf(cell)) > 0
+	}
+	return strings.Contains(cell, "@") && countAddresses(appendRecipients(nil, cell, mailSeparators)) > 0
 }
 
-// mostAre reports whether at least one cell in so many fits.
-func mostAre(cells []string, oneIn int, fits func(string) bool) bool {
+// oneInFits reports whether at least one cell in oneIn fits.
+func oneInFits(oneIn int, cells []string, fits func(string) bool) bool {
 	n := 0
 	for _, cell := range cells {
 		if fits(cell) {
@@ -87,7 +92,7 @@ func (e Evidence) findMembers() (Lists, error) {
 		return Lists{separator: e.Previous.separator}, nil
 	}
 	isNumbers := func(cell string) bool { return table.AllDigits(strings.ReplaceAll(cell, " ", "")) }
-	if len(e.cutAt(" ").lists) > 0 && mostAre(e.Cells, 1, isNumbers) {
+	if len(e.cutAt(" ").lists) > 0 && oneInFits(1, e.Cells, isNumbers) {
 		return Lists{separator: " "}, nil
 	}
 	return Lists{}, errors.New("found no list among the members: pass --list-separator, or name each of their columns, " +
@@ -97,7 +102,7 @@ func (e Evidence) findMembers() (Lists, error) {
 // AreLists reports whether the cells of a column that has no role yet look like lists of vertices.
 // Less evidence will do if the column is known to hold people.
 func AreLists(cells []string, ofPeople bool) bool {
-	e := Evidence{Cells: cells}
+	e := Evidence{Cells: distinct(cells)}
 	if e.areBracketed() || slices.ContainsFunc(cells, isAddressList) {
 		return true
 	}
@@ -117,11 +122,12 @@ func AreListed(singles, lists []string) bool {
 		label, _ = address(label)
 		return slices.ContainsFunc(lists, func(list string) bool { return strings.Contains(list, label) })
 	}
-	return mostAre(singles[:min(len(singles), 100)], 2, isListed)
+	return oneInFits(2, singles[:min(len(singles), 100)], isListed)
 }
 
 // Suspect returns a cell that looks like a list although it is read as one label, or nothing.
 func (e Evidence) Suspect() string {
+	e.Cells = distinct(e.Cells)
 	for _, separator := range e.occurring([]string{";", "|", ","}) {
 		p := e.cutAt(separator)
 		if p.inSingles {

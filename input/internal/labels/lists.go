@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/tplexdb/tplex/input/internal/table"
 )
 
 // NoLists is the value of --list-separator which says that every cell is one label.
@@ -27,18 +29,22 @@ type Lists struct {
 	separator string // between labels, or empty
 	bracketed bool   // lists are written as programs print them, such as ['a', 'b']
 	mail      bool   // cells hold addresses, perhaps with names
-	addresses bool   // Ann <ann@x.example> stands for its address
+	addresses bool   // Ann <ann@x.example> stands for its address, as it does once a mail log has shown a list
+	keptWhole string // the first cell that was read before that, and would have been read otherwise after it
 }
 
 // mailSeparators may all stand between addresses, even in one file.
 const mailSeparators = ",;|"
 
-// Any reports whether a cell may need splitting.
-func (l *Lists) Any() bool { return l.separator != "" || l.bracketed || l.mail }
+// Any reports whether cells are split, or reduced to addresses.
+func (l *Lists) Any() bool { return l.separator != "" || l.bracketed || l.addresses }
 
-// Keep reports whether a cell, and the others of its row, are surely labels as they stand.
-func (l *Lists) Keep(cell string) bool {
-	return l.separator == "" && !l.bracketed && !l.addresses && (!l.mail || strings.Count(cell, "@") < 2)
+// AreVerbatim reports whether the cells of u and v are labels as they stand, and change nothing about later rows.
+func (l *Lists) AreVerbatim(u, v string) bool {
+	if l.Any() || !l.mail {
+		return !l.Any()
+	}
+	return strings.Count(v, "@") < 2 && (l.keptWhole != "" || isOneRecipient(u) && isOneRecipient(v))
 }
 
 // One returns the label in a cell that holds no list.
@@ -50,10 +56,23 @@ func (l *Lists) One(cell string) string {
 }
 
 func (l *Lists) addressOf(label string) string {
+	if !l.mail {
+		return label
+	}
+	found, _ := address(label)
 	if l.addresses {
-		label, _ = address(label)
+		return found
+	}
+	if found != label {
+		l.keepWhole(label)
 	}
 	return label
+}
+
+func (l *Lists) keepWhole(cell string) {
+	if l.keptWhole == "" {
+		l.keptWhole = strings.Clone(cell)
+	}
 }
 
 // Split appends the labels in a cell. It reports false for a list of something other than labels.
@@ -62,10 +81,11 @@ func (l *Lists) Split(into []string, cell string, typed bool) (_ []string, ok bo
 	before := len(into)
 	switch {
 	case cell == "":
-	case typed || l.bracketed && isBracketed(cell):
+	case typed, l.bracketed && isBracketed(cell), l.separator == "," && isPrintedList(cell):
 		if into, ok = appendItems(into, cell, typed); !ok {
 			return into, false
 		}
+		l.addresses = l.addresses || l.mail && countAddresses(into[before:]) > 1
 		for i := before; i < len(into); i++ {
 			into[i] = l.addressOf(into[i])
 		}
@@ -90,10 +110,28 @@ func (l *Lists) appendMail(into []string, cell string) []string {
 	before := len(into)
 	into = appendRecipients(into, cell, strings.TrimSpace(separators))
 	l.addresses = l.addresses || countAddresses(into[before:]) > 1
-	if !l.addresses {
-		return append(into[:before], cell)
+	if l.addresses {
+		return into
 	}
-	return into
+	if !isOneRecipient(cell) {
+		l.keepWhole(cell)
+	}
+	return append(into[:before], cell)
+}
+
+// See takes a cell of v or members ahead of its turn, and reports whether the log has shown a list of addresses.
+func (l *Lists) See(cell string) bool {
+	l.addresses = l.addresses || isAddressList(cell)
+	return l.addresses
+}
+
+// CheckAddresses fails if a mail log showed its first list only after a cell that this would have changed.
+func (l *Lists) CheckAddresses() error {
+	if !l.addresses || l.keptWhole == "" {
+		return nil
+	}
+	return fmt.Errorf("it has lists of mail addresses, but %q came before the first and was read as one label: "+
+		"pass --list-separator , (or whatever separates them) to read addresses in all rows, or --list-separator none", table.Excerpt(l.keptWhole))
 }
 
 func countAddresses(labels []string) (n int) {

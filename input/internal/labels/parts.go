@@ -39,9 +39,11 @@ func (e Evidence) cutAt(separator string) *parts {
 	p := &parts{separator: separator, alone: map[string]bool{}, lengths: map[int]bool{}, counts: map[string]int{}}
 	for _, label := range e.Singles {
 		p.alone[label] = true
-		p.inSingles = p.inSingles || len(split(label, separator)) > 1
+		if len(split(label, separator)) > 1 {
+			p.inSingles = true
+		}
 	}
-	for _, cell := range slices.Compact(slices.Sorted(slices.Values(e.Cells))) {
+	for _, cell := range e.Cells {
 		list := split(cell, separator)
 		p.lengths[len(list)] = true
 		if len(list) < 2 {

@@ -58,11 +58,11 @@ const (
 func (w *Watch) Review(subject Subject) *Review {
 	r := &Review{watch: w, subject: subject}
 	r.keys.Grow(len(w.ends))
-	for index, label := range w.all() {
+	for index, label := range w.labels() {
 		if n := r.keys.Number(hashOf(keyOf(label))); int(n) < len(r.first) {
 			r.noteTwins(w.label(r.first[n]), label)
 		} else {
-			r.first = append(r.first, index)
+			r.first = append(r.first, int32(index))
 		}
 		r.examine(label)
 	}

@@ -1,7 +1,7 @@
 package labels
 
 import (
-	"iter"
+	"slices"
 	"strings"
 
 	"github.com/tplexdb/tplex/input/internal/table"
@@ -46,7 +46,7 @@ func (w *Watch) add(label string) {
 	w.countdown = max(0, w.countdown-1)
 	hash := hashOf(label)
 	slot := w.slot(hash)
-	if *slot == hash || w.free < 0 && (w.free < -spareBytes || !isPlaceholder(label) && !isNegative(label)) {
+	if *slot == hash || label == "" || w.free < 0 && (w.free < -spareBytes || !isPlaceholder(label) && !isNegative(label)) {
 		return
 	}
 	*slot = hash
@@ -98,13 +98,16 @@ func (w *Watch) label(index int32) string {
 	return w.text.String()[start:w.ends[index]]
 }
 
-// all yields the labels with their indexes, in the order in which they came.
-func (w *Watch) all() iter.Seq2[int32, string] {
-	return func(yield func(int32, string) bool) {
-		for index := range int32(len(w.ends)) {
-			if !yield(index, w.label(index)) {
-				return
-			}
-		}
+// labels returns those that were collected, in the order in which they came.
+func (w *Watch) labels() []string {
+	labels := make([]string, len(w.ends))
+	for index := range labels {
+		labels[index] = w.label(int32(index))
 	}
+	return labels
+}
+
+// HasPrefix reports whether a collected label starts with some text.
+func (w *Watch) HasPrefix(prefix string) bool {
+	return slices.ContainsFunc(w.labels(), func(label string) bool { return strings.HasPrefix(label, prefix) })
 }

@@ -27,10 +27,23 @@ func (l *Layout) findColumns(s *table.Sample, previous columns) error {
 	if err := l.detectColumns(records, profiles, previous); err != nil {
 		return err
 	}
+	l.findEmptyColumns(profiles)
 	if after := l.columns[roleTime] + 1; l.has(roleDate) && after < len(profiles) && profiles[after].qualifiesClock() {
 		return errors.New("AM, PM or a zone stands in a column of its own: put each time in one cell, or pass --columns to ignore that column")
 	}
 	return nil
+}
+
+// findEmptyColumns notes the columns that could not be judged, unless their names or the flags rule them out.
+func (l *Layout) findEmptyColumns(profiles []profile) {
+	if l.options.Columns.roles.complete(l.options.Static) {
+		return
+	}
+	for column, p := range profiles {
+		if len(p.counts) == 0 && !p.hidden && !l.uses(column) && topicOf(nameAt(l.names, column)).isWho() {
+			l.EmptyColumns = append(l.EmptyColumns, column)
+		}
+	}
 }
 
 // detectColumns fills the roles that --columns leaves open: by the names of the columns, and then by their values.

@@ -49,6 +49,12 @@ type Layout struct {
 	Lists    labels.Lists
 	Warnings []string
 
+	// ListEvidence is what the Lists were decided from. It is nil if there was nothing to decide.
+	ListEvidence *labels.Evidence
+
+	// EmptyColumns got no role since they are empty in the first rows, but may hold times or vertices further down.
+	EmptyColumns []int
+
 	// Doubt is not nil if u and v were guessed. It is the error to stop with should they never share a label.
 	Doubt error
 

@@ -1,6 +1,8 @@
 package layout
 
 import (
+	"slices"
+
 	"github.com/tplexdb/tplex/input/internal/labels"
 	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/text"
@@ -9,14 +11,16 @@ import (
 // findLists decides whether the cells of v or members hold several labels.
 func (l *Layout) findLists(s *table.Sample, previous labels.Lists) (err error) {
 	isExport := s.Info().Clock != table.StatedClock{}
-	if l.Shape == Sightings || isExport && l.options.ListSeparator == "" {
+	separator := l.options.ListSeparator
+	if l.Shape == Sightings || separator == labels.NoLists || isExport && separator == "" {
 		return nil
 	}
-	e := labels.Evidence{Columns: len(l.Others), Groups: l.Shape == Groups, Exported: text.IsExportHeader(l.names), Previous: previous}
-	records := s.Records()
-	e.Singles, e.Cells = make([]string, 0, len(records)), make([]string, 0, len(records))
+	e := &labels.Evidence{
+		Columns: len(l.Others), Groups: l.Shape == Groups, Exported: text.IsExportHeader(l.names), Separator: separator, Previous: previous,
+	}
+	l.ListEvidence = e
 	var cells []int
-	for _, r := range records {
+	for _, r := range s.Records() {
 		if u := r.Cell(l.U); u != "" {
 			e.Singles = append(e.Singles, u)
 		}
@@ -28,14 +32,16 @@ func (l *Layout) findLists(s *table.Sample, previous labels.Lists) (err error) {
 			}
 		}
 	}
-	if l.Lists, err = e.Find(l.options.ListSeparator); err != nil {
+	if l.Lists, err = e.Find(); err != nil || l.Lists.Any() {
 		return err
-	}
-	if l.Lists.Any() || l.options.ListSeparator != "" {
-		return nil
 	}
 	if cell := e.Suspect(); cell != "" {
 		l.Warnings = append(l.Warnings, labels.ListWarning(cell))
 	}
 	return nil
+}
+
+// SeeAddressLists takes a row of a mail log ahead of its turn, and reports whether the log has shown a list of addresses.
+func (l *Layout) SeeAddressLists(r *table.Row) bool {
+	return !r.Comment && slices.ContainsFunc(l.OthersIn(r, nil), func(column int) bool { return l.Lists.See(r.Cell(column)) })
 }

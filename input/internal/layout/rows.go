@@ -29,27 +29,46 @@ func (l *Layout) findWidths(s *table.Sample) {
 
 // findLabelMarks notes whether labels in the first column may start as comments do, as hashtags would.
 func (l *Layout) findLabelMarks(rows []table.Row) {
-	if l.Shape != Pairs || min(l.U, l.Others[0]) != 0 {
-		return
-	}
-	other := max(l.U, l.Others[0])
 	for _, mark := range []string{"#", "%"} {
-		isMarked := func(r table.Row) bool {
-			if l.options.Static {
-				return !r.Comment && strings.HasPrefix(r.Cell(other), mark)
-			}
-			return strings.HasPrefix(r.Cell(other), mark) && l.options.Format.Resembles(l.Times().Text(&r))
-		}
-		if slices.ContainsFunc(rows, isMarked) {
+		if slices.ContainsFunc(rows, func(r table.Row) bool { return l.ShowsMark(&r, mark) }) {
 			l.labelMarks += mark
 		}
 	}
 }
 
+// mayBePair reports whether the first column holds one end of a pair, and a row has the time that a contact needs.
+func (l *Layout) mayBePair(r *table.Row) bool {
+	return l.Shape == Pairs && min(l.U, l.Others[0]) == 0 && (l.options.Static || l.options.Format.Resembles(l.Times().Text(r)))
+}
+
+// ShowsMark reports whether a row shows that labels may start with a mark: the end that is not in its first column does.
+func (l *Layout) ShowsMark(r *table.Row, mark string) bool {
+	return strings.HasPrefix(r.Cell(max(l.U, l.Others[0])), mark) && l.mayBePair(r) && (!l.options.Static || !r.Comment)
+}
+
 // IsComment reports whether a row that starts with # or % is a comment.
 func (l *Layout) IsComment(r *table.Row) bool {
-	first := r.Cell(0)
-	return len(first) < 2 || first[1] == ' ' || !strings.Contains(l.labelMarks, first[:1])
+	return !startsWithTag(r) || !strings.Contains(l.labelMarks, r.Cell(0)[:1])
+}
+
+// MayBeContact reports whether a comment would be a contact if the first rows had shown that labels start like it.
+func (l *Layout) MayBeContact(comment *table.Row) bool {
+	return startsWithTag(comment) && l.mayBePair(comment)
+}
+
+func startsWithTag(comment *table.Row) bool {
+	first := comment.Cell(0)
+	return len(first) > 1 && first[1] != ' '
+}
+
+// LateColumn returns the name of one of the EmptyColumns that a row fills, or nothing.
+func (l *Layout) LateColumn(r *table.Row) string {
+	for _, column := range l.EmptyColumns {
+		if r.Cell(column) != "" {
+			return columnName(l.names, column)
+		}
+	}
+	return ""
 }
 
 // HidesData reports whether a comment is a row of data that was commented out.

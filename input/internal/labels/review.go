@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tplexdb/tplex/input/internal/table"
+	"github.com/tplexdb/tplex/internal/shell"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -174,9 +175,9 @@ func (r *Review) Warnings(folded bool) (warnings []string) {
 func (r *Review) describePlaceholder(label string) string {
 	if r.subject == Places {
 		return fmt.Sprintf("read %q as a place, and paired those who were there: if it means that there is none, pass --keep %s",
-			label, ShellWord(`place!="`+label+`"`))
+			label, shell.Quote(`place!="`+label+`"`))
 	}
-	return fmt.Sprintf("read %q as the label of a vertex: if it means that there is none, pass --ignore-vertex %s", label, ShellWord(label))
+	return fmt.Sprintf("read %q as the label of a vertex: if it means that there is none, pass --ignore-vertex %s", label, shell.Quote(label))
 }
 
 func (r *Review) describeTwins(t twins) string {

@@ -3,7 +3,6 @@
 package labels
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -53,14 +52,4 @@ func isASCII(text string) bool {
 		}
 	}
 	return true
-}
-
-var plainWord = regexp.MustCompile(`^[\pL\pN_./:@%+=,-]+$`)
-
-// ShellWord returns text from a file as the value of a flag, safe to paste into a shell.
-func ShellWord(text string) string {
-	if plainWord.MatchString(text) {
-		return text
-	}
-	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }

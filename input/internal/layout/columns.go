@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tplexdb/tplex/input/internal/labels"
 	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/times"
+	"github.com/tplexdb/tplex/internal/shell"
 )
 
 // A role is what a column means to a contact.
@@ -128,7 +128,7 @@ func (a *assignment) asFlag(header []string, withTimes bool) string {
 			items = append(items, roleNames[r]+"="+header[position])
 		}
 	}
-	return "--columns " + labels.ShellWord(strings.Join(items, ","))
+	return "--columns " + shell.Quote(strings.Join(items, ","))
 }
 
 // canName reports whether a flag can refer to a column by its name.

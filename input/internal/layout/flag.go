@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -34,6 +35,19 @@ func ParseFlag(text string, static bool) (Flag, error) {
 	return f, nil
 }
 
+// NamedColumns returns the Flag that gives roles, such as "time" or "v", the columns with some header names.
+func NamedColumns(names map[string][]string, static bool) (Flag, error) {
+	f := Flag{byName: true, roles: assignment{columns: noColumns}}
+	for _, word := range slices.Sorted(maps.Keys(names)) {
+		for _, name := range names[word] {
+			if err := f.add(word, name); err != nil {
+				return f, err
+			}
+		}
+	}
+	return f, f.finish(static)
+}
+
 func (f *Flag) parse(text string, static bool) error {
 	f.byName = strings.Contains(text, "=")
 	f.listed = !f.byName
@@ -41,19 +55,15 @@ func (f *Flag) parse(text string, static bool) error {
 		text, f.roles.runsOn = strings.CutSuffix(text, runsOnMark)
 	}
 	for item := range strings.SplitSeq(text, ",") {
-		if err := f.add(item); err != nil {
+		word, name, _ := strings.Cut(item, "=")
+		if err := f.add(strings.TrimSpace(word), strings.TrimSpace(name)); err != nil {
 			return err
 		}
 	}
-	if c := &f.roles.columns; !c.has(roleTime) {
-		c[roleTime], c[roleDate] = c[roleDate], absent
-	}
-	return f.check(static)
+	return f.finish(static)
 }
 
-func (f *Flag) add(item string) error {
-	word, name, _ := strings.Cut(item, "=")
-	word, name = strings.TrimSpace(word), strings.TrimSpace(name)
+func (f *Flag) add(word, name string) error {
 	r, isRole := parseRole(word)
 	switch {
 	case f.byName && !isRole:
@@ -78,8 +88,12 @@ func parseRole(word string) (role, bool) {
 	return role(r), r >= 0
 }
 
-func (f *Flag) check(static bool) error {
+// finish makes a date without a time the time, and checks that the roles go together.
+func (f *Flag) finish(static bool) error {
 	c := &f.roles
+	if !c.has(roleTime) {
+		c.columns[roleTime], c.columns[roleDate] = c.columns[roleDate], absent
+	}
 	shapeRole := shapeRoles[c.shape()]
 	switch {
 	case slices.ContainsFunc(shapeRoles, func(r role) bool { return c.has(r) && r != shapeRole }):

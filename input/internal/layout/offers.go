@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tplexdb/tplex/input/internal/labels"
 	"github.com/tplexdb/tplex/input/internal/table"
+	"github.com/tplexdb/tplex/internal/shell"
 )
 
 // offer returns the flags that read the table with the given roles at its likely times.
@@ -33,7 +33,7 @@ func (s *survey) attendance() string {
 		}
 		for _, value := range slices.Sorted(maps.Keys(s.profiles[column].counts)) {
 			if table.IsOneOf(strings.ToLower(value), absentWords) {
-				return " --keep " + labels.ShellWord(name+"!="+value)
+				return " --keep " + shell.Quote(name+"!="+value)
 			}
 		}
 	}

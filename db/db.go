@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"runtime"
 	"time"
 
+	"github.com/tplexdb/tplex/internal/machine"
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/store"
 	"github.com/tplexdb/tplex/migrations"
@@ -17,9 +17,7 @@ import (
 
 const (
 	defaultWait      = 2 * time.Second
-	defaultMemory    = 4 << 30
 	defaultMaxPlexes = 250_000_000
-	minMemory        = 8 << 20
 	maxWorkers       = 1024
 )
 
@@ -31,11 +29,12 @@ type Options struct {
 	// Wait is how long to wait for another process to release the file. 0 means 2 seconds, and less than 0 not at all.
 	Wait time.Duration
 
-	// Workers is the number of goroutines that search or ingest. 0 means one for each core.
+	// Workers is the number of goroutines that search or ingest. 0 means one for each CPU that the process may use.
 	Workers int
 
 	// Memory bounds the buffers, caches and results of a call, in bytes; some for each vertex come on top.
 	// 0 means 4 GiB, of which most work takes a small part, and the least is 8 MiB.
+	// It is lowered to what ulimit, a container or a Slurm job allows.
 	// What does not fit goes to files in TempDir.
 	Memory  int64
 	TempDir string
@@ -78,8 +77,8 @@ func Open(path string, o Options) (*DB, error) {
 		return nil, invalid("a database cannot be created read-only")
 	case o.Workers < 0 || o.Workers > maxWorkers:
 		return nil, invalid("the number of workers must be from 1 to %d", maxWorkers)
-	case o.Memory != 0 && o.Memory < minMemory:
-		return nil, invalid("the memory must be at least %dMiB", minMemory>>20)
+	case o.Memory != 0 && o.Memory < machine.MinMemory:
+		return nil, invalid("the memory must be at least %dMiB", machine.MinMemory>>20)
 	}
 	file, err := migrations.Open(context.Background(), path, store.Options{ReadOnly: o.ReadOnly, Create: o.Create, Wait: cmp.Or(o.Wait, defaultWait)})
 	if err != nil {
@@ -87,8 +86,8 @@ func Open(path string, o Options) (*DB, error) {
 	}
 	d := &DB{file: file, maxPlexes: o.MaxPlexes, progress: o.Progress, warn: o.Warn, checkpointEvery: time.Second}
 	d.limits = resources.Limits{
-		Workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)),
-		Memory:  cmp.Or(o.Memory, defaultMemory),
+		Workers: cmp.Or(o.Workers, machine.CPUs()),
+		Memory:  machine.Memory(o.Memory),
 		TempDir: o.TempDir,
 		Sizes:   resources.DefaultSizes,
 	}

@@ -38,6 +38,11 @@ func TestAnswers(t *testing.T) {
 		"plexes?min-size=4":                  `{"total":0,"plexes":[],"attributes":{"team":{}}}`,
 		"companions?vertex=Cy":               `{"companions":[{"vertex":"Ada","time":"900","plexes":1},{"vertex":"Bo","time":"900","plexes":1}],TEAMS}`,
 		"companions?limit=1":                 `{"companions":[{"vertex":"Ada","time":"900","plexes":1}],"attributes":{"team":{"Ada":"red"}}}`,
+		"missing":                            `{"missing":[{"u":"Ada","v":"Bo","time":"900","plexes":1}],TEAMS}`,
+		"missing?delta=5m&min-size=3":        `{"missing":[{"u":"Ada","v":"Bo","time":"900","plexes":1}],TEAMS}`, // which is not stored
+		"stats?bins=1": `{"stats":[{"by":"size","size":3,"min_duration":null,"max_duration":null,"from":null,"to":null,"plexes":1},` +
+			`{"by":"duration","size":null,"min_duration":"600","max_duration":"1199","from":null,"to":null,"plexes":1},` +
+			`{"by":"time","size":null,"min_duration":null,"max_duration":null,"from":"@00:00Z","to":"@19:59Z","plexes":1}],"attributes":{"team":{}}}`,
 		"evidence?id=" + id: `{PLEX,"pairs":[{"u":"Ada","v":"Bo","contacts":0,"met":[],"missing":[["@00:00Z","@15:00Z"]]},` +
 			`{"u":"Ada","v":"Cy",MET},{"u":"Bo","v":"Cy",MET}],TEAMS}`,
 	} {
@@ -97,6 +102,14 @@ func TestPagesAndDownloadsAgreeWithQuery(t *testing.T) {
 	}
 }
 
+func TestTheNameIsQuotedForAShell(t *testing.T) {
+	o := create(t, week())
+	o.Name = "-d ~.tplex"
+	if got := get[infoBody](t, o, "/api/info").ShellName; got != "'./-d ~.tplex'" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestCompletionIgnoresCaseAndAccents(t *testing.T) {
 	o := create(t, week())
 	for query, want := range map[string][]string{
@@ -141,6 +154,10 @@ func TestRefusals(t *testing.T) {
 		"plexes?k=2&without=Zed":             {404, "Zed"},
 		"labels?limit=501":                   {400, "limit"},
 		"companions?k=2&limit=501":           {400, "limit"},
+		"stats?k=2&by=year":                  {400, "none of day, week, month"},
+		"stats?k=2&by=day&bins=3":            {400, "cannot be combined"},
+		"missing?k=3":                        {409, "no stored result set"},
+		"missing?delta=10m":                  {409, "several"},
 		"histogram?k=2&bins=4097":            {400, "bins"},
 		"download?k=2&format=gexf":           {400, "format"},
 		"download?k=4":                       {400, "at most 5000000"},

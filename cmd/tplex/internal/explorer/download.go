@@ -31,7 +31,7 @@ func sendFile(ctx context.Context, r *request, w http.ResponseWriter, method str
 	if err != nil {
 		return err
 	}
-	set, f, err := r.selection()
+	set, f, err := r.plexesWanted()
 	if err != nil {
 		return err
 	}

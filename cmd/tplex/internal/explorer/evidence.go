@@ -26,7 +26,7 @@ type pair struct {
 
 // evidence tells what the members of a plex did. The pairs that were missing longest come first, so that the limit spares them.
 func evidence(ctx context.Context, r *request) (body evidenceBody, err error) {
-	set, _, err := r.selection()
+	set, err := r.resultSet()
 	if err != nil {
 		return body, err
 	}

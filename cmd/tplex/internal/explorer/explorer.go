@@ -10,6 +10,7 @@ import (
 	"path"
 	"time"
 
+	"github.com/tplexdb/tplex/analysis"
 	"github.com/tplexdb/tplex/cmd/tplex/internal/explorer/source"
 )
 
@@ -73,8 +74,10 @@ func (a *api) routes() http.Handler {
 	mux.Handle("GET /api/histogram", answer(a, histogram))
 	mux.Handle("GET /api/plexes", answer(a, plexes))
 	mux.Handle("GET /api/picture", answer(a, picture))
-	mux.Handle("GET /api/companions", answer(a, companions))
 	mux.Handle("GET /api/evidence", answer(a, evidence))
+	for i, e := range analysis.Catalogue() {
+		mux.Handle("GET /api/"+e.Name, answer(a, analysisAt(i)))
+	}
 	mux.HandleFunc("GET /api/download", a.download)
 	mux.Handle("POST /api/profile", answerInLines(a.shortTime, a.profile))
 	mux.Handle("POST /api/search", answerInLines(a.longTime, a.search))

@@ -84,7 +84,7 @@ func TestAClosedRequestStopsItsWork(t *testing.T) {
 		{"plexes", "", errorOf(plexes)},
 		{"plexes", "distinct=true", errorOf(plexes)},
 		{"picture", "", errorOf(picture)},
-		{"companions", "", errorOf(companions)},
+		{"companions", "", errorOf(analysisAt(0))},
 		{"evidence", "id=" + id, errorOf(evidence)},
 		{"download", "", func(ctx context.Context, r *request) error {
 			return sendFile(ctx, r, httptest.NewRecorder(), http.MethodGet)

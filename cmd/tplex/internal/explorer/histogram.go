@@ -49,7 +49,7 @@ func histogram(ctx context.Context, r *request) (body histogramBody, err error) 
 }
 
 func plexesOverTime(ctx context.Context, r *request, bins int) ([]db.Bin, error) {
-	set, f, err := r.selection()
+	set, f, err := r.plexesWanted()
 	if err != nil {
 		return nil, err
 	}

@@ -5,10 +5,12 @@ import (
 
 	"github.com/tplexdb/tplex/cmd/tplex/internal/explorer/source"
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/shell"
 )
 
 type infoBody struct {
 	Name       string              `json:"name"`
+	ShellName  string              `json:"shell_name,omitempty"` // if a command line must spell it otherwise
 	Vertices   int64               `json:"vertices"`
 	Contacts   int64               `json:"contacts"`
 	First      string              `json:"first"`
@@ -65,6 +67,9 @@ func info(ctx context.Context, r *request) (infoBody, error) {
 	}
 	if body.Colour, err = mostTellingAttribute(ctx, r.data.DB, attributes, body.Attributes); err != nil {
 		return infoBody{}, err
+	}
+	if quoted := shell.QuotePath(body.Name); quoted != body.Name {
+		body.ShellName = quoted
 	}
 	if body.Calendar {
 		body.Offsets = offsets(zone, about.Clock.Time(about.First), about.Clock.Time(about.Last))

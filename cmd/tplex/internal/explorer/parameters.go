@@ -7,12 +7,22 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tplexdb/tplex/analysis"
 	"github.com/tplexdb/tplex/cmd/tplex/internal/question"
 	"github.com/tplexdb/tplex/db"
 )
 
-// singleParameters take one value. They are the flags of tplex query, and those that only the routes have.
-var singleParameters = slices.Concat(question.Single, []string{"bins", "format", "id", "local", "of", "offset", "people", "search"})
+// singleParameters take one value. They are the flags of tplex query and of the analyses, and those that only the routes have.
+var singleParameters = slices.Concat(question.Single, analysisOptions(), []string{"bins", "format", "id", "local", "of", "offset", "people", "search"})
+
+func analysisOptions() (names []string) {
+	for _, e := range analysis.Catalogue() {
+		for _, o := range e.Options {
+			names = append(names, o.Name)
+		}
+	}
+	return names
+}
 
 // readQuery reads the parameters of a request. It refuses what would otherwise be dropped without a word,
 // and so give the answer to another question: a misspelt name, and two values where one is needed.

@@ -40,7 +40,7 @@ func picture(ctx context.Context, r *request) (body pictureBody, err error) {
 	if !r.query.Has("distinct") {
 		r.query.Add("distinct", "true")
 	}
-	set, f, err := r.selection()
+	set, f, err := r.plexesWanted()
 	if err != nil {
 		return body, err
 	}

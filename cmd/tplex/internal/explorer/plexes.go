@@ -35,7 +35,7 @@ func plexes(ctx context.Context, r *request) (body plexesBody, err error) {
 	if err != nil {
 		return body, err
 	}
-	set, f, err := r.selection()
+	set, f, err := r.plexesWanted()
 	if err != nil {
 		return body, err
 	}

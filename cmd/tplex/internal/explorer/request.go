@@ -18,15 +18,21 @@ type request struct {
 	options Options
 }
 
-// selection reads which plexes are wanted, and turns to the database that has them.
-func (r *request) selection() (set db.Selector, f db.Filter, err error) {
-	if set, err = r.query.Selector(r.data.Info.Clock); err != nil {
-		return set, f, err
+// resultSet reads which result set is wanted, and turns to the database that has it.
+func (r *request) resultSet() (db.Selector, error) {
+	set, err := r.query.Selector(r.data.Info.Clock)
+	if err != nil {
+		return set, err
 	}
+	return r.data.Select(set)
+}
+
+// plexesWanted reads which plexes are wanted.
+func (r *request) plexesWanted() (set db.Selector, f db.Filter, err error) {
 	if f, err = r.query.Filter(r.data.Info); err != nil {
 		return set, f, err
 	}
-	set, err = r.data.Select(set)
+	set, err = r.resultSet()
 	return set, f, err
 }
 

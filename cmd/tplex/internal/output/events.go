@@ -65,8 +65,9 @@ func eventType(clock Clock, kind Kind) (name string, spell func([]byte, int64) [
 		return "text", nil
 	case kind == List:
 		return "list", nil
-	case kind == Integer:
-		return "int64", appendInt
+	case kind == Integer || kind == Fraction || kind == Boolean:
+		name = map[Kind]string{Integer: "int64", Fraction: "float64", Boolean: "bool"}[kind]
+		return name, func(text []byte, value int64) []byte { return appendScalar(text, clock, kind, value) }
 	case clock.Dates:
 		unit, perTick := unitOfDates(clock.Tick)
 		name = map[Kind]string{Time: "datetime64", Duration: "timedelta64"}[kind] + "[" + unit + "]"

@@ -66,6 +66,10 @@ func parquetType(kind Kind, clock Clock, decimals bool) (parquet.Node, scalarEnc
 		return parquet.List(parquet.Encoded(parquet.String(), &parquet.RLEDictionary)), nil
 	case kind == Integer:
 		return parquet.Int(64), scaledBy(1)
+	case kind == Fraction:
+		return parquet.Leaf(parquet.DoubleType), func(bits int64) (parquet.Value, bool) { return parquet.DoubleValue(asFraction(bits)), true }
+	case kind == Boolean:
+		return parquet.Leaf(parquet.BooleanType), func(bit int64) (parquet.Value, bool) { return parquet.BooleanValue(bit != 0), true }
 	case kind == Time && clock.Dates:
 		unit := parquet.Nanosecond
 		if clock.Tick%time.Millisecond == 0 {

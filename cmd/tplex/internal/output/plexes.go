@@ -42,6 +42,17 @@ func (w *Writer) Attributes(a db.Attributes, names []string, label string) {
 	}
 }
 
+// attributeLists writes a list for each named attribute, with an item for each label.
+func (w *Writer) attributeLists(a db.Attributes, names, labels []string) {
+	for _, name := range names {
+		w.values = w.values[:0]
+		for _, label := range labels {
+			w.values = append(w.values, a[name][label])
+		}
+		w.List(w.values)
+	}
+}
+
 // WritePlexes writes plexes in any format of rows.
 func WritePlexes(to io.Writer, f Format, clock Clock, l PlexLayout, plexes iter.Seq2[db.Plex, error]) error {
 	w := NewWriter(to, f, clock, l.columns()...)
@@ -65,17 +76,10 @@ func WritePlexes(to io.Writer, f Format, clock Clock, l PlexLayout, plexes iter.
 			return nil
 		})
 	}
-	var values []string
 	return WriteRows(w, plexes, func(p db.Plex) error {
 		begin(p.ID(), p)
 		w.List(p.Members)
-		for _, name := range l.Show {
-			values = values[:0]
-			for _, member := range p.Members {
-				values = append(values, l.Attributes[name][member])
-			}
-			w.List(values)
-		}
+		w.attributeLists(l.Attributes, l.Show, p.Members)
 		return w.EndRow()
 	})
 }

@@ -3,6 +3,8 @@ package output
 import (
 	"bytes"
 	"io"
+	"math"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -50,11 +52,22 @@ func (t *table) cell(column int, shown string) {
 }
 
 func (t *table) scalar(column int, value int64) {
-	if kind := t.columns[column].Kind; kind == Duration {
+	switch kind := t.columns[column].Kind; kind {
+	case Duration:
 		t.cell(column, t.clock.HumanDuration(value))
-	} else {
+	case Fraction:
+		t.cell(column, rounded(asFraction(value)))
+	default:
 		t.cell(column, string(appendScalar(nil, t.clock, kind, value)))
 	}
+}
+
+// rounded returns a number with three decimals, or with two digits if it would then read as zero.
+func rounded(x float64) string {
+	if x != 0 && math.Abs(x) < 0.001 {
+		return strconv.FormatFloat(x, 'g', 2, 64)
+	}
+	return strconv.FormatFloat(x, 'f', 3, 64)
 }
 
 func (t *table) list(column int, values []string) { t.text(column, strings.Join(values, ", ")) }
@@ -72,7 +85,7 @@ func (t *table) endRow() error {
 func (t *table) close() error {
 	for i, cell := range t.cells {
 		column := i % len(t.columns)
-		if kind := t.columns[column].Kind; kind == Integer || kind == Duration || kind == Time && !t.clock.Dates {
+		if kind := t.columns[column].Kind; kind == Integer || kind == Fraction || kind == Duration || kind == Time && !t.clock.Dates {
 			t.add(runewidth.FillLeft(cell, t.widths[column]))
 		} else {
 			t.add(runewidth.FillRight(cell, t.widths[column]))

@@ -5,19 +5,24 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"math"
 	"strconv"
+
+	"github.com/tplexdb/tplex/internal/catalogue/column"
 )
 
 // A Kind is the type of a column's values.
-type Kind int
+type Kind = column.Kind
 
-// The kinds, each written by the Writer method of that name.
+// The kinds.
 const (
-	Text Kind = iota
-	Integer
-	Time
-	Duration
-	List
+	Text     = column.TextKind
+	Integer  = column.IntegerKind
+	Time     = column.TimeKind
+	Duration = column.DurationKind
+	List     = column.ListKind
+	Fraction = column.FractionKind
+	Boolean  = column.BooleanKind
 )
 
 // A Column has a name, and values of one kind.
@@ -29,7 +34,7 @@ type Column struct {
 // An encoder writes one format. It gets each row's values in order, with their column's number.
 type encoder interface {
 	text(column int, value string)
-	scalar(column int, value int64) // an Integer, Time or Duration
+	scalar(column int, value int64) // of any other kind: a Boolean is 0 or 1, and a Fraction is the bits of its float
 	list(column int, values []string)
 	null(column int)
 	endRow() error
@@ -41,7 +46,8 @@ type encoder interface {
 type Writer struct {
 	encoder encoder
 	columns []Column
-	filled  int // columns of the current row
+	filled  int      // columns of the current row
+	values  []string // reused for lists of attributes
 	err     error
 }
 
@@ -91,6 +97,19 @@ func (w *Writer) Time(tick int64) { w.scalar(Time, tick) }
 
 // Duration writes a number of ticks in the clock's unit.
 func (w *Writer) Duration(ticks int64) { w.scalar(Duration, ticks) }
+
+// fraction writes a finite number.
+func (w *Writer) fraction(value float64) { w.scalar(Fraction, int64(math.Float64bits(value))) }
+
+func asFraction(bits int64) float64 { return math.Float64frombits(uint64(bits)) }
+
+func (w *Writer) boolean(value bool) {
+	if value {
+		w.scalar(Boolean, 1)
+	} else {
+		w.scalar(Boolean, 0)
+	}
+}
 
 // List writes a list of strings. The caller may reuse the slice.
 func (w *Writer) List(values []string) {
@@ -173,6 +192,10 @@ func appendScalar(text []byte, clock Clock, kind Kind, value int64) []byte {
 		return clock.AppendTime(text, value)
 	case Duration:
 		return clock.AppendDuration(text, value)
+	case Fraction:
+		return strconv.AppendFloat(text, asFraction(value), 'f', -1, 64)
+	case Boolean:
+		return strconv.AppendBool(text, value != 0)
 	default:
 		return strconv.AppendInt(text, value, 10)
 	}

@@ -6,7 +6,7 @@ import { byId, html } from "./dom.js";
  * @typedef {Record<string, Record<string, string>>} Attributes values by name and label
  * @typedef {{delta: string, k: number, pad: boolean, min_size: number, min_duration: string, state: string,
  *   temporary: boolean}} ResultSet
- * @typedef {{name: string, vertices: number, contacts: number, first: string, last: string, dates: boolean,
+ * @typedef {{name: string, shell_name?: string, vertices: number, contacts: number, first: string, last: string, dates: boolean,
  *   unit_ns: string, tick_ns: string, result_sets: ResultSet[], attributes: Record<string, string[]>, colour: string,
  *   calendar: boolean, timezone: string, offsets: {from: number, seconds: number}[], temporary: boolean, max_plexes: number,
  *   start: string}} Info

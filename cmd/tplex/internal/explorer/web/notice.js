@@ -5,8 +5,8 @@ import * as state from "./state.js";
 
 /** @import { Info, ResultSet } from "./api.js" */
 
-/** Quotes a word for a shell, if it needs that. @param {string} word */
-const quoted = (word) => (/^[\p{L}\d_./:\\-]+$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+/** Returns the path of the database as a command line must spell it. @param {Info} info */
+const shellPath = (info) => info.shell_name ?? info.name;
 
 /** @param {Info} info @param {ResultSet} set */
 function enumerateCommand(info, set) {
@@ -14,13 +14,13 @@ function enumerateCommand(info, set) {
     `--delta ${set.delta} --k ${set.k}`, set.pad ? "--pad" : "",
     `--min-size ${set.min_size}`, set.min_duration === "0" ? "" : `--min-duration ${set.min_duration}`,
   ];
-  return html("code", {}, `tplex enumerate ${quoted(info.name)} ${flags.filter(Boolean).join(" ")}`);
+  return html("code", {}, `tplex enumerate ${shellPath(info)} ${flags.filter(Boolean).join(" ")}`);
 }
 
 /** @param {Info} info @param {ResultSet | undefined} set @returns {(Node | string)[]} */
 function advice(info, set) {
   if (info.contacts === 0 && info.temporary) return ["These files have no contacts."];
-  if (info.contacts === 0) return ["No contacts yet. Add some with ", html("code", {}, `tplex ingest ${quoted(info.name)} FILE`), " and reload this page."];
+  if (info.contacts === 0) return ["No contacts yet. Add some with ", html("code", {}, `tplex ingest ${shellPath(info)} FILE`), " and reload this page."];
   if (!set) return info.result_sets.length > 0 && state.value("delta") ? ["No result set has this Δ and k yet."] : [];
   if (set.state !== "current" && set.temporary) return ["The database has changed since this search. Search again to see its groups."];
   if (set.state !== "current") return [`This result set is ${set.state}. Search here, or bring it up to date with `, enumerateCommand(info, set)];

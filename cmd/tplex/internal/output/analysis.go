@@ -1,0 +1,64 @@
+package output
+
+import (
+	"io"
+
+	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/catalogue/column"
+)
+
+// An AnalysisLayout says how the rows of an analysis are written.
+type AnalysisLayout struct {
+	Headers    []column.Header
+	Show       []string // attributes, as further columns for each column of labels
+	Attributes db.Attributes
+}
+
+// Columns returns those of the analysis, and then those of the attributes.
+func (l AnalysisLayout) Columns() (columns []Column) {
+	for _, h := range l.Headers {
+		columns = append(columns, Column{h.Name, h.Kind})
+	}
+	for _, h := range l.Headers {
+		if h.Labels {
+			columns = WithAttributes(columns, h.Kind, h.Prefix, l.Show)
+		}
+	}
+	return columns
+}
+
+// WriteAnalysis writes the rows of an analysis in any format of rows.
+func WriteAnalysis(to io.Writer, f Format, clock Clock, l AnalysisLayout, rows column.Rows) error {
+	w := NewWriter(to, f, clock, l.Columns()...)
+	return WriteRows(w, rows, func(cells []column.Cell) error {
+		for i, h := range l.Headers {
+			w.cell(h.Kind, cells[i])
+		}
+		for i, h := range l.Headers {
+			switch {
+			case h.Labels && h.Kind == List:
+				w.attributeLists(l.Attributes, l.Show, cells[i].List)
+			case h.Labels:
+				w.Attributes(l.Attributes, l.Show, cells[i].Text)
+			}
+		}
+		return w.EndRow()
+	})
+}
+
+func (w *Writer) cell(kind Kind, c column.Cell) {
+	switch {
+	case c.Null:
+		w.Null()
+	case kind == Text:
+		w.Text(c.Text)
+	case kind == List:
+		w.List(c.List)
+	case kind == Fraction:
+		w.fraction(c.Fraction)
+	case kind == Boolean:
+		w.boolean(c.Boolean)
+	default:
+		w.scalar(kind, c.Int)
+	}
+}

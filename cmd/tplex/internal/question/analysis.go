@@ -1,0 +1,110 @@
+package question
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/catalogue"
+)
+
+// Origin reads where the plexes of an analysis come from. It is nil if the analysis gets only contacts.
+func (q *Question) Origin(input catalogue.Input, info db.Info) (db.Origin, error) {
+	switch {
+	case input == catalogue.StoredPlexes:
+		set, err := q.Selector(info.Clock)
+		return set.OrSearch(), err
+	case input == catalogue.Plexes || input == catalogue.ContactsAndPlexes && q.Has("delta"):
+		return q.Params(info)
+	}
+	return nil, nil
+}
+
+// FilterFor reads the part of a filter that an analysis takes.
+func (q *Question) FilterFor(input catalogue.Input, info db.Info) (db.Filter, error) {
+	f, err := q.Filter(info)
+	if !input.IsFiltered() {
+		f = db.Filter{From: f.From, To: f.To, Limit: f.Limit}
+	}
+	return f, err
+}
+
+// CheckOptions finds the mistakes in the options of an analysis that need no database, as [Question.Check] does.
+func (q *Question) CheckOptions(e catalogue.Entry) error {
+	for _, name := range []string{"k", "pad", "min-size", "min-duration"} {
+		if e.Input == catalogue.ContactsAndPlexes && q.Has(name) && !q.Has("delta") {
+			return invalid("%s needs %s", q.spelled(name), q.spelled("delta"))
+		}
+	}
+	for _, o := range e.Options {
+		if err := q.checkOption(o); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (q *Question) checkOption(o catalogue.Option) error {
+	switch {
+	case !q.Has(o.Name) && o.Required:
+		return invalid("%s is missing", q.spelled(o.Name))
+	case !q.Has(o.Name):
+		return nil
+	case len(q.All(o.Name)) > 1:
+		return q.wrong(o.Name, "it takes one value, not %d", len(q.All(o.Name)))
+	case o.Excludes != "" && q.Has(o.Excludes):
+		return invalid("%s cannot be combined with %s", q.spelled(o.Name), q.spelled(o.Excludes))
+	}
+	if _, needsClock := o.Value.(catalogue.Duration); !needsClock {
+		return q.setOption(o, anyDatabase)
+	}
+	if err := CheckDuration(q.Text(o.Name)); err != nil {
+		return q.wrong(o.Name, "%v", err)
+	}
+	return nil
+}
+
+// SetOptions gives the options of an analysis their values, for the database that info describes.
+func (q *Question) SetOptions(e catalogue.Entry, info db.Info) error {
+	for _, o := range e.Options {
+		if !q.Has(o.Name) {
+			continue
+		}
+		if err := q.setOption(o, info); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (q *Question) setOption(o catalogue.Option, info db.Info) (err error) {
+	switch value := o.Value.(type) {
+	case catalogue.Integer:
+		*value.To, err = q.Integer(o.Name, 0, value.Least, math.MaxInt)
+	case catalogue.Number:
+		*value.To, err = q.number(o.Name, value.Least, value.Most)
+	case catalogue.Duration:
+		var ticks *int64
+		ticks, err = q.Duration(o.Name, info.Clock)
+		*value.To = orZero(ticks)
+	case catalogue.Time:
+		*value.To, _, err = q.Time(o.Name, info)
+	case catalogue.Text:
+		*value.To = q.Text(o.Name)
+	case catalogue.Choice:
+		*value.To, err = q.Choice(o.Name, value.Words...)
+	case catalogue.Switch:
+		*value.To, err = q.Switch(o.Name)
+	case catalogue.Zone:
+		*value.To, err = q.Zone()
+	}
+	return err
+}
+
+func (q *Question) number(name string, least, most float64) (float64, error) {
+	x, err := strconv.ParseFloat(q.Text(name), 64)
+	if err != nil || math.IsNaN(x) || x < least || x > most {
+		return 0, q.wrong(name, "%q is not a number from %v to %v", q.Text(name), least, most)
+	}
+	return x, nil
+}

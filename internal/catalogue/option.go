@@ -1,0 +1,53 @@
+package catalogue
+
+import "time"
+
+// An Option is a parameter of one analysis: a flag of its command, and a parameter of its route.
+type Option struct {
+	Name     string
+	Value    Value
+	Help     string // a word in backquotes stands for the value
+	Required bool
+	Excludes string // another option, which cannot be given with this one
+}
+
+// A Value is one of the types below. Each points to the field that gets the value if the option is given.
+type Value interface{ isValue() }
+
+// The types of value.
+type (
+	// Integer is a whole number, at least Least.
+	Integer struct {
+		To    *int
+		Least int
+	}
+	// Number may have a fraction, and lies from Least to Most.
+	Number struct {
+		To          *float64
+		Least, Most float64
+	}
+	// Duration is in ticks.
+	Duration struct{ To *int64 }
+	// Time is the tick at or before the time that is given.
+	Time struct{ To **int64 }
+	// Text is taken as it is, such as a label or the name of an attribute.
+	Text struct{ To *string }
+	// Choice is one of some words.
+	Choice struct {
+		To    *string
+		Words []string
+	}
+	// Switch is on or off.
+	Switch struct{ To *bool }
+	// Zone is for the option "timezone", which all analyses take. Only one that needs the zone itself lists it.
+	Zone struct{ To **time.Location }
+)
+
+func (Integer) isValue()  {}
+func (Number) isValue()   {}
+func (Duration) isValue() {}
+func (Time) isValue()     {}
+func (Text) isValue()     {}
+func (Choice) isValue()   {}
+func (Switch) isValue()   {}
+func (Zone) isValue()     {}

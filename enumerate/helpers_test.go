@@ -31,12 +31,15 @@ func eachSeed(t *testing.T, n uint64, property func(t *testing.T, r *rand.Rand))
 
 var ordinary = resources.Limits{Workers: 2, Memory: 1 << 30, Sizes: resources.DefaultSizes}
 
-// randomLimits may make neighbourhoods so small that they are split, and any group a crowd.
+// randomLimits may make neighbourhoods so small that they are split, any group a crowd, and any bitset too narrow.
 // Splitting a group tries each of its subsets, so it is left room unless the graph is tiny.
 func randomLimits(r *rand.Rand, g *testgraph.Graph) resources.Limits {
 	limits := ordinary
 	limits.Workers = 1 + r.IntN(3)
 	limits.Sizes.SmallPlex = 0
+	if r.IntN(2) == 0 { // at 9, the widest bitsets begin at 5 vertices
+		limits.Sizes.BitsetShift = 1 + r.IntN(9)
+	}
 	if r.IntN(3) == 0 { // just enough for the vertices, so that the links go to a file and no window can hold them
 		limits.Memory = 2 * int64(g.Vertices()) * (sharedBytesPerVertex + workerBytesPerVertex*(1+r.Int64N(3)))
 	}

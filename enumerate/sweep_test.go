@@ -45,7 +45,7 @@ func TestTownsWithHubsAgreeWithThePaper(t *testing.T) {
 func TestCrowdsHaveThePlexesOfSmallOnes(t *testing.T) {
 	eachSeed(t, 24, func(t *testing.T, r *rand.Rand) {
 		const few, small = 7, 4
-		k, large := 1+r.IntN(3), []int{50, 70, 130, 270, 393}[r.IntN(5)]
+		k, large := 1+r.IntN(3), 64<<r.IntN(3)+r.IntN(2)-few // all of them fill a bitset, or need one bit more
 		ticks := []int64{1, 12}[r.IntN(2)]
 		var amongFew []oracle.Contact
 		for range 20 * ticks {

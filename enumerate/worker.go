@@ -31,7 +31,7 @@ func newWorker(ctx context.Context, p *plan) *worker {
 	kernels := kernel.New(kernel.Setting{
 		Window: &w.window, Subgraphs: window.NewSubgraphs(&w.window, p.graph), Turns: &w.turns,
 		Criteria: &w.reporter.criteria, Reporter: &w.reporter,
-		Frames: p.graph.Frames(), Delta: p.graph.Delta(), CountOnly: p.budget == nil,
+		Frames: p.graph.Frames(), Delta: p.graph.Delta(), CountOnly: p.budget == nil, BitsetShift: p.limits.Sizes.BitsetShift,
 	})
 	w.finder = neighbourhood.NewFinder(&w.window, &w.turns, &w.reporter.criteria, p.limits.Sizes.Neighbourhood, kernels)
 	return w

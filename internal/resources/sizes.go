@@ -12,6 +12,7 @@ type Sizes struct {
 	CoverageIntervals int   // in a page of the time that distinct plexes cover
 	EagerPlexes       int64 // a search that streams sorts no more of one start's plexes at once
 	Neighbourhood     int   // the search splits a sparse one with more vertices
+	BitsetShift       int   // each width of bitset in the search takes only 1/2^BitsetShift of the vertices that it could
 	SmallPlex         int   // a search for the largest plexes does not scout for those of up to so many members
 }
 

@@ -6,6 +6,8 @@
 package kernel
 
 import (
+	"sync"
+
 	"github.com/tplexdb/tplex/enumerate/internal/neighbourhood"
 	"github.com/tplexdb/tplex/enumerate/internal/seeds"
 	"github.com/tplexdb/tplex/enumerate/internal/window"
@@ -34,13 +36,21 @@ type Setting struct {
 	Frames    temporal.Interval // of the whole graph
 	Delta     int64
 	CountOnly bool // the Reporter needs no members
+
+	BitsetShift int // see resources.Sizes
 }
 
 // Kernels is a neighbourhood.Searcher. It gives each neighbourhood to the narrowest search that holds it.
 type Kernels struct {
-	setting         Setting
-	cliques, plexes [6]search // by width, and made when first needed
-	outside         outsiders
+	setting Setting
+	widths  []width // from the narrowest
+	outside outsiders
+}
+
+// A width is the two searches on one type of bitset. Each is made when it is first needed.
+type width struct {
+	capacity        int // in vertices
+	cliques, plexes func() search
 }
 
 type search interface {
@@ -48,7 +58,33 @@ type search interface {
 }
 
 // New returns the kernels for a setting.
-func New(s Setting) *Kernels { return &Kernels{setting: s} }
+func New(s Setting) *Kernels {
+	k := &Kernels{setting: s}
+	addWidth[[1]uint64](k)
+	addWidth[[2]uint64](k)
+	addWidth[[4]uint64](k)
+	addWidth[[8]uint64](k)
+	addWidth[[32]uint64](k)
+	addWidth[[neighbourhood.MaxVertices / 64]uint64](k)
+	return k
+}
+
+// addWidth adds the searches on sets of type S, which is wider than those before.
+func addWidth[S bitset](k *Kernels) {
+	var set S
+	capacity, maxNarrower := 64*len(set)>>k.setting.BitsetShift, 0
+	if len(k.widths) > 0 {
+		// Copying a branch pays once it fits a quarter of the width, or one word. It must also fit the
+		// previous width, or it would come back to this search, which is in use.
+		maxNarrower = min(max(capacity/4, k.widths[0].capacity), k.widths[len(k.widths)-1].capacity)
+	}
+	newSite := func() site[S] { return site[S]{setting: &k.setting, outside: &k.outside} }
+	k.widths = append(k.widths, width{
+		capacity: capacity,
+		cliques:  sync.OnceValue(func() search { return &cliqueSearch[S]{site: newSite(), root: newClique[S](0)} }),
+		plexes:   sync.OnceValue(func() search { return newPlexSearch(newSite(), k.run, maxNarrower) }),
+	})
+}
 
 // Search reports the plexes of n.
 func (k *Kernels) Search(n neighbourhood.Neighbourhood) {
@@ -60,34 +96,15 @@ func (k *Kernels) Search(n neighbourhood.Neighbourhood) {
 func (k *Kernels) Stopped() bool { return k.setting.Reporter.Stopped() }
 
 func (k *Kernels) run(n neighbourhood.Neighbourhood) {
-	switch vertices := len(n.Vertices); {
-	case vertices <= 64:
-		searchAt[[1]uint64](k, 0).run(n)
-	case vertices <= 128:
-		searchAt[[2]uint64](k, 1).run(n)
-	case vertices <= 256:
-		searchAt[[4]uint64](k, 2).run(n)
-	case vertices <= 512:
-		searchAt[[8]uint64](k, 3).run(n)
-	case vertices <= 2048:
-		searchAt[[32]uint64](k, 4).run(n)
-	default:
-		searchAt[[neighbourhood.MaxVertices / 64]uint64](k, 5).run(n)
+	widths := k.widths
+	for len(widths) > 1 && widths[0].capacity < len(n.Vertices) {
+		widths = widths[1:]
 	}
-}
-
-// searchAt returns the search on sets of type S, which is the width at a position.
-func searchAt[S bitset](k *Kernels, position int) search {
 	if k.suitsCliqueSearch() {
-		if k.cliques[position] == nil {
-			k.cliques[position] = &cliqueSearch[S]{site: site[S]{setting: &k.setting, outside: &k.outside}, root: newClique[S](0)}
-		}
-		return k.cliques[position]
+		widths[0].cliques().run(n)
+	} else {
+		widths[0].plexes().run(n)
 	}
-	if k.plexes[position] == nil {
-		k.plexes[position] = newPlexSearch(site[S]{setting: &k.setting, outside: &k.outside}, k.run)
-	}
-	return k.plexes[position]
 }
 
 // suitsCliqueSearch reports whether building cliques up is quicker than cutting sets down. It is not for large

@@ -33,7 +33,7 @@ func (o *outsiders) canJoin(s *Setting, members []temporal.Local) bool {
 		setting.Reporter, setting.CountOnly = &o.witness, true
 		o.kernels = New(setting)
 	}
-	room := max(min(atOnce, neighbourhood.MaxVertices-len(members)), 1)
+	room := max(min(atOnce, neighbourhood.MaxVertices-len(members))>>s.BitsetShift, 1)
 	for some := range slices.Chunk(o.vertices, room) {
 		o.witness.reported = false
 		o.kernels.Search(neighbourhood.Neighbourhood{Vertices: slices.Concat(members, some), Inner: len(members), Chosen: members})

@@ -23,12 +23,13 @@ type plexSearch[S bitset] struct {
 	root    branch[S]
 	scratch moment[S]
 
-	narrower func(neighbourhood.Neighbourhood)
-	handed   []temporal.Local
+	narrower    func(neighbourhood.Neighbourhood)
+	maxNarrower int // the most vertices of a branch that goes there
+	handed      []temporal.Local
 }
 
-func newPlexSearch[S bitset](site site[S], narrower func(neighbourhood.Neighbourhood)) *plexSearch[S] {
-	s := &plexSearch[S]{site: site, criteria: site.setting.Criteria, k: site.setting.Criteria.K, narrower: narrower}
+func newPlexSearch[S bitset](site site[S], narrower func(neighbourhood.Neighbourhood), maxNarrower int) *plexSearch[S] {
+	s := &plexSearch[S]{site: site, criteria: site.setting.Criteria, k: site.setting.Criteria.K, narrower: narrower, maxNarrower: maxNarrower}
 	s.timeline.changes.setting = site.setting
 	return s
 }
@@ -159,7 +160,7 @@ func (s *plexSearch[S]) handOver(b *branch[S]) bool {
 	if len(b.chosen) <= maxKeptWords && sharesTimeline { // to read its changes again would cost more than it saves
 		return false
 	}
-	if vertices := inner + size(b.excluded); len(b.chosen) == 1 || vertices > max(64, 16*len(b.chosen)) {
+	if inner+size(b.excluded) > s.maxNarrower {
 		return false
 	}
 	s.handed = s.handed[:0]

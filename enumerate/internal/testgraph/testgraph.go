@@ -19,7 +19,7 @@ type Graph struct {
 
 	delta  int64
 	frames temporal.Interval
-	runs   [][]temporal.IntervalSet // by pair
+	runs   [][]temporal.IntervalSet // by the higher and the lower rank of a pair; a row ends at its last neighbour
 	edges  []temporal.Edge          // the same, in order of first frame, with ranks for their ends
 }
 
@@ -36,16 +36,16 @@ func New(contacts []oracle.Contact, delta int64, pad bool) *Graph {
 	g.EpochLength = g.frames.Len()
 	for rank, label := range g.Labels {
 		ranks[label] = rank
-		g.runs = append(g.runs, make([]temporal.IntervalSet, len(g.Labels)))
 	}
+	g.runs = make([][]temporal.IntervalSet, len(g.Labels))
 	for _, c := range contacts {
-		u, v := ranks[c.U], ranks[c.V]
+		u, v := max(ranks[c.U], ranks[c.V]), min(ranks[c.U], ranks[c.V])
+		g.runs[u] = append(g.runs[u], make([]temporal.IntervalSet, max(v+1-len(g.runs[u]), 0))...)
 		frames := temporal.Interval{From: c.Time - g.delta, To: c.Time + c.Duration}
 		g.runs[u][v].Insert(frames.Within(g.frames))
-		g.runs[v][u] = g.runs[u][v]
 	}
 	for u, row := range g.runs {
-		for v, runs := range row[:u] {
+		for v, runs := range row {
 			for _, run := range runs {
 				g.edges = append(g.edges, temporal.Edge{Interval: run, U: temporal.Local(u), V: temporal.Local(v)})
 			}
@@ -53,6 +53,13 @@ func New(contacts []oracle.Contact, delta int64, pad bool) *Graph {
 	}
 	slices.SortStableFunc(g.edges, func(a, b temporal.Edge) int { return cmp.Compare(a.From, b.From) })
 	return g
+}
+
+func (g *Graph) runsOf(u, v temporal.Rank) temporal.IntervalSet {
+	if row, lower := g.runs[max(u, v)], min(u, v); int(lower) < len(row) {
+		return row[lower]
+	}
+	return nil
 }
 
 // Vertices returns their number.
@@ -92,8 +99,10 @@ func (g *Graph) Load(_ context.Context, frames temporal.Interval, _ int64, _ *sp
 // FramesWith returns those in which any of some vertices has a neighbour.
 func (g *Graph) FramesWith(vertices []temporal.Rank) (temporal.IntervalSet, error) {
 	var all []temporal.Interval
-	for _, v := range vertices {
-		all = append(all, slices.Concat(g.runs[v]...)...)
+	for _, e := range g.edges {
+		if slices.Contains(vertices, temporal.Rank(e.U)) || slices.Contains(vertices, temporal.Rank(e.V)) {
+			all = append(all, e.Interval)
+		}
 	}
 	return temporal.SetOf(all...), nil
 }
@@ -103,7 +112,7 @@ func (g *Graph) RunsAmong(vertices []temporal.Rank, within temporal.Interval, in
 	into = into[:0]
 	for i, u := range vertices {
 		for j, v := range vertices[:i] {
-			for _, run := range g.runs[u][v].Within(within) {
+			for _, run := range g.runsOf(u, v).Within(within) {
 				into = append(into, temporal.Edge{Interval: run, U: temporal.Local(i), V: temporal.Local(j)})
 			}
 		}
@@ -114,7 +123,7 @@ func (g *Graph) RunsAmong(vertices []temporal.Rank, within temporal.Interval, in
 // NonAdjacent appends the stretches of the frames within that the runs of a pair leave.
 func (g *Graph) NonAdjacent(u, v temporal.Rank, within temporal.Interval, into []temporal.Interval) ([]temporal.Interval, error) {
 	var room [4]temporal.Interval
-	return append(into, temporal.IntervalSet{within}.Minus(g.runs[u][v].Since(within.From), room[:0])...), nil
+	return append(into, temporal.IntervalSet{within}.Minus(g.runsOf(u, v).Since(within.From), room[:0])...), nil
 }
 
 // Labelled returns a plex as the oracle lists it.

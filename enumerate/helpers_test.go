@@ -6,12 +6,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/tplexdb/tplex/enumerate/internal/testgraph"
 	"github.com/tplexdb/tplex/enumerate/paper"
 	"github.com/tplexdb/tplex/internal/dataset"
 	"github.com/tplexdb/tplex/internal/oracle"
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/temporal"
+	"github.com/tplexdb/tplex/internal/testgraph"
 )
 
 type plex = temporal.Plex[temporal.Rank]

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/tplexdb/tplex/enumerate/internal/testgraph"
 	"github.com/tplexdb/tplex/internal/oracle"
 	"github.com/tplexdb/tplex/internal/temporal"
+	"github.com/tplexdb/tplex/internal/testgraph"
 )
 
 // narrowed adds some conditions to a sweep. Most of them fit a given plex, so that something is left.

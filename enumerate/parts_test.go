@@ -7,10 +7,10 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/tplexdb/tplex/enumerate/internal/testgraph"
 	"github.com/tplexdb/tplex/internal/oracle"
 	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
+	"github.com/tplexdb/tplex/internal/testgraph"
 )
 
 // sweptInParts returns the plexes of all parts, in order. It searches each part twice, with

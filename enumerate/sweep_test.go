@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/tplexdb/tplex/enumerate/internal/testgraph"
 	"github.com/tplexdb/tplex/internal/oracle"
 	"github.com/tplexdb/tplex/internal/temporal"
+	"github.com/tplexdb/tplex/internal/testgraph"
 )
 
 func TestSmallGraphsEqualTheDefinition(t *testing.T) {

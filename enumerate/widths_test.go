@@ -5,10 +5,10 @@ import (
 	"testing"
 
 	"github.com/tplexdb/tplex/enumerate/internal/neighbourhood"
-	"github.com/tplexdb/tplex/enumerate/internal/testgraph"
 	"github.com/tplexdb/tplex/internal/dataset"
 	"github.com/tplexdb/tplex/internal/oracle"
 	"github.com/tplexdb/tplex/internal/temporal"
+	"github.com/tplexdb/tplex/internal/testgraph"
 )
 
 const hosts = 9

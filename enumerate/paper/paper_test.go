@@ -10,10 +10,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tplexdb/tplex/enumerate/internal/testgraph"
 	"github.com/tplexdb/tplex/internal/dataset"
 	"github.com/tplexdb/tplex/internal/oracle"
 	"github.com/tplexdb/tplex/internal/temporal"
+	"github.com/tplexdb/tplex/internal/testgraph"
 )
 
 // list runs BronKerbosch and returns its plexes as the oracle would, and its number of calls.

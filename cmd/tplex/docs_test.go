@@ -6,6 +6,10 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/tplexdb/tplex/cmd/tplex/internal/app"
+	"github.com/tplexdb/tplex/cmd/tplex/internal/commands"
+	"github.com/tplexdb/tplex/cmd/tplex/internal/console"
 )
 
 // TestTheDocsShowWhatTheCommandsPrint runs the commands of each console block, as on
@@ -35,7 +39,7 @@ func TestTheDocsShowWhatTheCommandsPrint(t *testing.T) {
 func checkStep(t *testing.T, line, want string) {
 	_, args, _ := strings.Cut(line, "tplex ")
 	var screen strings.Builder
-	status := run(t.Context(), &app{stdout: &screen, stderr: &screen, width: 80}, strings.Fields(strings.ReplaceAll(args, "'", "")))
+	status := commands.Run(t.Context(), &app.App{Console: console.Console{Stdout: &screen, Stderr: &screen, Width: 80}}, strings.Fields(strings.ReplaceAll(args, "'", "")))
 	got := strings.TrimSuffix(screen.String(), "\n")
 	if pattern := "(?s)^" + strings.ReplaceAll(regexp.QuoteMeta(want), "…", ".*") + "$"; status != 0 || !regexp.MustCompile(pattern).MatchString(got) {
 		t.Errorf("$ %s\n%s\n(status %d), but the page has\n%s", line, got, status, want)

@@ -12,6 +12,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/tplexdb/tplex/cmd/tplex/internal/app"
+	"github.com/tplexdb/tplex/cmd/tplex/internal/results"
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/internal/dataset"
 )
@@ -63,14 +65,14 @@ func randomBatch(r *rand.Rand, times timeRange, labels []string) db.Batch {
 }
 
 func storeContacts(t *testing.T, path string, batch db.Batch) {
-	d := must(db.Open(path, toCreate))
+	d := must(db.Open(path, app.ToCreate))
 	defer d.Close()
 	must(d.Ingest(t.Context(), func(yield func(db.Batch, error) bool) { yield(batch, nil) }, db.IngestOptions{}))
 }
 
 // content returns the clock and the contacts of a database, as the library has them.
 func content(t *testing.T, path string) string {
-	d := must(db.Open(path, toRead))
+	d := must(db.Open(path, app.ToRead))
 	defer d.Close()
 	var lines []string
 	for c, err := range d.Export(t.Context(), nil, nil) {
@@ -86,7 +88,7 @@ func TestAnExportComesBackTheSame(t *testing.T) {
 		rounds = 20
 	}
 	for name, times := range timeRanges {
-		for _, format := range rowFormats {
+		for _, format := range results.RowFormats {
 			t.Run(name+"/"+string(format), func(t *testing.T) {
 				labels := awkwardLabels
 				if format != "table" {
@@ -111,7 +113,7 @@ func TestLabelsThatLookLikeListsComeBackWhole(t *testing.T) {
 	for _, label := range []string{"b@x;c@x", "b@x c@x", "b and c", "b|c", "b,c", `["b","c"]`} {
 		t.Chdir(t.TempDir())
 		storeContacts(t, "first", db.Batch{Contacts: []db.Contact{{U: "a", V: label}, {Time: 1, U: "b", V: "c"}}})
-		for _, format := range rowFormats {
+		for _, format := range results.RowFormats {
 			try(t, tplex(t, "export first --format "+string(format)), "ingest", string(format), "-")
 			equal(t, label+" in "+string(format), content(t, string(format)), content(t, "first"))
 		}

@@ -6,6 +6,10 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/tplexdb/tplex/cmd/tplex/internal/app"
+	"github.com/tplexdb/tplex/cmd/tplex/internal/commands"
+	"github.com/tplexdb/tplex/cmd/tplex/internal/console"
 )
 
 // TestMain lets tests run this binary as the program.
@@ -32,7 +36,7 @@ type outcome struct {
 
 func try(t *testing.T, stdin string, args ...string) outcome {
 	var stdout, stderr bytes.Buffer
-	status := run(t.Context(), &app{stdin: strings.NewReader(stdin), stdout: &stdout, stderr: &stderr}, args)
+	status := commands.Run(t.Context(), &app.App{Stdin: strings.NewReader(stdin), Console: console.Console{Stdout: &stdout, Stderr: &stderr}}, args)
 	return outcome{status, stdout.String(), stderr.String()}
 }
 
@@ -74,7 +78,7 @@ func read(path string) string { return string(must(os.ReadFile(path))) }
 // onTerminal runs a command line of plain words as on a terminal of 80 columns.
 func onTerminal(t *testing.T, line string) outcome {
 	var stdout, stderr bytes.Buffer
-	status := run(t.Context(), &app{stdout: &stdout, stderr: &stderr, width: 80}, strings.Fields(line))
+	status := commands.Run(t.Context(), &app.App{Console: console.Console{Stdout: &stdout, Stderr: &stderr, Width: 80}}, strings.Fields(line))
 	return outcome{status, stdout.String(), stderr.String()}
 }
 

@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/xml"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -10,6 +11,10 @@ import (
 	"testing"
 
 	"github.com/spf13/pflag"
+
+	"github.com/tplexdb/tplex/cmd/tplex/internal/app"
+	"github.com/tplexdb/tplex/cmd/tplex/internal/commands"
+	"github.com/tplexdb/tplex/cmd/tplex/internal/console"
 )
 
 func TestMistakesAreNamedAndChangeNothing(t *testing.T) {
@@ -126,7 +131,7 @@ func TestAFloorNeverRisesUnasked(t *testing.T) {
 	equal(t, "with the same floors", expect(t, "enumerate db --delta 10m --min-size 5", 0, "").stderr, "already stored: 22 plexes for --delta 10m --k 2\n")
 }
 
-func TestTheLadderEndsWhereTheMemoryDoes(t *testing.T) {
+func TestAProfileEndsWhereTheMemoryDoes(t *testing.T) {
 	t.Chdir(t.TempDir())
 	text := []byte("time,u,v\n")
 	for i := range 100_000 {
@@ -174,7 +179,7 @@ func TestLabelsNeverBecomeControlSequences(t *testing.T) {
 func TestTheCommandsAreOneFamily(t *testing.T) {
 	reference := read(filepath.Join(root, "docs/commands.md"))
 	types := map[string]string{}
-	for _, c := range new(app).rootCommand().Commands() {
+	for _, c := range commands.Root(new(app.App)).Commands() {
 		if !strings.Contains(c.Example, "tplex "+c.Name()+" ") || !strings.Contains(reference, "tplex "+c.Name()+" ") {
 			t.Errorf("%s lacks an example, or is not in the reference", c.Name())
 		}
@@ -189,4 +194,24 @@ func TestTheCommandsAreOneFamily(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestEveryCommandKeepsWithinItsAllocation(t *testing.T) {
+	withContacts(t, triangle)
+	t.Setenv("SLURM_CPUS_PER_TASK", "1")
+	t.Setenv("SLURM_MEM_PER_CPU", "400")
+	for line, want := range map[string]string{"info db": "300 MiB, 1 workers", "find db --memory 64MiB --workers 3": "64 MiB, 3 workers"} {
+		var got string
+		a := &app.App{Console: console.Console{Stdout: io.Discard, Stderr: io.Discard}}
+		a.TuneRuntime = func(memory int64, workers int) { got = fmt.Sprintf("%d MiB, %d workers", memory>>20, workers) }
+		commands.Run(t.Context(), a, strings.Fields(line))
+		equal(t, line, got, want)
+	}
+}
+
+func TestAQuotedAttributeNameMayHoldAnEqualsSign(t *testing.T) {
+	withContacts(t, triangle)
+	write(t, "people.csv", "vertex,x=y\na,1\n")
+	tplex(t, "annotate db people.csv")
+	equal(t, "the count", tplex(t, `find db --k 1 --count --where "x=y"=1`), "1\n")
 }

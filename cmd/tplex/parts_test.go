@@ -8,6 +8,7 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/tplexdb/tplex/cmd/tplex/internal/app"
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/internal/machine"
 )
@@ -27,7 +28,7 @@ func contains(t *testing.T, text string, all ...string) {
 func TestPartsAreSearchedBesideAReaderAndMerged(t *testing.T) {
 	inOffice(t)
 	want, total := tplex(t, "find office.csv "+officeSearch), 0
-	reader := must(db.Open("db", toRead))
+	reader := must(db.Open("db", app.ToRead))
 	for i := 1; i <= 3; i++ {
 		part := fmt.Sprintf("enumerate db %s --part %d/3", officeSearch, i)
 		expect(t, fmt.Sprintf("%s --output %d.part", part, i), 0, fmt.Sprintf("to %d.part, as part %d/3", i, i))
@@ -99,6 +100,6 @@ func TestWithoutSlurmOnlyADryRunWorks(t *testing.T) {
 }
 
 func TestAFileSystemWithoutLocksComesWithAdvice(t *testing.T) {
-	got := new(app).explain(t.Context(), fmt.Errorf("%w: %w", db.ErrCannotLock, syscall.ENOSYS))
+	got := new(app.App).Explain(t.Context(), fmt.Errorf("%w: %w", db.ErrCannotLock, syscall.ENOSYS))
 	contains(t, got, "cannot lock", "mount option flock")
 }

@@ -8,6 +8,10 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/tplexdb/tplex/cmd/tplex/internal/app"
+	"github.com/tplexdb/tplex/cmd/tplex/internal/commands"
+	"github.com/tplexdb/tplex/cmd/tplex/internal/console"
 )
 
 // serving runs tplex serve with some plain words until stop is called, and returns a function that asks a route.
@@ -18,7 +22,7 @@ func serving(t *testing.T, line string) (ask func(route string) string, stop fun
 	var stderr strings.Builder
 	status := make(chan int, 1)
 	go func() {
-		status <- run(ctx, &app{stdout: stdout, stderr: &stderr}, strings.Fields("serve --listen 127.0.0.1:0 "+line))
+		status <- commands.Run(ctx, &app.App{Console: console.Console{Stdout: stdout, Stderr: &stderr}}, strings.Fields("serve --listen 127.0.0.1:0 "+line))
 		_ = stdout.Close()
 	}()
 	stop = func() {

@@ -9,6 +9,7 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/tplexdb/tplex/cmd/tplex/internal/app"
 	"github.com/tplexdb/tplex/db"
 )
 
@@ -74,7 +75,7 @@ func testRerun(t *testing.T) {
 	first := submit(t, database, "--slurm 4 --sbatch=--hold --sbatch=--partition=other --sbatch=--cpus-per-task=2 --sbatch=--mem=400M")
 	job := first.said(t, `submitted parts 1-4 as job (\d+)`)
 	equal(t, "the partition", slurmSays(t, "squeue -h -j %s -o %%P", job), "other")
-	writer := must(db.Open(database, toWrite)) // the tasks wait for it, and so are sure to be running when one is killed
+	writer := must(db.Open(database, app.ToWrite)) // the tasks wait for it, and so are sure to be running when one is killed
 	slurmSays(t, "scancel %s_4", job)
 	slurmSays(t, "scontrol release %s", job)
 	killedLog := filepath.Join(folder, job+"_2.log")

@@ -15,7 +15,7 @@ import (
 // aclName is the extended attribute in which Linux keeps an access control list.
 const aclName = "system.posix_acl_access"
 
-// aboutContent are the attributes that vouch for the old content, and so must not be copied.
+// aboutContent are the attributes that hold a checksum, a signature or a privilege of the old content, and so must not be copied.
 var aboutContent = []string{"security.ima", "security.evm", "security.capability"}
 
 func hasACL(path string) bool {

@@ -8,8 +8,8 @@ import (
 	"strings"
 )
 
-// A spelling says what becomes of each byte of a cell.
-type spelling struct {
+// A escaping says what becomes of each byte of a cell.
+type escaping struct {
 	escape [256]byte // if not zero, a backslash and this stand for the byte
 	quote  [256]bool // the byte puts its cell in double quotes
 }
@@ -17,7 +17,7 @@ type spelling struct {
 // A dialect is a kind of separated text.
 type dialect struct {
 	separator      byte
-	text, list     spelling
+	text, list     escaping
 	forSpreadsheet bool // formulas get a leading apostrophe
 	forIngest      bool // an ingest must read each label back as it was
 }
@@ -30,19 +30,19 @@ var (
 	// pandas, R and DuckDB take a bare double quote to open a string, and swallow the rows that follow.
 	tsvResults = dialect{
 		separator: '\t',
-		text:      spelling{[256]byte{'\\': '\\', '\t': 't', '\n': 'n', '\r': 'r'}, tsvQuotes},
-		list:      spelling{[256]byte{'\\': '\\', '\t': 't', '\n': 'n', '\r': 'r', '|': '|'}, tsvQuotes},
+		text:      escaping{[256]byte{'\\': '\\', '\t': 't', '\n': 'n', '\r': 'r'}, tsvQuotes},
+		list:      escaping{[256]byte{'\\': '\\', '\t': 't', '\n': 'n', '\r': 'r', '|': '|'}, tsvQuotes},
 	}
 	csvResults = dialect{
 		separator:      ',',
-		text:           spelling{quote: csvQuotes},
-		list:           spelling{[256]byte{'\\': '\\', '|': '|'}, csvQuotes},
+		text:           escaping{quote: csvQuotes},
+		list:           escaping{[256]byte{'\\': '\\', '|': '|'}, csvQuotes},
 		forSpreadsheet: true,
 	}
 
 	// An ingest knows no backslash escapes, so contacts have only quotes.
-	tsvContacts = dialect{separator: '\t', text: spelling{quote: [256]bool{'"': true, '\t': true, '\n': true, '\r': true}}, forIngest: true}
-	csvContacts = dialect{separator: ',', text: spelling{quote: csvQuotes}, forSpreadsheet: true, forIngest: true}
+	tsvContacts = dialect{separator: '\t', text: escaping{quote: [256]bool{'"': true, '\t': true, '\n': true, '\r': true}}, forIngest: true}
+	csvContacts = dialect{separator: ',', text: escaping{quote: csvQuotes}, forSpreadsheet: true, forIngest: true}
 )
 
 // delimited encodes TSV and CSV. Each cell is followed by the separator, which endLine takes back.
@@ -88,7 +88,7 @@ func (d *delimited) scalar(column int, value int64) {
 }
 
 // cell writes values joined by bars, in quotes if they need them or if quote is set.
-func (d *delimited) cell(s *spelling, quote bool, values ...string) {
+func (d *delimited) cell(s *escaping, quote bool, values ...string) {
 	out := d.out
 	start := len(out)
 	for i, value := range values {

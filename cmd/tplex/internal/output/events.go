@@ -38,7 +38,7 @@ type rowEvents struct {
 // An eventColumn collects the insides of arrays in JSON, each value with a comma after it.
 type eventColumn struct {
 	name, kind string
-	spell      func([]byte, int64) []byte // for scalars
+	format     func([]byte, int64) []byte // for scalars
 	values     []byte                     // of a list, its length
 
 	// The items of all lists are numbers of labels, so that the reader holds each label once and not once a row.
@@ -50,15 +50,15 @@ func newRowEvents(w io.Writer, clock Clock, columns []Column) *rowEvents {
 	e := &rowEvents{buffer: buffer{w: w}}
 	for _, column := range columns {
 		c := eventColumn{name: column.Name, numbers: map[string]int64{}}
-		c.kind, c.spell = eventType(clock, column.Kind)
+		c.kind, c.format = eventType(clock, column.Kind)
 		e.columns = append(e.columns, c)
 	}
 	return e
 }
 
-// eventType returns the type of a column, mostly by NumPy's name, and how to spell its scalars.
+// eventType returns the type of a column, mostly by NumPy's name, and how to write its scalars.
 // It goes by the clock and not by the values, so that it is the same for any batch, even an empty one.
-func eventType(clock Clock, kind Kind) (name string, spell func([]byte, int64) []byte) {
+func eventType(clock Clock, kind Kind) (name string, format func([]byte, int64) []byte) {
 	decimals, _ := clock.decimals()
 	switch {
 	case kind == Text:
@@ -103,7 +103,7 @@ func (e *rowEvents) text(column int, value string) {
 
 func (e *rowEvents) scalar(column int, value int64) {
 	c := &e.columns[column]
-	c.values = append(c.spell(c.values, value), ',')
+	c.values = append(c.format(c.values, value), ',')
 }
 
 func (e *rowEvents) list(column int, values []string) {

@@ -55,7 +55,7 @@ func (h Hypergraph) WriteHIF(to io.Writer, tempDir string) error {
 type hifWriter struct {
 	Hypergraph
 	document, edges buffer
-	nodes           map[string]string // the label of each member so far, and its spelling
+	nodes           map[string]string // the label of each member so far, and that label as JSON
 	plexes          int               // so far
 }
 

@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	patience      = 300 * time.Millisecond // a task that ends sooner shows nothing
+	startDelay    = 300 * time.Millisecond // a task that ends sooner shows nothing
 	frameInterval = 100 * time.Millisecond
 	defaultWidth  = 80
 )
@@ -77,7 +77,7 @@ func (b *Bar) Stop() {
 // Errors are ignored: a bar that cannot be drawn is no reason to fail.
 func (b *Bar) draw(w io.Writer, width func() int, stopped <-chan struct{}) {
 	drawn := 0
-	for wait := patience; ; wait = frameInterval {
+	for wait := startDelay; ; wait = frameInterval {
 		select {
 		case <-stopped:
 			if drawn > 0 {

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"math"
 	"strconv"
-	"strings"
 
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/flagtext"
 )
 
 // The parameters that Selector and Filter read: those that take one value, and those that may be repeated.
@@ -74,7 +74,7 @@ func (q *Question) LacksDelta(info db.Info) bool {
 
 // MissingDelta returns the error of a search that lacks its Δ.
 func (q *Question) MissingDelta() error {
-	return invalid("%s is missing: the window within which members must meet, such as 10m or 1d", q.spelled("delta"))
+	return invalid("%s is missing: the Δ-window within which members must meet, such as 10m or 1d", q.spelled("delta"))
 }
 
 // Profile reads the parameters of a profile, in which "delta" may have any number of values.
@@ -152,7 +152,7 @@ func (q *Question) distinct() (distinct bool, maxOverlap *float64, err error) {
 
 func (q *Question) attributes() (attributes []db.Attribute, err error) {
 	for _, condition := range q.All("where") {
-		name, value, ok := strings.Cut(condition, "=")
+		name, value, ok := flagtext.Cut(condition)
 		if !ok {
 			return nil, q.wrong("where", "%s lacks a value: write it as in class=3B", condition)
 		}

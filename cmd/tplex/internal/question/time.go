@@ -11,10 +11,10 @@ import (
 	"github.com/tplexdb/tplex/internal/calendar"
 )
 
-// anyDatabase stands in for one that is not known yet. It takes dates, and the widest range of numbers.
+// anyDatabase stands in for the database while flags are checked before it is open. It takes dates, and the widest range of numbers.
 var anyDatabase = db.Info{Clock: db.Clock{Dates: true, Unit: time.Second, Tick: time.Second}}
 
-// CheckDuration refuses text that is a duration on no clock.
+// CheckDuration refuses text that no database would take as a duration.
 func CheckDuration(text string) error {
 	_, err := anyDatabase.Clock.ParseDuration(text)
 	if err == nil {
@@ -40,7 +40,7 @@ func (q *Question) Zone() (*time.Location, error) {
 // Clock returns how to show the times of the answer: with "local", as dates in the zone.
 func (q *Question) Clock(info db.Info) (output.Clock, error) {
 	clock := output.ClockOf(info)
-	// Whoever asks in minutes has said what the numbers mean, and is answered alike.
+	// A duration with a unit, such as 10m, confirms what the times count, so the answer has units too.
 	hasUnit := func(duration string) bool { return strings.ContainsAny(duration, "smhdw") }
 	clock.UnitKnown = clock.UnitKnown || slices.ContainsFunc(slices.Concat(q.All("delta"), q.All("min-duration")), hasUnit)
 	local, err := q.Switch("local")

@@ -1,0 +1,69 @@
+// Package commands has one file for each command of tplex. What they have in common is in the packages beside it.
+package commands
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tplexdb/tplex/cmd/tplex/internal/app"
+	"github.com/tplexdb/tplex/cmd/tplex/internal/failure"
+)
+
+// Run executes a command line and returns its exit status.
+func Run(ctx context.Context, a *app.App, args []string) int {
+	root := Root(a)
+	root.SetArgs(args)
+	command, err := root.ExecuteContextC(ctx)
+	a.ClearProgress()
+	begun := a.Question != nil // or else the error is cobra's
+	switch {
+	case err == nil:
+		return 0
+	case !begun && failure.IsClosedPipe(err): // such as a script for completion, piped to head
+		return 0
+	case !begun || failure.IsUsage(err):
+		a.Say("tplex: %v\nSee '%s --help'.", err, command.CommandPath())
+		return 2
+	}
+	a.Say("tplex: %s", a.Explain(ctx, err))
+	return 1
+}
+
+// Root returns the command tplex, with all the others below it.
+func Root(a *app.App) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "tplex",
+		Short: "Find the groups in a temporal network",
+		Long: `tplex finds the groups in timestamped contacts: who met, mailed or called whom, and when.
+
+A group is a maximal Δ-k-plex: for a stretch of time, in every window of length Δ,
+each member is in contact with all the others but at most k-1.`,
+		Example: `  tplex find contacts.csv --delta 10m --distinct
+
+  tplex ingest study.tplex contacts.csv
+  tplex profile study.tplex
+  tplex find study.tplex --delta 10m --vertex Amara --distinct`,
+		Version:       a.Version,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetIn(a.Stdin)
+	root.SetOut(a.Stdout)
+	root.SetErr(a.Stderr)
+	cobra.EnableCommandSorting = false
+	group := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+		for _, c := range commands {
+			a.AddResourceFlags(c)
+			c.GroupID = title
+			c.Flags().SortFlags = false
+			root.AddCommand(c)
+		}
+	}
+	group("Find groups", findCommand(a), ingestCommand(a), profileCommand(a), enumerateCommand(a), mergeCommand(a))
+	group("Ask about them", queryCommand(a), showCommand(a), companionsCommand(a), missingCommand(a), statsCommand(a), serveCommand(a))
+	group("Keep a database", infoCommand(a), annotateCommand(a), exportCommand(a), deleteCommand(a), refreshCommand(a),
+		dropCommand(a), compactCommand(a), checkCommand(a), backupCommand(a))
+	return root
+}

@@ -155,6 +155,9 @@ func (r *attributeReader) add(row *table.Row, width int) error {
 			r.attributes[name] = map[string]string{}
 		}
 		value := row.Cell(column)
+		if value == table.Uncalculated {
+			return fmt.Errorf("%q has no value of %s", label, name)
+		}
 		if before, seen := r.attributes[name][label]; seen && before != value {
 			return fmt.Errorf("%q has two values of %s: %q and %q", label, name, before, value)
 		}

@@ -15,6 +15,7 @@ func TestFoldersThatNameColumns(t *testing.T) {
 		{name: "chosen", content: zipped("source=c/0.csv", "t,u,v\n1,a,b\n"), options: Options{Columns: "u=source"}, want: "1 c b"},
 		{name: "in the file too", content: zipped("u=x/0.csv", "t,U,v\n1,a,b\n"), want: at("1")},
 		{name: "null", content: zipped("u=a/0", "t,v,w\n1,b,0\n", "u=__HIVE_DEFAULT_PARTITION__/0", "t,v,w\n2,b,0\n"), want: at("1"), note: "empty endpoint"},
+		{name: "null by DuckDB", content: zipped("u=a/0", "t,v,w\n1,b,0\n", "u=NULL/0", "t,v,w\n2,b,0\n"), want: at("1"), note: "empty endpoint"},
 		{name: "two columns left", content: zipped("u=a/0.csv", "t,v\n1,b\n"), want: at("1")},
 		{name: "to keep rows by", content: zipped("day=1/0", timed("1"), "day=2/0", timed("2")), options: Options{Keep: []string{"day=2"}}, want: at("2")},
 		{name: "no header", content: zipped("date=2024-05-06/0", "1 a b\n2 a b\n"), want: at("1", "2")},

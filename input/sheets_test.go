@@ -71,6 +71,45 @@ func TestFormatsAddToLabelsButNotToNumbers(t *testing.T) {
 	})
 }
 
+func TestFormulasWithoutValues(t *testing.T) {
+	const recalculate, cause = `<calcPr fullCalcOnLoad="1"/>`, "never calculated, first in row 2"
+	sheet := func(time, v, other string) string {
+		return "<row>" + textCells("time", "u", "v", "note") + "</row><row>" + time + textCells("a") + v + other + "</row>"
+	}
+	const one, saved, unsaved, empty = `<c><v>1</v></c>`, `<c><f>0+1</f><v>1</v></c>`, `<c><f>0+1</f><v/></c>`, `<c t="str"><f>""</f><v/></c>`
+	b := textCells("b")
+	check(t, []example{
+		{name: "calculated", content: workbookOf("", sheet(saved, b, empty)), want: at("1")},
+		{name: "calculated as empty", content: workbookOf("", sheet(one, empty, "")+"<row>"+one+textCells("a", "b")+"</row>"), want: at("1")},
+		{name: "a time", content: workbookOf("", sheet(unsaved, b, "")), fails: cause},
+		{name: "a stale time", content: workbookOf(recalculate, sheet(saved, b, "")), fails: cause},
+		{name: "a label", content: workbookOf("", sheet(one, unsaved, "")), fails: cause},
+		{name: "not read", content: workbookOf(recalculate, sheet(one, b, saved)), want: at("1")},
+	})
+	attributes := strings.NewReader(workbookOf("", "<row>"+textCells("vertex", "age")+"</row><row>"+b+unsaved+"</row>"))
+	if got, err := Attributes(t.Context(), "-", Options{Stdin: attributes}); err == nil || !strings.Contains(err.Error(), cause) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestMergedCells(t *testing.T) {
+	sheet := func(merges string, rows ...string) (xml string) {
+		for _, row := range rows {
+			xml += "<row>" + textCells(strings.Split(row, ",")...) + "</row>"
+		}
+		for merge := range strings.FieldsSeq(merges) {
+			xml += `<x:mergeCell ref="` + merge + `"/>`
+		}
+		return workbookOf("", xml)
+	}
+	check(t, []example{
+		{name: "down", content: sheet("B4:B5 A2:A4 B2:B3", "time,u,v", "1,a,b", ",,c", ",b,c", "2,,d"), want: "1 a b|1 a c|1 b c|2 b d"},
+		{name: "in the last column", content: sheet("C2:C3", "time,u,v", "1,a,c", "2,b", "3,d"), want: "1 a c|2 b c", note: "empty endpoint"},
+		{name: "over a hidden value", content: sheet("B2:B3", "time,u,v", "1,a,b", "2,x,c"), want: "1 a b|2 a c"},
+		{name: "a title and a header", content: sheet("A1:C1 A2:A3 B2:C2", "Study", "time,people", ",u,v", "1,a,b"), want: at("1"), note: "time=time,u=u,v=v"},
+	})
+}
+
 func TestCellsOfStrictWorkbooks(t *testing.T) {
 	header := "<row>" + textCells("date", "time", "u", "v", "length") + "</row>"
 	row := func(clock, length string) string {

@@ -28,6 +28,19 @@ type Date struct {
 	Ordered bool      // reading it took an Order
 }
 
+// Append spells the date in ISO 8601, so that Parse reads it back. One with a zone is spelled in UTC.
+func (d Date) Append(text []byte) []byte {
+	switch {
+	case d.Zoned:
+		return d.withOffset(d.Offset).AppendFormat(text, time.RFC3339Nano)
+	case d.Timed:
+		return d.Wall.AppendFormat(text, "2006-01-02 15:04:05.999999999")
+	}
+	return d.Wall.AppendFormat(text, time.DateOnly)
+}
+
+func (d Date) String() string { return string(d.Append(nil)) }
+
 // Parse reads a date in any usual spelling, with or without a time of day and a zone.
 func Parse(text string, order Order) (Date, bool) {
 	s := scanner{text}

@@ -17,7 +17,7 @@ func folderColumns(name string) (columns []table.FolderColumn) {
 		if !found || key == "" {
 			continue
 		}
-		if value == "__HIVE_DEFAULT_PARTITION__" {
+		if value == "__HIVE_DEFAULT_PARTITION__" || value == "NULL" { // DuckDB wrote the second up to version 1.4
 			value = ""
 		}
 		columns = append(columns, table.FolderColumn{Name: unescape(key), Value: unescape(value)})

@@ -7,15 +7,18 @@ import (
 	"time"
 )
 
-// Parquet has no type for a length of time. Arrow, and so pandas, Polars and R, write a plain integer, and keep its
-// unit in their own schema among the file's properties. That is a FlatBuffers message, of which these slots matter.
+// Parquet has no type for a length of time or for a period of pandas. Arrow, and so pandas, Polars and R, write a plain
+// integer, and keep its meaning in their own schema among the file's properties. That is a FlatBuffers message, of which
+// these slots matter.
 const (
 	messageHeaderSlot = 2
 	schemaFieldsSlot  = 1
-	fieldNameSlot     = 0
+	nameSlot          = 0 // of a field, or the key of its metadata
 	fieldKindSlot     = 2
 	fieldTypeSlot     = 3
 	fieldChildrenSlot = 5
+	fieldMetadataSlot = 6
+	metadataValueSlot = 1
 	durationUnitSlot  = 0
 
 	durationKind = 18
@@ -35,19 +38,32 @@ func parseArrowSchema(encoded string) (arrowSchema, error) {
 	return arrowSchema{root.table(messageHeaderSlot)}, nil
 }
 
-// durationUnit returns the unit of the column at a path, or 0 if it is no duration.
-func (s arrowSchema) durationUnit(path []string) time.Duration {
+// An arrowField describes a column. The zero value says nothing of it.
+type arrowField struct{ flatTable }
+
+func (s arrowSchema) field(path []string) arrowField {
 	field, slot := s.flatTable, int64(schemaFieldsSlot)
 	for _, name := range path {
 		field = field.childNamed(slot, name)
 		slot = fieldChildrenSlot
 	}
-	if field.scalar(fieldKindSlot, 1, 0) != durationKind {
+	return arrowField{field}
+}
+
+// durationUnit returns 0 if the field is no duration.
+func (f arrowField) durationUnit() time.Duration {
+	if f.scalar(fieldKindSlot, 1, 0) != durationKind {
 		return 0
 	}
 	units := map[int64]time.Duration{0: time.Second, 1: time.Millisecond, 2: time.Microsecond, 3: time.Nanosecond}
 	const defaultUnit = 1
-	return units[field.table(fieldTypeSlot).scalar(durationUnitSlot, 2, defaultUnit)]
+	return units[f.table(fieldTypeSlot).scalar(durationUnitSlot, 2, defaultUnit)]
+}
+
+// extension returns the name and the parameters of a type that is not Arrow's own.
+func (f arrowField) extension() (name, parameters string) {
+	metadata := func(key string) string { return f.childNamed(fieldMetadataSlot, key).text(metadataValueSlot) }
+	return metadata("ARROW:extension:name"), metadata("ARROW:extension:metadata")
 }
 
 // A flatBuffer reads as zero beyond its ends, so whatever a damaged offset points to is absent.
@@ -105,12 +121,14 @@ func (t flatTable) vector(slot int64) (start, count int64) {
 	return at + 4, t.buffer.number(at, 4)
 }
 
-// childNamed searches the list of fields in a slot.
+func (t flatTable) text(slot int64) string { return string(t.buffer.slice(t.vector(slot))) }
+
+// childNamed searches the list of fields or of metadata in a slot.
 func (t flatTable) childNamed(slot int64, name string) flatTable {
 	start, count := t.vector(slot)
 	for i := range min(count, maxThriftList, int64(len(t.buffer)/4)) {
 		child := flatTable{t.buffer, t.buffer.follow(start + 4*i)}
-		if string(t.buffer.slice(child.vector(fieldNameSlot))) == name {
+		if string(t.buffer.slice(child.vector(nameSlot))) == name {
 			return child
 		}
 	}

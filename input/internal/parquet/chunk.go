@@ -1,6 +1,7 @@
 package parquet
 
 import (
+	"cmp"
 	"encoding/json"
 	"math/bits"
 	"unicode/utf8"
@@ -10,19 +11,23 @@ import (
 	"github.com/tplexdb/tplex/input/internal/table"
 )
 
-// A chunkReader reads the cells of one column in one row group.
+// A chunkReader reads the cells of one column, from its chunk in one row group after another.
 //
 // A page has an entry for each value and for each null. An entry's definition level says whether it has a value.
 // In a column of lists, its repetition level is 0 if it starts a row, and 1 if it adds to the list.
 type chunkReader struct {
-	column *column
+	column   *column
+	position int  // of the column in a row
+	typed    bool // its cells are not spelled
+	pages    *pageSource
+
 	chunk  *chunk
-	pages  *pageSource
 	offset int64 // of the next page
 	unread int64 // entries in the pages from there on
 
-	dictionary *dictionary
-	rowBegun   bool // the repetition level of the next entry has been read, and was 0
+	dictionary     *dictionary
+	dictionaryHeld int64 // bytes of memory
+	rowBegun       bool  // the repetition level of the next entry has been read, and was 0
 	openPage
 }
 
@@ -37,7 +42,34 @@ type openPage struct {
 	values      values // nil until the first is needed, since a page of nulls may lack even their header
 }
 
+// start moves on to the column's chunk in a row group.
+func (r *chunkReader) start(group rowGroup) (err error) {
+	r.release()
+	if r.chunk, err = group.chunkOf(r.column); err != nil {
+		return err
+	}
+	r.offset, r.unread, r.rowBegun = r.chunk.DataOffset, r.chunk.Values, false
+	if first := r.chunk.DictionaryOffset; first > 0 { // writers put 0 for none
+		r.offset = min(first, cmp.Or(r.offset, first))
+	}
+	return nil
+}
+
+// release drops the page and the dictionary.
+func (r *chunkReader) release() {
+	r.pages.held -= r.held + r.dictionaryHeld
+	r.openPage, r.dictionary, r.dictionaryHeld = openPage{}, nil, 0
+}
+
 func (r *chunkReader) finished() bool { return r.left == 0 && r.unread == 0 }
+
+func (r *chunkReader) nextTyped() (table.Typed, error) {
+	value, present, err := r.nextEntry()
+	if err != nil || !present {
+		return table.Typed{}, err
+	}
+	return r.column.decode(value), nil
+}
 
 // appendCell appends the text of the next row's cell.
 func (r *chunkReader) appendCell(text []byte) ([]byte, error) {
@@ -157,6 +189,7 @@ func (r *chunkReader) fill() error {
 func (r *chunkReader) begin(p page) (err error) {
 	switch {
 	case p.Type == format.DictionaryPage && p.DictionaryPageHeader.Valid && r.dictionary == nil:
+		r.dictionaryHeld = p.size()
 		r.dictionary, err = newDictionary(p.content, r.column, int(p.DictionaryPageHeader.V.NumValues))
 		return err
 	case p.Type == format.DataPage && p.DataPageHeader.Valid:

@@ -16,6 +16,7 @@ type footer struct {
 	Schema     []format.SchemaElement `thrift:"2,required"`
 	RowGroups  []rowGroup             `thrift:"4,required"`
 	Properties []property             `thrift:"5,optional"`
+	CreatedBy  string                 `thrift:"6,optional"`
 	Encryption *struct{}              `thrift:"8,optional"`
 }
 

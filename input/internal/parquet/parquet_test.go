@@ -166,6 +166,56 @@ func TestPagesMustFitInMemory(t *testing.T) {
 	}
 }
 
+// pandas wrote the file. After its columns of periods come their starts, as it works them out.
+func TestPeriodsAreTheirStarts(t *testing.T) {
+	file, err := os.ReadFile("testdata/periods.parquet")
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows, err := readRows(file, 0)
+	if err != nil || len(rows) != 4 {
+		t.Fatalf("got %q, %v", rows, err)
+	}
+	frequencies := strings.Split(rows[0], "|")
+	for _, row := range rows[1:] {
+		cells := strings.Split(strings.ReplaceAll(row, " 00:00:00", ""), "|")
+		for i, want := range cells[len(cells)/2:] {
+			if cells[i] != want {
+				t.Errorf("the period of %s starts at %q, want %q", frequencies[i], cells[i], want)
+			}
+		}
+	}
+}
+
+func TestOldAndUnknownFrequencies(t *testing.T) {
+	one := []byte{1, 0, 0, 0, 0, 0, 0, 0}
+	for frequency, want := range map[string]string{
+		"A-JUN": "1970-07-01", "H": "1970-01-01 01:00:00", "5T": "1970-01-01 00:01:00", "S": "1970-01-01 00:00:01",
+		"L": "1970-01-01 00:00:00.001", "U": "1970-01-01 00:00:00.000001", "N": "1970-01-01 00:00:00.000000001",
+		"SM": "", "Q-MON": "", "W-DEC": "", "": "",
+	} {
+		got := ""
+		if periods, err := periodType(`{"freq": "` + frequency + `"}`); err == nil {
+			got = string(periods.spell(nil, one))
+		}
+		if got != want {
+			t.Errorf("period 1 of %q starts at %q, want %q", frequency, got, want)
+		}
+	}
+}
+
+func TestOnlyArrowsTimesOfDayAreLocalDespiteTheirMark(t *testing.T) {
+	type marked struct {
+		Time int64 `parquet:"time,time(microsecond)"`
+	}
+	for writer, want := range map[string]string{"DuckDB": "09:00:00Z", "parquet-cpp-arrow": "09:00:00"} {
+		got, err := readRows(write(t, []marked{{9 * 3600e6}}, parquet.CreatedBy(writer, "1", "")), 0)
+		if err != nil || got[1] != want {
+			t.Errorf("by %s: got %q, %v; want %s", writer, got, err, want)
+		}
+	}
+}
+
 // These files are from Apache's parquet-testing.
 func TestUnusualFilesOfOtherWriters(t *testing.T) {
 	data := os.Getenv("TPLEX_DATA")
@@ -176,9 +226,9 @@ func TestUnusualFilesOfOtherWriters(t *testing.T) {
 		"column_chunk_key_value_metadata.parquet":   {"column1|column2"},
 		"datapage_v2_empty_datapage.snappy.parquet": {"value", ""},
 	} {
-		file, err := os.ReadFile(filepath.Join(data, "..", "cases", "apache", name))
+		file, err := os.ReadFile(filepath.Join(data, "apache", name))
 		if err != nil {
-			t.Skip(err)
+			t.Fatal(err)
 		}
 		if got, err := readRows(file, 0); err != nil || !slices.Equal(got, want) {
 			t.Errorf("%s: got %q, %v", name, got, err)

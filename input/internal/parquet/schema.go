@@ -21,14 +21,14 @@ type column struct {
 	width    int    // of a value in bytes, or 0 if that varies
 	present  uint64 // the definition level of a value that is not null
 	isList   bool
-	isLength bool // of time, which spell writes in seconds
-	spell    speller
+	valueType
 }
 
 // A schemaWalk visits the tree of the schema, which the footer lists depth first.
 type schemaWalk struct {
 	rest         []format.SchemaElement
 	arrow        arrowSchema
+	byArrow      bool // one of its libraries wrote the file
 	leaves       int
 	plain, lists []column
 }
@@ -52,6 +52,7 @@ func columnsOf(f *footer) ([]column, error) {
 		return nil, err
 	}
 	w := schemaWalk{rest: f.Schema[1:], arrow: arrow}
+	w.byArrow = arrow.buffer != nil || strings.HasPrefix(f.CreatedBy, "parquet-cpp")
 	if err := w.visitChildren(f.Schema[0], ancestry{}); err != nil {
 		return nil, err
 	}
@@ -90,14 +91,14 @@ func (w *schemaWalk) visit(node format.SchemaElement, a ancestry) error {
 	switch {
 	case a.repeated == 0 && len(w.plain) < table.MaxColumns:
 		c.name = strings.Join(a.path, ".")
-		c.spell, c.isLength = spellerOf(node, w.arrow.durationUnit(a.path))
+		c.valueType, err = w.typeOf(node, w.arrow.field(a.path))
 		w.plain = append(w.plain, c)
 	case a.repeated == 1 && !a.mixed && mayBeLabel && len(w.lists) < table.MaxColumns:
 		c.name = strings.Join(a.listPath, ".")
-		c.spell, _ = spellerOf(node, 0)
+		c.valueType, err = w.typeOf(node, arrowField{})
 		w.lists = append(w.lists, c)
 	}
-	return nil
+	return err
 }
 
 func (a ancestry) below(node format.SchemaElement) ancestry {

@@ -2,6 +2,7 @@ package sheets
 
 import (
 	"encoding/xml"
+	"fmt"
 	"io"
 	"strconv"
 	"strings"
@@ -11,21 +12,33 @@ import (
 
 // A sheetTable reads the rows of a workbook's sheet.
 type sheetTable struct {
-	book *workbook
-	part *xmlPart
-	row  table.Row
+	book         *workbook
+	part         *xmlPart
+	merges       merges
+	cells        []cell // of the row, by column
+	row          table.Row
+	uncalculated string // a warning, once a formula has had no value
 }
 
-func (b *workbook) visitSheet(name, part string, v table.Visitor) error {
-	p, err := b.open(part)
-	if err != nil {
+func (b *workbook) visitSheet(name, part string, v table.Visitor) (err error) {
+	t := &sheetTable{book: b}
+	if t.merges, err = b.findMerges(part); err != nil {
 		return err
 	}
-	defer p.close()
-	return v.Visit(name, &sheetTable{book: b, part: p})
+	if t.part, err = b.open(part); err != nil {
+		return err
+	}
+	defer t.part.close()
+	err = v.Visit(name, t)
+	if err != nil && t.uncalculated != "" { // which may well be the cause
+		return fmt.Errorf("%w\n%s", err, t.uncalculated)
+	}
+	return err
 }
 
-func (t *sheetTable) Info() table.Info { return table.Info{Format: "xlsx", From1904: t.book.from1904} }
+func (t *sheetTable) Info() table.Info {
+	return table.Info{Format: "xlsx", From1904: t.book.from1904, Warning: t.uncalculated}
+}
 
 func (t *sheetTable) Next() (*table.Row, error) {
 	for {
@@ -38,12 +51,16 @@ func (t *sheetTable) Next() (*table.Row, error) {
 		case e.Name.Local == "row":
 			line, _ := strconv.Atoi(attribute(e, "r")) // it is optional
 			t.row = table.Row{Line: max(line, t.row.Line+1), Cells: t.row.Cells[:0]}
-			return &t.row, t.readCells()
+			if err := t.readCells(); err != nil {
+				return nil, err
+			}
+			return &t.row, t.fillRow()
 		}
 	}
 }
 
 func (t *sheetTable) readCells() error {
+	t.cells = t.cells[:0]
 	depth, column, size := t.part.depth, -1, 0
 	for {
 		e, found, err := t.part.child(depth)
@@ -53,47 +70,71 @@ func (t *sheetTable) readCells() error {
 		if e.Name.Local != "c" {
 			continue
 		}
-		stored, err := t.part.text()
-		if err != nil {
-			return err
-		}
-		c, err := t.book.cell(e, stored)
+		c, err := t.readCell(e)
 		if err != nil {
 			return err
 		}
 		size += len(c.shown)
-		if size > table.MaxLine {
-			return table.ErrLongLine
-		}
 		column = max(column+1, columnOf(attribute(e, "r")))
-		t.put(column, c)
+		switch {
+		case size > table.MaxLine:
+			return table.ErrLongLine
+		case c.shown == "":
+		case column >= table.MaxColumns:
+			t.row.Fault = table.TooManyColumns()
+		default:
+			t.cells = setAt(t.cells, column, c)
+		}
 	}
 }
 
-// put adds a cell to the right of those that the row has.
-func (t *sheetTable) put(column int, c cell) {
+func (t *sheetTable) readCell(e xml.StartElement) (cell, error) {
+	stored, isFormula, err := t.part.text()
+	if err != nil {
+		return cell{}, err
+	}
+	// Only a formula for text can come out empty.
+	hasValue := !t.book.uncalculated && (stored != "" || attribute(e, "t") == "str")
+	if !isFormula || hasValue {
+		return t.book.cell(e, stored)
+	}
+	if t.uncalculated == "" {
+		t.uncalculated = fmt.Sprintf("the sheet has formulas that were never calculated, first in row %d, and so have no values: "+
+			"open the workbook in a spreadsheet program, recalculate it and save it", t.row.Line)
+	}
+	return cell{shown: table.Uncalculated, isError: true}, nil
+}
+
+// fillRow makes the row of the cells that it stores, and of the merged ones above it.
+func (t *sheetTable) fillRow() error {
 	r := &t.row
-	switch {
-	case c.shown == "":
-		return
-	case column >= table.MaxColumns:
-		r.Fault = table.TooManyColumns()
-		return
-	case c.isError:
-		r.Nested = append(r.Nested, column)
-	case c.bare != "":
-		r.Bare = appendAt(r.Bare, column, c.bare)
-	case column == 0:
-		r.Comment = c.shown[0] == '#' || c.shown[0] == '%'
+	t.cells = t.merges.fill(r.Line, t.cells)
+	for column, c := range t.cells {
+		switch {
+		case c.shown == "":
+			continue
+		case c.isError:
+			r.Nested = append(r.Nested, column)
+		case c.bare != "":
+			r.Bare = setAt(r.Bare, column, c.bare)
+		case column == 0:
+			r.Comment = c.shown[0] == '#' || c.shown[0] == '%'
+		}
+		r.Cells = setAt(r.Cells, column, c.shown)
 	}
-	r.Cells = appendAt(r.Cells, column, c.shown)
+	if r.Size() > table.MaxLine {
+		return table.ErrLongLine
+	}
+	return nil
 }
 
-func appendAt(cells []string, column int, text string) []string {
-	for len(cells) < column {
-		cells = append(cells, "")
+// setAt sets an item, after adding empty ones up to it.
+func setAt[T any](items []T, position int, item T) []T {
+	if missing := position + 1 - len(items); missing > 0 {
+		items = append(items, make([]T, missing)...)
 	}
-	return append(cells, text)
+	items[position] = item
+	return items
 }
 
 // columnOf returns the column of a reference such as AB12, or -1 if there is none.

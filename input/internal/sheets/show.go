@@ -92,11 +92,11 @@ func (f numberFormat) days(days float64, stored string, from1904 bool) string {
 		const millisPerDay = float64(24 * time.Hour / time.Millisecond)
 		return times.SpellClock(time.Duration(math.Round(days*millisPerDay)) * time.Millisecond)
 	}
-	wall, ok := times.SerialDate(days, from1904)
+	d, ok := times.SerialDate(days, from1904)
 	if !ok {
 		return stored
 	}
-	return wall.Format(times.WallLayout)
+	return d.String()
 }
 
 // isoDate spells a date or a time that a strict workbook stores in ISO 8601.
@@ -112,13 +112,9 @@ func (f numberFormat) isoDate(stored string) string {
 		return stored // a length such as PT5M is read as it is
 	}
 	wall := d.Wall.Round(time.Millisecond)
-	switch {
-	case text != stored, f.kind == timeOfDay && d.Wall.Year() == 1899:
+	if text != stored || f.kind == timeOfDay && d.Wall.Year() == 1899 {
 		return times.SpellClock(wall.Sub(d.Wall.Truncate(24 * time.Hour)))
-	case d.Zoned:
-		d.Wall = wall
-		instant, _ := d.In(time.UTC)
-		return instant.Format(time.RFC3339Nano)
 	}
-	return wall.Format(times.WallLayout)
+	d.Wall, d.Timed = wall, true
+	return d.String()
 }

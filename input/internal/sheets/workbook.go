@@ -31,11 +31,12 @@ var ErrNoWorkbook = errors.New("no workbook")
 // A workbook is what the sheets of an xlsx file share.
 type workbook struct {
 	*officePackage
-	sheets     []sheetEntry
-	from1904   bool           // days count from 1904, not 1900
-	styles     []numberFormat // of each style of cell
-	sharedText strings.Builder
-	sharedEnds []int32 // of each shared string in sharedText
+	sheets       []sheetEntry
+	from1904     bool           // days count from 1904, not 1900
+	uncalculated bool           // its writer asks for all formulas to be calculated, having saved 0 or a stale value for them
+	styles       []numberFormat // of each style of cell
+	sharedText   strings.Builder
+	sharedEnds   []int32 // of each shared string in sharedText
 }
 
 type sheetEntry struct {
@@ -136,6 +137,8 @@ func (b *workbook) loadSheetList(main string, links []relationship) error {
 		switch part := parts[attribute(e, "id")]; {
 		case e.Name.Local == "workbookPr":
 			b.from1904 = b.from1904 || table.IsOneOf(attribute(e, "date1904"), "1 true")
+		case e.Name.Local == "calcPr":
+			b.uncalculated = table.IsOneOf(attribute(e, "fullCalcOnLoad"), "1 true")
 		case e.Name.Local == "sheet" && part != "":
 			hidden := table.IsOneOf(attribute(e, "state"), "hidden veryHidden")
 			b.sheets = append(b.sheets, sheetEntry{attribute(e, "name"), part, hidden})
@@ -177,7 +180,7 @@ func (b *workbook) addSharedString(p *xmlPart, e xml.StartElement) error {
 	if e.Name.Local != "si" {
 		return nil
 	}
-	text, err := p.text()
+	text, _, err := p.text()
 	if err != nil {
 		return err
 	}

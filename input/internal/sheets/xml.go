@@ -110,15 +110,16 @@ func (p *xmlPart) child(depth int) (e xml.StartElement, found bool, err error) {
 }
 
 // text consumes the open cell or string, and returns its value without formulas and phonetic hints.
-func (p *xmlPart) text() (string, error) {
+func (p *xmlPart) text() (_ string, isFormula bool, _ error) {
 	var text []byte
 	var wanted, phonetic bool
 	for depth := p.depth; p.depth >= depth; {
 		token, err := p.token()
 		switch token := token.(type) {
 		case nil:
-			return "", err
+			return "", false, err
 		case xml.StartElement:
+			isFormula = isFormula || token.Name.Local == "f"
 			phonetic = phonetic || token.Name.Local == "rPh"
 			wanted = !phonetic && (token.Name.Local == "t" || token.Name.Local == "v")
 			if token.Name.Local == "is" { // some writers put the same string in a v before it
@@ -132,10 +133,10 @@ func (p *xmlPart) text() (string, error) {
 			}
 		}
 		if len(text) > table.MaxLine {
-			return "", table.ErrLongLine
+			return "", false, table.ErrLongLine
 		}
 	}
-	return unescape(string(text)), nil
+	return unescape(string(text)), isFormula, nil
 }
 
 // escapeSize is the length of _x000D_, in which workbooks may write any code unit of UTF-16.

@@ -10,6 +10,7 @@ type Row struct {
 	Line    int
 	Cells   []string
 	Bare    []string // the numbers behind those cells of a sheet that show more; see Value
+	Typed   []Typed  // by column, the values that stand in place of empty Cells; see Info.Project
 	Raw     string   // as it stood in a text file
 	Comment bool     // it starts with # or %, which its first cell includes
 	Garbled []int    // the cells with bytes that are not of the file's encoding
@@ -23,7 +24,7 @@ const Absent = -1
 // Clone returns a copy that outlives the table's next row.
 func (r *Row) Clone() Row {
 	clone := *r
-	clone.Cells = slices.Clone(r.Cells)
+	clone.Cells, clone.Typed = slices.Clone(r.Cells), slices.Clone(r.Typed)
 	return clone
 }
 
@@ -41,14 +42,22 @@ func (r *Row) Value(column int) string {
 	if column >= 0 && column < len(r.Bare) && r.Bare[column] != "" {
 		return r.Bare[column]
 	}
-	return strings.TrimSpace(r.Cell(column))
+	return strings.TrimSpace(r.spelled(column))
+}
+
+// spelled is like Cell, but spells a typed value too.
+func (r *Row) spelled(column int) string {
+	if t := r.TypedAt(column); t != nil {
+		return string(t.Append(nil))
+	}
+	return r.Cell(column)
 }
 
 // Filled counts the cells that are not empty.
 func (r *Row) Filled() int {
 	n := 0
-	for _, cell := range r.Cells {
-		if cell != "" {
+	for column, cell := range r.Cells {
+		if cell != "" || r.TypedAt(column) != nil {
 			n++
 		}
 	}
@@ -74,5 +83,9 @@ func (r *Row) Text() string {
 	if r.Raw != "" {
 		return r.Raw
 	}
-	return strings.Join(r.Cells, "\t")
+	cells := make([]string, len(r.Cells))
+	for column := range cells {
+		cells[column] = r.spelled(column)
+	}
+	return strings.Join(cells, "\t")
 }

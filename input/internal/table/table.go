@@ -1,7 +1,7 @@
 // Package table is the vocabulary that the readers of all formats share: a table yields rows of text cells.
 //
-// A format with typed values spells them as text that package times reads back exactly, so that one set
-// of rules finds the columns and reads the times of every format.
+// A format with typed values spells them as text that package times reads back exactly, so that one set of rules
+// finds the columns of every format. Once they are found, it may hand over its times as they are: see [Info.Project].
 package table
 
 import (
@@ -32,7 +32,16 @@ type Info struct {
 	Seconds   []int          // the columns whose type makes them lengths of time, which are spelled in seconds
 	Folders   []FolderColumn // further columns, which rows have only after AddFolderColumns
 	From1904  bool           // it is a sheet whose days count from 1904, not 1900
+	Warning   string         // about the rows so far
+
+	// Project is nil unless the format stores its columns apart. After a call, the table reads only the given columns,
+	// and leaves the other cells empty. Integers and dates in the columns of times, unless those are asked for as text too,
+	// then come as Row.Typed.
+	Project func(text, times []int)
 }
+
+// Uncalculated is the text of a sheet's cell whose formula has no saved value.
+const Uncalculated = "#UNCALCULATED"
 
 // Blanks is the delimiter that stands for any run of spaces and tabs.
 const Blanks = ' '

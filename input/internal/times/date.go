@@ -3,12 +3,11 @@ package times
 import (
 	"math"
 	"time"
+
+	"github.com/tplexdb/tplex/internal/calendar"
 )
 
 const day = 24 * time.Hour
-
-// WallLayout is how tables with typed values spell a date that has no zone.
-const WallLayout = "2006-01-02 15:04:05.999999999"
 
 // unixSeconds returns an instant as a number.
 func unixSeconds(t time.Time) decimal {
@@ -23,7 +22,7 @@ func unixSeconds(t time.Time) decimal {
 }
 
 // SerialDate converts a spreadsheet's count of days, from 1900 or from 1904. As a float it is only good to the millisecond.
-func SerialDate(days float64, from1904 bool) (time.Time, bool) {
+func SerialDate(days float64, from1904 bool) (calendar.Date, bool) {
 	const (
 		leapDay1900 = 60 // spreadsheets count a 29 February that never was
 		year1904    = 1462
@@ -32,14 +31,14 @@ func SerialDate(days float64, from1904 bool) (time.Time, bool) {
 	)
 	switch {
 	case days < 0:
-		return time.Time{}, false
+		return calendar.Date{}, false
 	case from1904:
 		days += year1904
 	case days < leapDay1900:
 		days++
 	case days < leapDay1900+1:
-		return time.Time{}, false
+		return calendar.Date{}, false
 	}
 	millis := math.Round((days - year1970) * float64(day/time.Millisecond))
-	return time.UnixMilli(int64(millis)).UTC(), days < year10000
+	return calendar.Date{Wall: time.UnixMilli(int64(millis)).UTC(), Timed: true}, days < year10000
 }

@@ -59,8 +59,7 @@ func (f *Format) date(text string) (calendar.Date, bool) {
 	}
 	if f.serial { // a sheet may also have cells that are formatted as dates, which arrive as text
 		if days, isNumber := parseDecimal(strings.Replace(text, ",", ".", 1), '.'); isNumber {
-			wall, ok := SerialDate(days.float(), f.from1904)
-			return calendar.Date{Wall: wall, Timed: true}, ok
+			return SerialDate(days.float(), f.from1904)
 		}
 	}
 	return calendar.Parse(text, f.order)

@@ -10,43 +10,52 @@ import (
 	"github.com/parquet-go/parquet-go/deprecated"
 	"github.com/parquet-go/parquet-go/format"
 
+	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/times"
 )
 
-// A speller appends a value as text. The value is the bytes of its plain encoding, without any length before them.
+// A valueType says what the values of a column mean. A value is the bytes of its plain encoding, without any length before them.
+type valueType struct {
+	spell    speller
+	decode   func(value []byte) table.Typed // nil unless they are signed integers or dates
+	isLength bool                           // of time, which spell writes in seconds
+}
+
+// A speller appends a value as text.
 type speller func(text, value []byte) []byte
 
 const (
-	secondsPerDay = 24 * 60 * 60
-	maxScale      = 100 // decimal places
-	maxDecimal    = 64  // bytes
+	maxScale   = 100 // decimal places
+	maxDecimal = 64  // bytes
 )
 
-// spellerOf returns the speller of a leaf, and whether its values are lengths of time.
-// The unit is the one that Arrow gives it, or 0.
-func spellerOf(leaf format.SchemaElement, unit time.Duration) (_ speller, isLength bool) {
+// typeOf returns the type of a leaf, of which Arrow may know more than Parquet does.
+func (w *schemaWalk) typeOf(leaf format.SchemaElement, field arrowField) (valueType, error) {
 	logical := logicalType(leaf)
 	if decimal, ok := logical.(*format.DecimalType); ok {
-		return decimalSpeller(leaf.Type.V, int(min(max(decimal.Scale, 0), maxScale))), false
+		return valueType{spell: decimalSpeller(leaf.Type.V, int(min(max(decimal.Scale, 0), maxScale)))}, nil
 	}
 	switch leaf.Type.V {
 	case format.Boolean:
-		return func(text, v []byte) []byte { return strconv.AppendBool(text, v[0] != 0) }, false
+		return valueType{spell: func(text, v []byte) []byte { return strconv.AppendBool(text, v[0] != 0) }}, nil
 	case format.Int32, format.Int64:
-		if unit != 0 {
-			return lengthSpeller(unit), true
+		if name, parameters := field.extension(); name == "pandas.period" {
+			return periodType(parameters)
 		}
-		return integerSpeller(logical), false
+		if unit := field.durationUnit(); unit != 0 {
+			return valueType{spell: lengthSpeller(unit), isLength: true}, nil
+		}
+		return w.integerType(logical), nil
 	case format.Int96:
-		return spellInt96, false
+		return dateType(int96Date), nil
 	case format.Float:
-		return spellFloat32, false
+		return valueType{spell: spellFloat32}, nil
 	case format.Double:
-		return spellFloat64, false
+		return valueType{spell: spellFloat64}, nil
 	case format.FixedLenByteArray:
-		return fixedSpeller(leaf)
+		return fixedType(leaf), nil
 	}
-	return spellBytes, false
+	return valueType{spell: spellBytes}, nil
 }
 
 // logicalType returns what a leaf's values mean, which old writers say only by a "converted type".
@@ -74,46 +83,38 @@ func logicalType(leaf format.SchemaElement) format.LogicalTypeValue {
 	return nil
 }
 
-func integerSpeller(logical format.LogicalTypeValue) speller {
+func (w *schemaWalk) integerType(logical format.LogicalTypeValue) valueType {
 	switch logical := logical.(type) {
 	case *format.TimestampType:
 		if logical.Unit.Value != nil {
-			return timestampSpeller(logical.Unit.Value.Duration(), logical.IsAdjustedToUTC)
+			return timestampType(logical.Unit.Value.Duration(), logical.IsAdjustedToUTC)
 		}
 	case *format.TimeType:
 		if logical.Unit.Value != nil {
-			unit := logical.Unit.Value.Duration()
-			return func(text, v []byte) []byte { return append(text, times.SpellClock(time.Duration(signed(v))*unit)...) }
+			// Arrow's times of day have no zone, but its older versions mark them all as UTC.
+			return valueType{spell: timeOfDaySpeller(logical.Unit.Value.Duration(), logical.IsAdjustedToUTC && !w.byArrow)}
 		}
 	case *format.DateType:
-		return func(text, v []byte) []byte {
-			return time.Unix(signed(v)*secondsPerDay, 0).UTC().AppendFormat(text, time.DateOnly)
-		}
+		return dayType(countsDays)
 	case *format.IntType:
 		if !logical.IsSigned {
-			return func(text, v []byte) []byte { return strconv.AppendUint(text, littleEndian(v), 10) }
+			return valueType{spell: func(text, v []byte) []byte { return strconv.AppendUint(text, littleEndian(v), 10) }}
 		}
 	}
-	return func(text, v []byte) []byte { return strconv.AppendInt(text, signed(v), 10) }
+	return valueType{
+		spell:  func(text, v []byte) []byte { return strconv.AppendInt(text, signed(v), 10) },
+		decode: func(v []byte) table.Typed { return table.Typed{IsInteger: true, Integer: signed(v)} },
+	}
 }
 
-func timestampSpeller(unit time.Duration, inUTC bool) speller {
-	layout := times.WallLayout
-	if inUTC {
-		layout = time.RFC3339Nano
-	}
-	perSecond := int64(time.Second / unit)
+func timeOfDaySpeller(unit time.Duration, inUTC bool) speller {
 	return func(text, v []byte) []byte {
-		count := signed(v)
-		return time.Unix(count/perSecond, count%perSecond*int64(unit)).UTC().AppendFormat(text, layout)
+		text = append(text, times.SpellClock(time.Duration(signed(v))*unit)...)
+		if inUTC {
+			return append(text, 'Z')
+		}
+		return text
 	}
-}
-
-// spellInt96 writes the instant that Spark, Hive and Impala store as the nanoseconds of a day and its Julian number.
-func spellInt96(text, v []byte) []byte {
-	const julian1970 = 2440588
-	nanos, day := signed(v[:8]), signed(v[8:])
-	return time.Unix((day-julian1970)*secondsPerDay, nanos).UTC().AppendFormat(text, time.RFC3339Nano)
 }
 
 func lengthSpeller(unit time.Duration) speller {
@@ -123,21 +124,23 @@ func lengthSpeller(unit time.Duration) speller {
 	}
 }
 
-func fixedSpeller(leaf format.SchemaElement) (_ speller, isLength bool) {
+func fixedType(leaf format.SchemaElement) valueType {
 	_, isUUID := leaf.LogicalType.Value.(*format.UUIDType)
 	_, isFloat16 := leaf.LogicalType.Value.(*format.Float16Type)
 	isInterval := leaf.ConvertedType.Valid && leaf.ConvertedType.V == deprecated.Interval
 	switch width := leaf.TypeLength.V; {
 	case isUUID && width == 16:
-		return func(text, v []byte) []byte {
-			return fmt.Appendf(text, "%x-%x-%x-%x-%x", v[:4], v[4:6], v[6:8], v[8:10], v[10:])
-		}, false
+		return valueType{spell: spellUUID}
 	case isFloat16 && width == 2:
-		return spellFloat16, false
+		return valueType{spell: spellFloat16}
 	case isInterval && width == 12:
-		return spellInterval, true
+		return valueType{spell: spellInterval, isLength: true}
 	}
-	return spellBytes, false
+	return valueType{spell: spellBytes}
+}
+
+func spellUUID(text, v []byte) []byte {
+	return fmt.Appendf(text, "%x-%x-%x-%x-%x", v[:4], v[4:6], v[6:8], v[8:10], v[10:])
 }
 
 // spellInterval writes months, days and milliseconds as seconds. With months that cannot be done, and the text says so.

@@ -13,6 +13,7 @@ import (
 	"github.com/tplexdb/tplex/input/internal/files"
 	"github.com/tplexdb/tplex/input/internal/layout"
 	"github.com/tplexdb/tplex/input/internal/table"
+	"github.com/tplexdb/tplex/internal/flagtext"
 )
 
 // Attributes reads a table with a row for each vertex, in any format, for [db.DB.Annotate].
@@ -20,10 +21,15 @@ import (
 //
 // Here [Options.Columns] lists names for the columns, with _ for one to skip. If neither that nor a header names them,
 // the first column must plainly hold the labels of [Options.Database], and the others are column2, column3 and so on.
-// The options for times, lists and the choice of rows have no effect.
+// Roles and the options for times, lists and the choice of rows have no effect.
 func Attributes(ctx context.Context, path string, o Options) (db.Attributes, error) {
-	r := attributeReader{names: strings.FieldsFunc(o.Columns, func(r rune) bool { return r == ',' })}
-	o.Columns = ""
+	var r attributeReader
+	for _, name := range flagtext.Split(o.Columns) {
+		if name != "" {
+			r.names = append(r.names, flagtext.Unquote(name))
+		}
+	}
+	o.Columns, o.Roles = "", Roles{}
 	var err error
 	if r.set, err = o.parse(); err != nil {
 		return nil, err

@@ -152,3 +152,19 @@ func TestDamageIsNoticed(t *testing.T) {
 		}
 	}
 }
+
+func TestWhatOnlyLaterRowsShow(t *testing.T) {
+	const row, many = `{"t":1,"u":"a","v":"b"}` + "\n", table.SampleRows + 1
+	const statement = "--time-unit 1m --resolution 1m"
+	for _, c := range []struct{ content, warning string }{
+		{strings.Repeat(row, many) + `{"t":1,"u":"a","v":"b","end":2}`, `not ["end"]`},
+		{"t,u,v\n" + strings.Repeat("1,a,b\n", many) + "1700000000000,a,b\n", "Unix time in milliseconds"},
+		{"time,u,v,tplex\n" + strings.Repeat("1,"+strings.Repeat("a", 100)+",b,\n", many) + "1,a,b," + statement, `"tplex" is empty`},
+	} {
+		if got, err := readText(t, c.content, Options{}); err != nil || !strings.Contains(strings.Join(got.Warnings, "\n"), c.warning) {
+			t.Errorf("got %q, %v; want %q", got.Warnings, err, c.warning)
+		}
+	}
+	sorted := `[{"time":1,"u":"a","v":"b","tplex":null},{"time":2,"u":"a","v":"b","tplex":"` + statement + `"}]`
+	check(t, []example{{name: "a sorted export", content: sorted, want: at("1", "2"), note: "times in minutes"}})
+}

@@ -3,27 +3,36 @@ package input
 import (
 	"io"
 	"io/fs"
+	"maps"
+	"strings"
 	"time"
 
 	"github.com/tplexdb/tplex/db"
 )
 
 // Options settle what a file leaves open, and choose its rows. The zero value detects everything, and takes all.
+//
+// Columns, Header, Delimiter and Timezone take the text of a flag, and each has a typed twin. If both are set, they must agree.
 type Options struct {
 	// Database is the one that the contacts or attributes are for. It may be nil if that is still empty.
 	// Times are put on its clock, and labels are compared with its own.
 	Database *db.DB
 
-	// Columns gives them their roles, in file order ("u,v,_,time") or by header name ("time=ts,u=From,v=To,v=Cc").
-	// A row holds u and v, or members, or u and a place.
-	Columns       string
-	Header        string // "yes" or "no"
-	Delimiter     string // one character, "tab" or "space"
+	Roles         Roles          // of the columns, by header name
+	HasHeader     *bool          // whether the first row is a header
+	CellSeparator rune           // an ASCII character; a space stands for any run of blanks
+	Zone          *time.Location // of dates without one; UTC if nil
+
+	// Columns, which goes without Roles, gives them in file order ("u,v,_,time") or by header name ("time=ts,u=From,v=To,v=Cc").
+	Columns   string
+	Header    string // HasHeader as "yes" or "no"
+	Delimiter string // CellSeparator as one character, "tab" or "space"
+	Timezone  string // Zone as an IANA name or an offset
+
 	ListSeparator string // between the labels in a cell of v or members: one character, or "none"
 	Encoding      string // an IANA or WHATWG name
 
 	TimeFormat   string        // a strftime pattern, or dmy, mdy, excel, decimal-point or decimal-comma
-	Timezone     string        // of dates without one: an IANA name or an offset
 	TimeUnit     time.Duration // of bare numbers
 	Resolution   time.Duration // times are rounded down to a multiple of it
 	ExclusiveEnd bool          // whatever lasts stops just before its end
@@ -43,9 +52,32 @@ type Options struct {
 	// Sightings that do not fit wait in TempDir.
 	Memory   int64
 	TempDir  string
+	Workers  int                     // goroutines that parse text; 0 means one for each CPU
 	Stdin    io.Reader               // what the path "-" reads; os.Stdin if nil
 	Progress func(done, total int64) // in input bytes; total is 0 if unknown
 	Opened   func(fs.FileInfo)       // is told of each file that is opened, so that no output replaces it
+}
+
+// Roles name the header cells of the columns that make a contact. Those that are left empty are detected.
+// A row holds U and V, or Members, or U and a Place.
+type Roles struct {
+	Time          string
+	Date          string // the day, where Time is only the time of day
+	End, Duration string // at most one of them
+	U             string
+	V             []string // U meets each
+	Members       []string // all meet each other
+	Place         []string // together they name one place, such as a building and a room
+}
+
+// byRole returns the names under the words that --columns has for their roles.
+func (r Roles) byRole() map[string][]string {
+	names := map[string][]string{
+		"time": {r.Time}, "date": {r.Date}, "end": {r.End}, "duration": {r.Duration},
+		"u": {r.U}, "v": r.V, "members": r.Members, "place": r.Place,
+	}
+	maps.DeleteFunc(names, func(_ string, columns []string) bool { return strings.Join(columns, "") == "" })
+	return names
 }
 
 // Validate reports wrong values without reading any file.

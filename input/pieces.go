@@ -1,8 +1,6 @@
 package input
 
 import (
-	"runtime"
-
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/input/internal/labels"
 	"github.com/tplexdb/tplex/input/internal/table"
@@ -34,12 +32,9 @@ func newHarvest(rows *rowReader) *harvest {
 	return h
 }
 
-// readers returns how many pieces to read at once. Each takes a few MiB.
-func (s *settings) readers() int { return min(runtime.GOMAXPROCS(0), int(s.memoryShare()>>22)) }
-
 // readInPieces reads all but the last rows of a table.
 func (r *reader) readInPieces(name string, rows *rowReader, t table.Divisible) error {
-	line := parallel.NewLine(r.set.readers())
+	line := parallel.NewLine(r.set.workers())
 	defer line.Close()
 	for piece := t.NextPiece(); piece != nil; piece = t.NextPiece() {
 		h := newHarvest(rows)

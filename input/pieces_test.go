@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"reflect"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -34,8 +33,7 @@ func textWithOddRows(r *rand.Rand, spell func(int) string) string {
 	return content.String()
 }
 
-func TestAnyNumberOfCoresReadTheSame(t *testing.T) {
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+func TestAnyNumberOfWorkersReadTheSame(t *testing.T) {
 	autumn := time.Date(2025, 10, 25, 18, 0, 0, 0, time.UTC) // the clocks go back that night
 	spellings := []func(int) string{
 		func(i int) string { return fmt.Sprint(i) },
@@ -48,8 +46,8 @@ func TestAnyNumberOfCoresReadTheSame(t *testing.T) {
 		if round%4 == 3 {
 			o.Resolution = time.Minute
 		}
-		read := func(cores int) (got result, said string) {
-			runtime.GOMAXPROCS(cores)
+		read := func(workers int) (got result, said string) {
+			o.Workers = workers
 			var badRows bytes.Buffer
 			if o.SkipBadRows {
 				o.BadRows = &badRows

@@ -109,6 +109,7 @@ func (r *reader) readTable(name string, t table.Table) error {
 		return err
 	}
 	defer s.Close()
+	defer func() { r.warnOf(name, t) }()
 	l, err := layout.Find(name, s, &r.set.layout, r.previous)
 	if errors.Is(err, layout.ErrNoRows) {
 		return r.skipTable(name, s)
@@ -134,12 +135,22 @@ func (r *reader) readTable(name string, t table.Table) error {
 		return err
 	}
 	r.previous = l
+	if project := t.Info().Project; project != nil && r.set.BadRows == nil { // a bad row is kept whole
+		project(rows.neededColumns(len(t.Info().Names)))
+	}
 	// The encoding and the lists may show only after the first rows.
 	defer func() { r.tally.addTable(name, rows.describe(t.Info().Format)) }()
 	if err := r.readRows(name, rows, s); err != nil {
 		return err
 	}
 	return rows.finish()
+}
+
+// warnOf passes on what the reader of a table's format found doubtful.
+func (r *reader) warnOf(name string, t table.Table) {
+	if warning := t.Info().Warning; warning != "" {
+		r.doubts.warn(name + ": " + warning)
+	}
 }
 
 // skipTable passes over a table without rows, unless that is because none could be read.
@@ -154,7 +165,7 @@ func (r *reader) skipTable(name string, s *table.Sample) error {
 }
 
 func (r *reader) readRows(name string, rows *rowReader, s *table.Sample) error {
-	mayDivide := rows.plain && r.set.readers() > 1
+	mayDivide := rows.plain && r.set.workers() > 1
 	for {
 		if t, ok := s.Divisible(); ok && mayDivide {
 			mayDivide = false

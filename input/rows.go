@@ -74,6 +74,17 @@ func (r *rowReader) findFilters() error {
 	return nil
 }
 
+// neededColumns returns the columns that are read as text, and those that are read as times, in a table of some width.
+func (r *rowReader) neededColumns(width int) (text, times []int) {
+	t := r.Times()
+	text = append([]int{r.U, t.Date, t.Duration}, r.EmptyColumns...)
+	text = r.OthersIn(&table.Row{Cells: make([]string, width)}, text)
+	for _, f := range r.filters {
+		text = append(text, f.column)
+	}
+	return text, []int{t.Time, t.End}
+}
+
 // finish checks what the first rows decided against all rows.
 func (r *rowReader) finish() error {
 	doubts := r.reader.doubts

@@ -15,6 +15,7 @@ import (
 	"github.com/tplexdb/tplex/input/internal/text"
 	"github.com/tplexdb/tplex/input/internal/times"
 	"github.com/tplexdb/tplex/internal/calendar"
+	"github.com/tplexdb/tplex/internal/machine"
 )
 
 const defaultMaxCrowd = 1000
@@ -28,9 +29,9 @@ type settings struct {
 }
 
 func (o Options) parse() (*settings, error) {
-	s := &settings{Options: o, layout: layout.Options{Header: o.Header, Static: o.Static}}
+	s := &settings{Options: o, layout: layout.Options{Static: o.Static}}
 	s.MaxCrowd = cmp.Or(o.MaxCrowd, defaultMaxCrowd)
-	for _, step := range []func() error{s.check, s.parseText, s.parseLayout, s.parseConditions} {
+	for _, step := range []func() error{s.check, s.parseText, s.parseHeader, s.parseColumns, s.parseTimes, s.parseConditions} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -40,14 +41,12 @@ func (o Options) parse() (*settings, error) {
 
 func (s *settings) check() error {
 	switch {
-	case s.Header != "" && s.Header != "yes" && s.Header != "no":
-		return fmt.Errorf("--header is yes or no, not %q", s.Header)
 	case min(s.TimeUnit, s.Resolution, s.Stay) < 0:
 		return fmt.Errorf("--time-unit, --resolution and --stay must be positive, not %v", min(s.TimeUnit, s.Resolution, s.Stay))
 	case s.MaxCrowd < 2:
 		return fmt.Errorf("--max-crowd must be at least 2, not %d", s.MaxCrowd)
-	case s.Memory < 0:
-		return errors.New("--memory must not be negative")
+	case s.Memory < 0 || s.Workers < 0:
+		return errors.New("--memory and --workers must not be negative")
 	case s.Static && (s.Stay != 0 || s.ExclusiveEnd || s.Resolution != 0 || s.TimeFormat != ""):
 		return errors.New("--static reads no times, so it goes without --stay, --end, --resolution and --time-format")
 	case slices.Contains(s.IgnoreVertices, ""):
@@ -58,35 +57,76 @@ func (s *settings) check() error {
 	return nil
 }
 
+// disagree returns the error for an option that is set both as text and by its typed twin, to different values.
+func disagree(text, typed string) error {
+	return fmt.Errorf("the options %s and %s disagree: set only one of them", text, typed)
+}
+
 func (s *settings) parseText() (err error) {
 	if s.text.Charset, err = text.ParseCharset(s.Encoding); err != nil {
 		return err
 	}
-	s.text.Delimiter, err = text.ParseDelimiter(s.Delimiter)
-	return err
-}
-
-func (s *settings) parseLayout() (err error) {
-	if s.layout.Columns, err = layout.ParseFlag(s.Columns, s.Static); err != nil {
-		return err
-	}
-	if s.layout.Columns.ByName() && s.Header == "no" {
-		return fmt.Errorf("--columns %s names header cells, but --header is no: list the columns, as in u,v,time", s.Columns)
-	}
 	if s.layout.ListSeparator, err = labels.ParseSeparator(s.ListSeparator); err != nil {
 		return err
 	}
-	s.layout.Format, err = times.ParseFormat(s.TimeFormat, s.Timezone)
+	if s.Delimiter == "" && s.CellSeparator != 0 {
+		s.Delimiter = string(s.CellSeparator)
+	}
+	s.text.Delimiter, err = text.ParseDelimiter(s.Delimiter)
+	if err == nil && s.CellSeparator != 0 && s.CellSeparator != rune(s.text.Delimiter) {
+		return disagree("Delimiter", "CellSeparator")
+	}
+	return err
+}
+
+func (s *settings) parseHeader() error {
+	s.layout.Header = s.Header
+	if s.HasHeader != nil {
+		s.layout.Header = map[bool]string{true: "yes", false: "no"}[*s.HasHeader]
+	}
+	switch s.Header {
+	case "":
+	case "yes", "no":
+		if s.Header != s.layout.Header {
+			return disagree("Header", "HasHeader")
+		}
+	default:
+		return fmt.Errorf("--header is yes or no, not %q", s.Header)
+	}
+	return nil
+}
+
+func (s *settings) parseColumns() (err error) {
+	switch names := s.Roles.byRole(); {
+	case len(names) == 0:
+		s.layout.Columns, err = layout.ParseFlag(s.Columns, s.Static)
+	case s.Columns == "":
+		s.layout.Columns, err = layout.NamedColumns(names, s.Static)
+	default:
+		return errors.New("the options Columns and Roles exclude each other")
+	}
+	if err == nil && s.layout.Columns.ByName() && s.layout.Header == "no" {
+		return errors.New("--columns names header cells, but --header is no: list the columns, as in u,v,time")
+	}
+	return err
+}
+
+func (s *settings) parseTimes() error {
+	named, err := calendar.Zone(s.Timezone)
+	if err != nil {
+		return fmt.Errorf("--timezone %w", err)
+	}
+	s.Zone = cmp.Or(s.Zone, named)
+	if s.Timezone != "" && s.Zone.String() != named.String() {
+		return disagree("Timezone", "Zone")
+	}
+	s.layout.Format, err = times.ParseFormat(s.TimeFormat, s.Zone)
 	return err
 }
 
 func (s *settings) parseConditions() error {
-	zone, err := calendar.Zone(s.Timezone)
-	if err != nil {
-		return err
-	}
 	for _, text := range s.Keep {
-		condition, err := keep.Parse(text, zone)
+		condition, err := keep.Parse(text, s.Zone)
 		if err != nil {
 			return err
 		}
@@ -103,6 +143,11 @@ func (s *settings) unusedNames() (warnings []string) {
 		}
 	}
 	return warnings
+}
+
+// workers returns how many goroutines parse text. Each takes a few MiB.
+func (s *settings) workers() int {
+	return min(cmp.Or(s.Workers, machine.CPUs()), int(s.memoryShare()>>22))
 }
 
 // memoryShare returns the bytes for one of the four things that reading holds: sightings, open spells, and the spellings

@@ -84,7 +84,7 @@ func TestFormulasWithoutValues(t *testing.T) {
 		{name: "a time", content: workbookOf("", sheet(unsaved, b, "")), fails: cause},
 		{name: "a stale time", content: workbookOf(recalculate, sheet(saved, b, "")), fails: cause},
 		{name: "a label", content: workbookOf("", sheet(one, unsaved, "")), fails: cause},
-		{name: "not read", content: workbookOf(recalculate, sheet(one, b, saved)), want: at("1")},
+		{name: "not read", content: workbookOf(recalculate, sheet(one, b, saved)), want: at("1"), note: cause},
 	})
 	attributes := strings.NewReader(workbookOf("", "<row>"+textCells("vertex", "age")+"</row><row>"+b+unsaved+"</row>"))
 	if got, err := Attributes(t.Context(), "-", Options{Stdin: attributes}); err == nil || !strings.Contains(err.Error(), cause) {

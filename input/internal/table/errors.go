@@ -42,8 +42,13 @@ func (e *placedError) Error() string {
 	return fmt.Sprintf("%s:%d: %v", e.name, e.line, e.err)
 }
 
-// AtLine notes the line of an error, for InFile to show.
-func AtLine(line int, err error) error { return &placedError{line: line, err: err} }
+// AtLine notes the line of an error, for InFile to show. It passes nil through.
+func AtLine(line int, err error) error {
+	if err == nil {
+		return nil
+	}
+	return &placedError{line: line, err: err}
+}
 
 // InFile names the file in an error that names none yet. It passes nil through.
 func InFile(name string, err error) error {

@@ -21,10 +21,32 @@ func IsExportHeader(names []string) bool {
 	return slices.Equal(names, []string{"time", "u", "v"}) || slices.Equal(names, []string{"time", "u", "v", "end"})
 }
 
-// hasClockColumn reports whether names are those of an export with a clockColumn.
-func hasClockColumn(names []string) bool {
-	last := len(names) - 1
-	return last > 0 && names[last] == clockColumn && IsExportHeader(names[:last])
+// A statement is what an export says of its clock, or else a warning that this was not found.
+type statement struct {
+	clock   table.StatedClock
+	warning string
+}
+
+// find reads the clockColumn in the first rows below a header. The row with its value is the first, unless they were sorted since.
+func (s *statement) find(header []string, rows table.Table) error {
+	last := len(header) - 1
+	if last <= 0 || header[last] != clockColumn || !IsExportHeader(header[:last]) {
+		return nil
+	}
+	for {
+		row, err := rows.Next()
+		if errors.Is(err, io.EOF) {
+			s.warning = `the column "tplex" is empty in the first rows: if it has a value further down, pass that as flags`
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		if flags := row.Cell(last); flags != "" {
+			s.clock, err = table.ParseStatedClock(strings.TrimPrefix(flags, "'")) // CSV guards it, since it starts as a formula does
+			return table.AtLine(row.Line, err)
+		}
+	}
 }
 
 // asExport returns t with what an export as CSV says of itself applied. Any other table is returned as it is.
@@ -32,40 +54,16 @@ func asExport(t *textTable) (table.Table, error) {
 	if t.delimiter != ',' {
 		return t, nil
 	}
-	clock, err := clockInColumn(t.rest)
-	if err != nil {
-		return nil, table.AtLine(2, err)
-	}
-	if clock != (table.StatedClock{}) {
-		t.clock = clock
+	rows := splitText(t.rest, ',')
+	if header, err := rows.Next(); err == nil {
+		if err := t.find(slices.Clone(header.Cells), rows); err != nil {
+			return nil, err
+		}
 	}
 	if strings.HasPrefix(t.rest, guardedHeader) {
 		return guardedTable{t}, nil
 	}
 	return t, nil
-}
-
-// clockInColumn reads the clockColumn in the first lines of CSV, if they have one.
-func clockInColumn(lines string) (table.StatedClock, error) {
-	rows := splitText(lines, ',')
-	header, err := rows.Next()
-	if err != nil || !hasClockColumn(header.Cells) {
-		return table.StatedClock{}, nil
-	}
-	column := len(header.Cells) - 1
-	// The row with the value is no longer the first if a spreadsheet has sorted them.
-	for {
-		row, err := rows.Next()
-		if errors.Is(err, io.EOF) {
-			return table.StatedClock{}, nil
-		}
-		if err != nil {
-			return table.StatedClock{}, err
-		}
-		if statement := row.Cell(column); statement != "" {
-			return table.ParseStatedClock(strings.TrimPrefix(statement, "'")) // it starts as a formula does
-		}
-	}
 }
 
 // A guardedTable takes off the apostrophes that an export put before labels.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -33,8 +34,9 @@ type jsonTable struct {
 	source recordSource
 	ahead  []record // read for their keys, and not yet yielded
 	names  []string // nil if the records are arrays
-	clock  table.StatedClock
+	late   []string // a few of the keys that came only after the names were taken
 	row    table.Row
+	statement
 }
 
 func newJSONTable(source recordSource) (table.Table, error) {
@@ -42,16 +44,8 @@ func newJSONTable(source recordSource) (table.Table, error) {
 	if err := t.readNames(); err != nil {
 		return nil, err
 	}
-	if !hasClockColumn(t.names) {
-		return t, nil
-	}
-	first := t.ahead[0]
-	t.parse(first)
-	var err error
-	if t.clock, err = table.ParseStatedClock(t.row.Cell(len(t.names) - 1)); err != nil {
-		return nil, table.AtLine(first.line, err)
-	}
-	return t, nil
+	firstRows := &jsonTable{source: &jsonLines{decoder: &decoder{err: io.EOF}}, ahead: t.ahead, names: t.names}
+	return t, t.find(t.names, firstRows)
 }
 
 func (t *jsonTable) readNames() error {
@@ -96,7 +90,11 @@ func objectKeys(text string) (keys []string) {
 }
 
 func (t *jsonTable) Info() table.Info {
-	return table.Info{Format: t.source.format(), Names: t.names, Clock: t.clock}
+	info := table.Info{Format: t.source.format(), Names: t.names, Clock: t.clock, Warning: t.warning}
+	if t.late != nil {
+		info.Warning = fmt.Sprintf("only the keys of the first rows were read, and not %q: if one holds times or vertices, move a row that has it to the top", t.late)
+	}
+	return info
 }
 
 func (t *jsonTable) Next() (*table.Row, error) {
@@ -150,8 +148,22 @@ func (t *jsonTable) values(text []byte) ([]json.RawMessage, error) {
 	values = slices.Grow(values, len(t.names))
 	for _, name := range t.names {
 		values = append(values, object[name])
+		delete(object, name)
 	}
+	t.noteLateKeys(object)
 	return values, nil
+}
+
+func (t *jsonTable) noteLateKeys(unread map[string]json.RawMessage) {
+	const most = 10
+	if len(unread) == 0 || len(t.late) >= most {
+		return
+	}
+	for _, key := range slices.Sorted(maps.Keys(unread)) {
+		if key = table.Excerpt(key); len(t.late) < most && !slices.Contains(t.late, key) {
+			t.late = append(t.late, key)
+		}
+	}
 }
 
 // addCell appends a valid JSON value to the row, or an empty cell for a key that is missing.

@@ -23,8 +23,8 @@ type textTable struct {
 	delimiter byte
 	pads      [256]bool // bytes to skip before a cell
 	stops     [256]bool // bytes that end a cell
-	clock     table.StatedClock
 	row       table.Row
+	statement
 
 	ahead    []*piece // the blocks after rest that have been read
 	aheadErr error    // what came after those
@@ -45,7 +45,7 @@ func splitText(lines string, delimiter byte) *textTable {
 
 func (t *textTable) Info() table.Info {
 	format := t.decoder.describe("text separated by " + delimiterName(t.delimiter))
-	return table.Info{Format: format, Delimiter: t.delimiter, Clock: t.clock}
+	return table.Info{Format: format, Delimiter: t.delimiter, Clock: t.clock, Warning: t.warning}
 }
 
 func (t *textTable) Next() (*table.Row, error) {

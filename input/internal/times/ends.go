@@ -13,6 +13,9 @@ func (r *Reader) end(row *table.Row, start decimal, unit time.Duration) (end dec
 		end, fault := r.endAfter(text, start, unit)
 		return end, true, fault
 	}
+	if end, ok := r.typed(row, r.columns.End); ok && !end.less(start) {
+		return end, true, nil
+	}
 	if text := row.Value(r.columns.End); text != "" {
 		end, fault := r.endAt(text, row, start)
 		return end, true, fault
@@ -38,6 +41,9 @@ func lengthIn(length, unit time.Duration) (decimal, time.Duration) {
 }
 
 func (r *Reader) endAfter(duration string, start decimal, unit time.Duration) (decimal, *table.Fault) {
+	if fault := r.settlePoint(duration); fault != nil {
+		return start, fault
+	}
 	length, lengthUnit, ok := r.length(duration)
 	if !ok || length.float() < 0 {
 		return start, table.Faultf("unreadable duration", "%q is negative, or neither a number nor a length such as 0:05:30", table.Excerpt(duration))

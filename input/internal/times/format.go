@@ -20,8 +20,9 @@ type Format struct {
 	zone     *time.Location
 }
 
-// ParseFormat reads the values of --time-format and --timezone.
-func ParseFormat(name, zone string) (f Format, err error) {
+// ParseFormat reads the value of --time-format. Dates that name no zone are in the given one.
+func ParseFormat(name string, zone *time.Location) (f Format, err error) {
+	f.zone = zone
 	switch strings.ToLower(name) {
 	case "":
 	case "dmy":
@@ -36,14 +37,9 @@ func ParseFormat(name, zone string) (f Format, err error) {
 		f.point = ','
 	default:
 		f.dates = true
-		if f.pattern, err = parsePattern(name); err != nil {
-			return f, err
-		}
+		f.pattern, err = parsePattern(name)
 	}
-	if f.zone, err = calendar.Zone(zone); err != nil {
-		return f, fmt.Errorf("--timezone %w", err)
-	}
-	return f, nil
+	return f, err
 }
 
 func (f *Format) number(text string) (decimal, bool) {

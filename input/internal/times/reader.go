@@ -37,20 +37,22 @@ func (c Columns) dayText(r *table.Row) string {
 
 // A Reader reads the times in the rows of one table.
 type Reader struct {
-	timeline *Timeline
-	columns  Columns
-	names    []string // of the table's columns, or nil
-	format   Format
-	unit     time.Duration // of bare numbers
-	seconds  bool          // the durations are in seconds by their type, whatever the unit is
-	unix     bool          // the unit was told from the size of the times
-	instants bool          // each time is one number, and nothing lasts
+	timeline  *Timeline
+	columns   Columns
+	names     []string // of the table's columns, or nil
+	delimiter byte     // of its text
+	format    Format
+	unit      time.Duration // of bare numbers
+	seconds   bool          // the durations are in seconds by their type, whatever the unit is
+	unix      bool          // the unit was told from the size of the times
+	assumed   bool          // the unit is a mere default, which larger times may yet belie
+	instants  bool          // each time is one number, and nothing lasts
 }
 
 // NewReader decides how a table spells its times, and checks that they can join the timeline.
 func (t *Timeline) NewReader(s *table.Sample, names []string, c Columns) (*Reader, error) {
-	r := &Reader{timeline: t, columns: c, names: names, format: t.options.Format}
 	info := s.Info()
+	r := &Reader{timeline: t, columns: c, names: names, delimiter: info.Delimiter, format: t.options.Format}
 	r.unit = cmp.Or(t.options.Unit, info.Clock.Unit)
 	if slices.Contains(info.Seconds, c.Time) {
 		r.unit = time.Second
@@ -96,7 +98,7 @@ func (r *Reader) Span(row *table.Row) (Span, *table.Fault) {
 	t := r.timeline
 	// This is the short cut for the commonest case: one whole number of ticks.
 	if r.instants && r.unit == t.clock.Tick && t.bin <= r.unit {
-		if ticks, ok := parseWhole(row.Value(r.columns.Time)); ok && ticks <= db.MaxTime && !r.offScale(ticks) {
+		if ticks, ok := wholeAt(row, r.columns.Time); ok && ticks <= db.MaxTime && !r.offScale(ticks) {
 			return Span{First: int64(ticks), Last: int64(ticks)}, nil
 		}
 	}
@@ -104,7 +106,7 @@ func (r *Reader) Span(row *table.Row) (Span, *table.Fault) {
 	if r.format.dates {
 		unit = time.Second
 	}
-	start, fault := r.instant(r.columns.Text(row))
+	start, fault := r.start(row)
 	if fault != nil {
 		return Span{}, fault
 	}
@@ -113,6 +115,38 @@ func (r *Reader) Span(row *table.Row) (Span, *table.Fault) {
 		return Span{}, fault
 	}
 	return t.span(start, end, unit, lasts && t.options.ExclusiveEnd)
+}
+
+// wholeAt reads a cell that holds a whole number without a sign.
+func wholeAt(row *table.Row, column int) (uint64, bool) {
+	if typed := row.TypedAt(column); typed != nil {
+		return uint64(typed.Integer), typed.IsInteger && typed.Integer >= 0
+	}
+	return parseWhole(row.Value(column))
+}
+
+func (r *Reader) start(row *table.Row) (decimal, *table.Fault) {
+	if start, ok := r.typed(row, r.columns.Time); ok {
+		return start, nil
+	}
+	return r.instant(r.columns.Text(row))
+}
+
+// typed reads a typed cell as instant would read its text. It leaves to that all cells that are faulty or must be counted.
+func (r *Reader) typed(row *table.Row, column int) (decimal, bool) {
+	const fromYear0, toYear10000 = -62167219200, 253402300800 // in Unix time; other years have no spelling
+	switch cell := row.TypedAt(column); {
+	case cell == nil || r.columns.Date != table.Absent:
+		return decimal{}, false
+	case !r.format.dates:
+		whole, ok := wholeAt(row, column)
+		return decimal{whole: whole}, ok && !r.offScale(whole)
+	case cell.IsDate && !r.format.pattern.given():
+		instant, occurrences := cell.Date.In(r.format.zone)
+		wall := cell.Date.Wall.Unix()
+		return unixSeconds(instant), occurrences == 1 && fromYear0 <= wall && wall < toYear10000
+	}
+	return decimal{}, false
 }
 
 // offScale reports whether a number is plainly Unix time in another unit than the rest of its file.
@@ -136,12 +170,10 @@ func (r *Reader) instant(text string) (decimal, *table.Fault) {
 }
 
 func (r *Reader) number(text string) (decimal, *table.Fault) {
-	number, ok := r.format.number(text)
-	if !ok && r.format.point == 0 { // the first fraction of the file has a comma
-		if number, ok = parseDecimal(text, ','); ok {
-			r.format.point = ','
-		}
+	if fault := r.settlePoint(text); fault != nil {
+		return decimal{}, fault
 	}
+	number, ok := r.format.number(text)
 	if !ok {
 		return number, table.Faultf("unreadable time", "%q is no number: check --columns, or describe it with --time-format", table.Excerpt(text))
 	}
@@ -150,6 +182,18 @@ func (r *Reader) number(text string) (decimal, *table.Fault) {
 			table.Excerpt(text), unitName(r.unit))
 	}
 	return number, nil
+}
+
+// settlePoint takes the decimal mark from the first number that has one, if the first rows had none.
+func (r *Reader) settlePoint(text string) *table.Fault {
+	if r.format.point != 0 || !strings.ContainsAny(text, ".,") {
+		return nil
+	}
+	var err error
+	if r.format.point, err = findPoint([]string{text}, r.delimiter); err != nil {
+		return table.Faultf("unreadable time", "%v", err)
+	}
+	return nil
 }
 
 func (r *Reader) date(text string) (decimal, *table.Fault) {

@@ -107,6 +107,7 @@ func (t *Timeline) admit(r *Reader, typical float64, statedTick time.Duration) e
 			return err
 		}
 		r.unix = r.unit == calendar.UnixUnit(typical)
+		r.assumed = !r.unix && t.first > t.last
 	}
 	if t.clock.Tick == 0 {
 		t.clock = db.Clock{Dates: r.format.dates, Unit: r.unit}

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/tplexdb/tplex/input/internal/table"
+	"github.com/tplexdb/tplex/internal/calendar"
 )
 
 func unitName(unit time.Duration) string {
@@ -31,10 +32,17 @@ var unitWords = []struct {
 	{day, "24h", "day days"},
 }
 
-// Warnings names the columns whose names mention another unit than the one they are read in.
+// Warnings tells, after the last row, where the size of the times or the name of a column suggests another unit.
 func (r *Reader) Warnings() (warnings []string) {
 	if r.timeline.options.Unit != 0 {
 		return nil
+	}
+	if r.assumed {
+		latest := float64(r.timeline.last) * float64(r.timeline.clock.Tick) / float64(r.unit)
+		if unit := calendar.UnixUnit(latest); unit != 0 && unit < r.unit && unit < time.Second {
+			warnings = append(warnings, fmt.Sprintf("read the times as %s, but some look like Unix time in %s: name their unit with --time-unit",
+				unitName(r.unit), unitName(unit)))
+		}
 	}
 	var names []string
 	if !r.format.dates && !r.unix {

@@ -103,7 +103,7 @@ func evenSample[T cmp.Ordered](values []T, n int) (sample []T) {
 	return sample
 }
 
-// BenchmarkAlgorithms reports how many times as long as the sweep the paper's algorithm takes, on one core.
+// BenchmarkAlgorithms reports how many times as long as the sweep the paper's algorithm takes, on one CPU.
 func BenchmarkAlgorithms(b *testing.B) {
 	d := openAt(b, newPath(b), db.Options{Create: true, Workers: 1})
 	ingest(b, d, datasetContacts(b, "hospital-ward")...)

@@ -20,7 +20,7 @@ func checkBins(bins int) (int, error) {
 	return cmp.Or(bins, defaultBins), nil
 }
 
-// timeBins are consecutive.
+// timeBins are the bins of a histogram over time, in order and without gaps.
 type timeBins []Bin
 
 // at returns the position of the bin that holds a tick.
@@ -33,7 +33,7 @@ func (b timeBins) at(tick int64) int {
 	return sort.Search(len(b), func(i int) bool { return b[i].To >= tick })
 }
 
-// addEach counts n for each of some ticks.
+// addEach adds n to a bin for each of the ticks that lie in it.
 func (b timeBins) addEach(ticks temporal.Interval, n int64) {
 	last := b.at(ticks.To)
 	for i := b.at(ticks.From); i <= last; i++ {

@@ -30,8 +30,9 @@ func (c *checkpointer) Reached(frame int64) error {
 	return c.checkpoint(func() error { return c.Save(frame) })
 }
 
-// HeadwayDue is later than a checkpoint between two starts, since all that is saved of a start is written again with the
-// rest. A refresh saves no parts: it would have to drop the old plexes of the start, and count them as removed.
+// HeadwayDue says when to save in the middle of one start. That is later than a checkpoint between two starts,
+// since the plexes saved so far are written again with the rest of the start. A refresh never does it:
+// it would have to drop the old plexes of the start, and count them as removed.
 func (c *checkpointer) HeadwayDue() time.Time {
 	if c.set.Finished {
 		return time.Now().Add(time.Hour)
@@ -40,7 +41,7 @@ func (c *checkpointer) HeadwayDue() time.Time {
 }
 
 func (c *checkpointer) SaveHeadway(headway temporal.Headway, add func() error) error {
-	c.reached = nil // the part is saved, and no earlier state can be
+	c.reached = nil // once some of a start is saved, the state before that start no longer can be
 	return c.checkpoint(func() error {
 		if err := add(); err != nil {
 			return err

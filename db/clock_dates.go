@@ -62,7 +62,7 @@ func (i Info) ParseTime(text string, zone *time.Location) (before, after int64, 
 	if err != nil {
 		return 0, 0, err
 	}
-	if err := i.admitDate(text); err != nil {
+	if err := i.checkDate(text); err != nil {
 		return 0, 0, err
 	}
 	return clock.ticks(unixNanoseconds(instant), text)
@@ -78,7 +78,7 @@ func (i Info) ParseDay(text string, zone *time.Location) (first, last int64, err
 	if err != nil {
 		return 0, 0, err
 	}
-	if err := i.admitDate(text); err != nil {
+	if err := i.checkDate(text); err != nil {
 		return 0, 0, err
 	}
 	if _, first, err = i.Clock.orSeconds().ticks(unixNanoseconds(start), text); err != nil {
@@ -116,8 +116,8 @@ func (i Info) parseEnd(text string, zone *time.Location) (before, after *int64, 
 	return &low, &high, err
 }
 
-// admitDate refuses a date where it would be compared with numbers that are no Unix time.
-func (i Info) admitDate(text string) error {
+// checkDate refuses a date where it would be compared with numbers that are no Unix time.
+func (i Info) checkDate(text string) error {
 	if i.Contacts == 0 || i.OnCalendar() {
 		return nil
 	}

@@ -1,13 +1,13 @@
 // Package db is tplex as a library: an embedded database that finds, stores and queries the maximal
 // Δ-k-plexes of a temporal network. Those are the groups in which, for a stretch of time, each member
-// meets all the others but at most k-1 within every window of length Δ.
+// meets all the others but at most k-1 within every Δ-window.
 //
 // # Basics
 //
 // [Open] a file, add contacts with [DB.Ingest], store the plexes for one Δ and k with [DB.Enumerate],
 // and read them with [DB.Query] and [DB.Count]. Later ingests, and [DB.Delete], keep every stored
 // result set exact by searching only what they touch. [DB.Search] lists plexes without storing them.
-// A [Filter] selects the plexes, and can show each gathering once.
+// A [Filter] selects the plexes, and can hide those that overlap larger ones.
 //
 // [DB.Select] returns a [Selection]: the plexes that a search and a filter pick from one snapshot, stored or not.
 // Package [github.com/tplexdb/tplex/analysis] asks its questions of one. [OpenTemporary] is for contacts that need not be kept.

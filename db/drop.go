@@ -73,7 +73,7 @@ func (c *change) free(sets ...*query.Set) error {
 	return nil
 }
 
-// freeUnreachable frees the blobs of sets too damaged to list them: those that nothing else names.
+// freeUnreachable frees the blobs of sets too damaged to list them. It reads everything else, and frees what that did not reach.
 func (c *change) freeUnreachable(sets []*query.Set) error {
 	c.writer.Rollback()
 	return c.writer.FreeUnread(func(r store.Reader) error {

@@ -29,7 +29,7 @@ func (d *DB) Enumerate(ctx context.Context, p Params) (r Refreshed, err error) {
 	err = d.write(ctx, func(c *change) error {
 		earlier := c.unfinishedParams(p)
 		set := c.setToSearch(p)
-		if isServed(set) {
+		if isReady(set) {
 			r = Refreshed{ResultSet: c.describe(set)}
 			return nil
 		}
@@ -42,8 +42,8 @@ func (d *DB) Enumerate(ctx context.Context, p Params) (r Refreshed, err error) {
 	return r, err
 }
 
-// isServed reports whether a set answers queries, and has no work pending.
-func isServed(set *query.Set) bool { return set.Finished && stateOf(set) == Current }
+// isReady reports whether a set answers queries, and has no work pending.
+func isReady(set *query.Set) bool { return set.Finished && stateOf(set) == Current }
 
 // setToSearch returns the set that holds all plexes of p once its pending work is done.
 func (m *manifest) setToSearch(p Params) *query.Set {
@@ -65,7 +65,7 @@ func (m *manifest) findsAllOf(p, other Params) bool {
 	return p.MinSize <= other.MinSize && p.MinDuration <= max(other.MinDuration, shortest)
 }
 
-// begin returns an unfinished set for p. It goes on with the one that was begun before, unless that is nil.
+// begin returns an unfinished set for p. If begun is not nil, it is reused, and resumes if its minimums are the same.
 func (m *manifest) begin(p Params, begun *query.Set, replacement bool) *query.Set {
 	if begun == nil {
 		begun = &query.Set{Delta: p.Delta, K: p.K, Pad: p.Pad, Replacement: replacement}
@@ -86,8 +86,8 @@ func (m *manifest) unfinishedParams(p Params) Params {
 	return Params{}
 }
 
-// giveUp gives back the room that the checkpoints of a hopeless search took. The work
-// of an earlier call stays, unless those checkpoints have taken its place.
+// giveUp removes the checkpoints of a search that found too many plexes. An unfinished set
+// that an earlier call left, with the earlier parameters, stays unless those checkpoints have replaced it.
 func (c *change) giveUp(set *query.Set, earlier Params) error {
 	if err := c.rollback(); err != nil {
 		return err
@@ -105,11 +105,11 @@ func (c *change) finish(set *query.Set, algorithm *BronKerbosch) (Refreshed, err
 	if err != nil {
 		return c.searchedSet(set, added, removed), err
 	}
-	return c.serve(set, added, removed)
+	return c.activate(set, added, removed)
 }
 
-// serve ends the work on a set that has been committed whole.
-func (c *change) serve(set *query.Set, added, removed int64) (Refreshed, error) {
+// activate lets a set answer queries, once all its plexes have been committed.
+func (c *change) activate(set *query.Set, added, removed int64) (Refreshed, error) {
 	if set.Replacement {
 		return c.promote(set)
 	}

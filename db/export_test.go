@@ -33,7 +33,7 @@ func (d *DB) SetMemory(bytes int64) { d.limits.Memory = bytes }
 // SkipSync makes commits quick, for tests that make thousands.
 func (d *DB) SkipSync() { d.file.SkipSync() }
 
-// LimitSize has the disk be full when the file has so many bytes. 0 lifts the limit.
+// LimitSize has the disk be full when the file has the given size. 0 lifts the limit.
 func (d *DB) LimitSize(bytes int) { d.file.LimitSize(bytes) }
 
 // SetMaxPlexes changes Options.MaxPlexes.

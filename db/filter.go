@@ -24,14 +24,14 @@ type Filter struct {
 	Where     []Attribute // for each of these, some member has it
 
 	From, To *int64 // a window of time, both ends included; nil leaves that side open
-	Window   Window // how a plex must lie to it
+	Window   Window // how a plex must relate to it
 
 	// Minimums below those of the result set, or of the search, are an [ErrBelowFloor].
 	MinSize     int    // 0 means all that there are
 	MaxSize     int    // 0 means no limit
 	MinDuration *int64 // nil means all that there are
 
-	// Distinct shows each gathering once. It goes through the plexes that the fields above select
+	// Distinct hides the variants of a plex. It goes through the plexes that the fields above select
 	// by falling person-time, and keeps one unless more than the share MaxOverlap of its person-time
 	// lies in plexes kept before it. The person-time of a plex is its pairs of a member and a tick.
 	Distinct   bool
@@ -47,10 +47,10 @@ const DefaultMaxOverlap = 0.25
 // An Attribute is a name and a value, such as "class" and "3B".
 type Attribute struct{ Name, Value string }
 
-// A Window says how a plex must lie to a window of time.
+// A Window says how the time of a plex must relate to the window from [Filter.From] to [Filter.To].
 type Window int
 
-// The ways to lie to a window.
+// The relations.
 const (
 	Overlap Window = iota // the plex shares some time with it
 	Inside                // the plex lies within it

@@ -61,7 +61,7 @@ func (c *change) ingest(source Source) (Report, error) {
 		return Report{}, err
 	}
 	defer contacts.Close()
-	in := intake{Ingest: contacts, clock: Clock{c.Dates, c.Unit, c.Tick}, fixed: c.Tick != 0}
+	in := ingester{Ingest: contacts, clock: Clock{c.Dates, c.Unit, c.Tick}, fixed: c.Tick != 0}
 	if err := in.takeAll(c.ctx, source, c.limits.Workers); err != nil {
 		return Report{}, err
 	}

@@ -58,7 +58,7 @@ func (m *manifest) find(p Params) *query.Set { return m.findSet(p, false) }
 // findReplacement returns the set that is to take the place of that one, or nil.
 func (m *manifest) findReplacement(p Params) *query.Set { return m.findSet(p, true) }
 
-// findUnfinished returns the one of those two that has never been served, or nil.
+// findUnfinished returns the set or the replacement for p whose first enumeration was interrupted, or nil.
 func (m *manifest) findUnfinished(p Params) *query.Set {
 	set := cmp.Or(m.findReplacement(p), m.find(p))
 	if set == nil || stateOf(set) != Unfinished {
@@ -76,7 +76,7 @@ func (m *manifest) findSet(p Params, replacement bool) *query.Set {
 	return nil
 }
 
-// choose returns the one result set that a Selector's method leaves.
+// choose returns the one result set that narrow keeps, which is [Selector.Fitting] or [Selector.Answering].
 func (m *manifest) choose(narrow func([]ResultSet) []ResultSet) (*query.Set, error) {
 	switch fitting := narrow(m.resultSets()); len(fitting) {
 	case 0:

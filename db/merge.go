@@ -19,13 +19,13 @@ import (
 // that names it. So it is if the result set exists with a lower minimum, unless it is current and has all their plexes.
 func (d *DB) Merge(ctx context.Context, paths []string) (r Refreshed, err error) {
 	err = d.write(ctx, func(c *change) error {
-		files, err := c.admitParts(ctx, paths)
+		files, err := c.verifyParts(ctx, paths)
 		if err != nil {
 			return err
 		}
 		p := paramsOfWhole(files[0].Whole)
 		set := c.setToSearch(p)
-		if isServed(set) {
+		if isReady(set) {
 			r = Refreshed{ResultSet: c.describe(set)}
 			return nil
 		}
@@ -37,7 +37,7 @@ func (d *DB) Merge(ctx context.Context, paths []string) (r Refreshed, err error)
 		if err := c.fill(set, files); err != nil {
 			return err
 		}
-		r, err = c.serve(set, max(set.Plexes-before, 0), max(before-set.Plexes, 0))
+		r, err = c.activate(set, max(set.Plexes-before, 0), max(before-set.Plexes, 0))
 		return err
 	})
 	return r, err
@@ -97,7 +97,7 @@ func (d *DB) PlanParts(ctx context.Context, p Params, paths []string) (PartPlan,
 		}
 		set := s.setToSearch(p)
 		plan := PartPlan{Params: paramsOf(set)}
-		if isServed(set) {
+		if isReady(set) {
 			plan.Stored = new(s.describe(set))
 			return plan, nil
 		}

@@ -17,9 +17,9 @@ const (
 
 // Params say which maximal Δ-k-plexes to find.
 type Params struct {
-	Delta int64 // the length of a window, in ticks
+	Delta int64 // members must meet within every Δ-window of this many ticks
 	K     int   // a member may miss K-1 others; at least 1, which finds cliques
-	Pad   bool  // let windows reach Delta beyond the first and the last contact
+	Pad   bool  // let Δ-windows reach Delta beyond the first and the last contact
 
 	MinSize     int   // 0 means DefaultMinSize(K)
 	MinDuration int64 // from start to end, in ticks
@@ -29,7 +29,7 @@ type Params struct {
 }
 
 // BronKerbosch configures Δ-k-BronKerbosch, the algorithm of the paper that defined Δ-k-plexes. It is for
-// research: it is much slower than the default, uses one core, cannot resume, and ignores [Options.Memory].
+// research: it is much slower than the default, uses one CPU, cannot resume, and ignores [Options.Memory].
 type BronKerbosch struct {
 	Pivot bool
 	Calls func(int64) // if not nil, it gets the number of recursive calls when the search has ended

@@ -4,21 +4,19 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/tplexdb/tplex/enumerate"
 	"github.com/tplexdb/tplex/index"
-	"github.com/tplexdb/tplex/internal/replace"
-	"github.com/tplexdb/tplex/internal/store"
+	"github.com/tplexdb/tplex/internal/outfile"
 	"github.com/tplexdb/tplex/query/part"
 )
 
 // MaxParts is the most parts that an enumeration can have.
 const MaxParts = 100_000
 
-// A Part is one share of an enumeration, for one machine to search. Which plexes it has depends only
+// A Part is one piece of an enumeration, for one machine to search. Which plexes it has depends only
 // on the contacts, the [Params] and the number of parts. Every plex is in exactly one part.
 type Part struct {
 	Index int // from 1
@@ -55,29 +53,20 @@ func (d *DB) EnumeratePart(ctx context.Context, p Params, which Part, path strin
 		if path == "" {
 			return 0, invalid("the part needs the name of a file")
 		}
-		if store.IsDatabase(path) {
-			return 0, invalid("the part would replace the database %s", path)
+		plexes, err := s.writePart(ctx, p, which, path)
+		if _, refused := errors.AsType[outfile.Refusal](err); refused {
+			return 0, invalidError{err}
 		}
-		draft, err := replace.Create(path)
-		if err != nil {
-			return 0, cannotWrite(path, err)
-		}
-		defer draft.Discard()
-		plexes, err := s.writePart(ctx, p, which, partDraft{draft, path})
-		if err != nil {
-			return 0, err
-		}
-		if err := draft.Commit(); err != nil {
-			return 0, cannotWrite(path, err)
-		}
-		if len(draft.Lost) > 0 {
-			d.warn(draft.Lost.Warning(path))
-		}
-		return plexes, nil
+		return plexes, err
 	})
 }
 
-func (s *state) writePart(ctx context.Context, p Params, which Part, to partDraft) (int64, error) {
+func (s *state) writePart(ctx context.Context, p Params, which Part, path string) (int64, error) {
+	file, err := new(outfile.Guard).Create(path, s.warn)
+	if err != nil {
+		return 0, err
+	}
+	defer file.Discard()
 	whole, err := s.wholeOf(ctx, p, which.Of)
 	if err != nil {
 		return 0, err
@@ -88,32 +77,14 @@ func (s *state) writePart(ctx context.Context, p Params, which Part, to partDraf
 	}
 	sweep := s.sweep(p, view)
 	sweep.Part = which.inSweep()
-	w := part.NewWriter(to, part.Header{Whole: whole, Index: which.Index})
+	w := part.NewWriter(file, part.Header{Whole: whole, Index: which.Index})
 	if err := enumerate.List(ctx, view, sweep, s.limits, sinkFunc(w.Add)); err != nil {
 		return 0, err
 	}
-	return w.Plexes, w.Finish()
-}
-
-// A partDraft is an io.Writer whose errors name the file that it is to become.
-type partDraft struct {
-	draft *replace.Draft
-	path  string
-}
-
-func (d partDraft) Write(data []byte) (int, error) {
-	n, err := d.draft.Write(data)
-	if err != nil {
-		return n, cannotWrite(d.path, err)
+	if err := w.Finish(); err != nil {
+		return 0, err
 	}
-	return n, nil
-}
-
-func cannotWrite(path string, err error) error {
-	if pathError, ok := errors.AsType[*fs.PathError](err); ok { // it names the draft
-		err = pathError.Err
-	}
-	return fmt.Errorf("cannot write %s: %w", path, err)
+	return w.Plexes, file.Commit()
 }
 
 // CountPart returns the number of plexes in one part. Those of all parts add up to [DB.SearchCount],
@@ -135,7 +106,7 @@ func (d *DB) CountPart(ctx context.Context, p Params, which Part) (int64, error)
 	})
 }
 
-// wholeOf describes the enumeration of p in so many parts, as its files do.
+// wholeOf returns what the files of all parts of one enumeration have in common: its contacts, its parameters and the number of parts.
 func (s *state) wholeOf(ctx context.Context, p Params, parts int) (part.Whole, error) {
 	contacts, err := s.digest(ctx)
 	return part.Whole{

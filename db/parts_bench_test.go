@@ -17,7 +17,7 @@ import (
 
 // BenchmarkParts searches the parts one after another, and merges them. It reports ratios of processor time on one
 // worker: the slowest part to the mean, all parts to one run, and the merge to one run. The speed-ups are what
-// those predict with a core for each part: one run to the slowest part, and to that and the merge.
+// those predict with a CPU for each part: of one search to the slowest part, and to that and the merge.
 func BenchmarkParts(b *testing.B) {
 	b.Run("primaryschool-x20", func(b *testing.B) {
 		benchmarkParts(b, asContacts(dataset.Copies(b, "primaryschool", 20)), db.Params{Delta: 2904, K: 2})

@@ -11,7 +11,7 @@ import (
 
 // A Plex is a maximal Δ-k-plex.
 type Plex struct {
-	Start, End int64    // both included: the start of its first window, and the end of its last
+	Start, End int64    // both included: the start of its first Δ-window, and the end of its last
 	Members    []string // in byte order
 }
 

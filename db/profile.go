@@ -25,13 +25,13 @@ type ProfileOptions struct {
 // A Profile tells what to expect of one Δ.
 type Profile struct {
 	Delta      int64
-	Degeneracy int // the largest d such that, in some window, a group's members all meet d others of it
+	Degeneracy int // the largest d such that, in some Δ-window, a group's members all meet d others of it
 	MaxSize    int // no plex is larger: Degeneracy+k, or the number of vertices
 
 	// Plexes estimates, from a sample of starts, the number of plexes that are not trivial.
 	Plexes     int64
 	Exact      bool // there was time to count them all
-	LowerBound bool // there was no time even for a sample: there are at least so many
+	LowerBound bool // there was no time even for a sample: Plexes is only the number that was found
 }
 
 // Profile yields, for each of some values of Δ, how dense the graph gets and how many plexes it has.
@@ -81,7 +81,7 @@ func (s *state) profile(ctx context.Context, p Params, allowed time.Duration) (P
 	}, err
 }
 
-// roundDeltas returns round values of Δ, some times apart, from the usual gap between contacts to the lifetime.
+// roundDeltas returns about a dozen round values of Δ in a geometric series, from the usual gap between contacts to the lifetime.
 func (s *state) roundDeltas(ctx context.Context) (deltas []int64, err error) {
 	gap, err := s.usualGap(ctx)
 	if err != nil {

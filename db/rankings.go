@@ -28,8 +28,8 @@ func (sel *Selection) Companions(ctx context.Context) iter.Seq2[Companion, error
 		if err != nil {
 			return err
 		}
-		return sel.eachTie(results.Members(ctx, sel.filter, asked), func(tie query.Tie, label, _ string) error {
-			return emit(Companion{label, tie.Time, tie.Plexes})
+		return sel.eachRanked(results.Members(ctx, sel.filter, asked), func(row query.Tie, label, _ string) error {
+			return emit(Companion{label, row.Time, row.Plexes})
 		})
 	})
 }
@@ -53,23 +53,23 @@ func (sel *Selection) Missing(ctx context.Context) iter.Seq2[MissingPair, error]
 		if err != nil {
 			return err
 		}
-		return sel.eachTie(results.Missing(ctx, sel.filter, view.Runs), func(tie query.Tie, u, v string) error {
-			return emit(MissingPair{u, v, tie.Time, tie.Plexes})
+		return sel.eachRanked(results.Missing(ctx, sel.filter, view.Runs), func(row query.Tie, u, v string) error {
+			return emit(MissingPair{u, v, row.Time, row.Plexes})
 		})
 	})
 }
 
-// eachTie gives use the ties up to the selection's limit, with their labels.
-func (sel *Selection) eachTie(ties iter.Seq2[query.Tie, error], use func(tie query.Tie, u, v string) error) error {
+// eachRanked passes the rows of a ranking to use, with their labels, up to the filter's limit.
+func (sel *Selection) eachRanked(rows iter.Seq2[query.Tie, error], use func(row query.Tie, u, v string) error) error {
 	ranking, err := sel.state.ranking()
 	if err != nil {
 		return err
 	}
-	return seq.Each(seq.Limit(ties, sel.asked.Limit), func(tie query.Tie) error {
-		labels, err := sel.state.labelsOf(ranking.Vertices[tie.U], ranking.Vertices[tie.V])
+	return seq.Each(seq.Limit(rows, sel.asked.Limit), func(row query.Tie) error {
+		labels, err := sel.state.labelsOf(ranking.Vertices[row.U], ranking.Vertices[row.V])
 		if err != nil {
 			return err
 		}
-		return use(tie, labels[0], labels[1])
+		return use(row, labels[0], labels[1])
 	})
 }

@@ -16,11 +16,11 @@ const (
 	longTime    = 5 * time.Minute // for a download or a search
 )
 
-// An api lends the data to requests, within limits.
+// An api answers requests, within limits on their number and their time.
 type api struct {
 	Options
 	working             queue
-	searching           queue // a search takes all cores, and so does a profile
+	searching           queue // a search takes all CPUs, and so does a profile
 	shortTime, longTime time.Duration
 }
 
@@ -42,19 +42,19 @@ func (q queue) run(ctx context.Context, work func() error) error {
 	}
 }
 
-// lend reads a request, waits for its turn, and does its work with the data at hand.
-func (a *api) lend(ctx context.Context, incoming *http.Request, work func(*request) error) error {
+// withRequest reads a request, waits for its turn, and opens the data for the length of its work.
+func (a *api) withRequest(ctx context.Context, incoming *http.Request, work func(*request) error) error {
 	q, err := readQuery(incoming.URL.RawQuery, a.Timezone)
 	if err != nil {
 		return err
 	}
 	return a.working.run(ctx, func() error {
-		loan, err := a.Source.Borrow(ctx)
+		handle, err := a.Source.Open(ctx)
 		if err != nil {
 			return err
 		}
-		defer loan.Close()
-		return work(&request{query: q, data: loan, options: a.Options})
+		defer handle.Close()
+		return work(&request{query: q, data: handle, options: a.Options})
 	})
 }
 
@@ -64,7 +64,7 @@ func answer[T any](a *api, ask func(context.Context, *request) (T, error)) http.
 		ctx, cancel := context.WithTimeout(incoming.Context(), a.shortTime)
 		defer cancel()
 		var body T
-		err := a.lend(ctx, incoming, func(r *request) (err error) {
+		err := a.withRequest(ctx, incoming, func(r *request) (err error) {
 			body, err = ask(ctx, r)
 			return err
 		})

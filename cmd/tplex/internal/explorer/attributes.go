@@ -55,7 +55,8 @@ func mostTellingAttribute(ctx context.Context, d *db.DB, attributes db.Attribute
 	return slices.MaxFunc(slices.Sorted(maps.Keys(scores)), byScore), nil
 }
 
-// modularity returns the share of contacts whose ends have the same of some values, less the share that chance would give.
+// modularity returns the share of contacts whose two vertices have the same one of values,
+// less the share that chance would give (Newman and Girvan, 2004).
 func modularity(contacts []db.Contact, byLabel map[string]string, values []string) (sum float64) {
 	within, ends := map[string]float64{}, map[string]float64{}
 	each := 1 / float64(len(contacts))

@@ -11,11 +11,11 @@ import (
 
 const maxDownload = 5_000_000 // plexes
 
-// download sends the whole selection, as tplex query writes it.
+// download sends all selected plexes, as tplex query writes it.
 func (a *api) download(w http.ResponseWriter, incoming *http.Request) {
 	ctx, cancel := context.WithTimeout(incoming.Context(), a.longTime)
 	defer cancel()
-	err := a.lend(ctx, incoming, func(r *request) error { return sendFile(ctx, r, w, incoming.Method) })
+	err := a.withRequest(ctx, incoming, func(r *request) error { return sendFile(ctx, r, w, incoming.Method) })
 	if err != nil {
 		sendError(w, err)
 	}

@@ -63,11 +63,12 @@ func checkParameter(name string, texts []string) error {
 	return nil
 }
 
-// resembles reports whether a name is a known one but for its case and punctuation, and one slip of the fingers.
+// resembles reports whether a name is a known one but for its case, its punctuation and one typo:
+// a letter added, dropped or changed, or two swapped.
 func resembles(name, known string) bool {
-	const leastForASlip = 4 // letters; any short word is one slip from another
+	const leastForATypo = 4 // letters; any short word is one typo from another
 	a, b := letters(name), letters(known)
-	if len(b) < leastForASlip {
+	if len(b) < leastForATypo {
 		return a == b
 	}
 	for a != "" && b != "" && a[0] == b[0] {

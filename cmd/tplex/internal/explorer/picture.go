@@ -23,7 +23,7 @@ type pictureBody struct {
 	TotalPeople int   `json:"total_people"`
 	windowBody
 	People     []string      `json:"people"`
-	Circles    []int         `json:"circles"` // how many of the people, in turn, belong to each
+	Circles    []int         `json:"circles"` // the sizes of the clusters into which People is cut, in order
 	Plexes     []plex        `json:"plexes"`
 	Attributes db.Attributes `json:"attributes"`
 }

@@ -25,7 +25,7 @@ func (r *request) formatPlex(p db.Plex) plex {
 	return plex{p.ID(), r.formatTime(p.Start), r.formatTime(p.End), p.Members}
 }
 
-// plexes returns one page of the selection.
+// plexes returns one page of the selected plexes.
 func plexes(ctx context.Context, r *request) (body plexesBody, err error) {
 	offset, err := r.query.Integer("offset", 0, 0, maxOffset)
 	if err != nil {

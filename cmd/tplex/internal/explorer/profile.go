@@ -22,7 +22,7 @@ type profileLine struct {
 // profile tells what to expect of ever longer values of Δ, up to the first that has too many plexes for a search.
 func (a *api) profile(ctx context.Context, incoming *http.Request, out *lines) error {
 	err := a.searching.run(ctx, func() error {
-		return a.lend(ctx, incoming, func(r *request) error { return sendProfiles(ctx, r, out) })
+		return a.withRequest(ctx, incoming, func(r *request) error { return sendProfiles(ctx, r, out) })
 	})
 	if errors.Is(err, context.DeadlineExceeded) && out.begun {
 		return errors.New("there was no time to estimate longer windows")

@@ -14,7 +14,7 @@ const (
 // A request is a question, and the data to answer it from.
 type request struct {
 	query   *question.Question
-	data    *source.Loan
+	data    *source.Handle
 	options Options
 }
 

@@ -36,7 +36,7 @@ type progressBody struct {
 func (a *api) search(ctx context.Context, incoming *http.Request, out *lines) error {
 	var clock db.Clock
 	var params db.Params
-	err := a.lend(ctx, incoming, func(r *request) (err error) {
+	err := a.withRequest(ctx, incoming, func(r *request) (err error) {
 		clock = r.data.Info.Clock
 		params, err = r.query.Params(r.data.Info)
 		return err

@@ -7,7 +7,7 @@ type windowBody struct {
 	To   string `json:"to"`
 }
 
-// window tells how the times of a selection are read, so that the page needs no second reader of what people type.
+// window tells how the ends of a window are read, so that the page needs no second reader of what people type.
 // An open side is empty.
 func window(_ context.Context, r *request) (body windowBody, err error) {
 	from, to, err := r.query.Period(r.data.Info)

@@ -19,14 +19,14 @@ type private struct {
 }
 
 // copyOf copies the user's database into a directory that others cannot read.
-func copyOf(ctx context.Context, loan *Loan, options db.Options) (*private, error) {
+func copyOf(ctx context.Context, handle *Handle, options db.Options) (*private, error) {
 	dir, err := os.MkdirTemp(options.TempDir, "tplex-serve-*")
 	if err != nil {
 		return nil, fmt.Errorf("cannot make a copy of the database to search in: %w", err)
 	}
 	defer func() { _ = os.RemoveAll(dir) }() // where an open file can be removed, not even a kill then leaves it behind
 	path := filepath.Join(dir, "copy.tplex")
-	if err := loan.DB.Backup(ctx, path); err != nil {
+	if err := handle.DB.Backup(ctx, path); err != nil {
 		return nil, fmt.Errorf("cannot make a copy of the database to search in: %w", err)
 	}
 	const ownerMayWrite = 0o600 // a backup has the mode of its original, which may be read-only
@@ -38,7 +38,7 @@ func copyOf(ctx context.Context, loan *Loan, options db.Options) (*private, erro
 	if err != nil {
 		return nil, err
 	}
-	return &private{DB: d, dir: dir, version: loan.version}, nil
+	return &private{DB: d, dir: dir, version: handle.version}, nil
 }
 
 func (p *private) remove() error {

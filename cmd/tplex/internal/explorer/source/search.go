@@ -9,25 +9,25 @@ import (
 	"github.com/tplexdb/tplex/db"
 )
 
-// maxSearches is how many searches keep their room in the private database. A further one drops the oldest.
+// maxSearches is how many result sets of searches the private database keeps. A further one drops the oldest.
 const maxSearches = 8
 
-// Search returns a result set with the plexes of p: one that is on offer already, or else a temporary one that it finds.
+// Search returns a result set with the plexes of p: one that exists already, or else a temporary one that it finds.
 // The user's database is held only while it is copied. A search that was cancelled resumes when it is repeated.
 func (s *Source) Search(ctx context.Context, p db.Params) (Set, error) {
-	loan, err := s.Borrow(ctx)
+	handle, err := s.Open(ctx)
 	if err != nil {
 		return Set{}, err
 	}
-	defer loan.Close()
-	if set, ok := loan.setWithKey(p); ok && set.suffices(p) {
+	defer handle.Close()
+	if set, ok := handle.setWithKey(p); ok && set.suffices(p) {
 		return set, nil
 	}
-	private, err := s.currentPrivate(ctx, loan)
+	private, err := s.currentPrivate(ctx, handle)
 	if err != nil {
 		return Set{}, err
 	}
-	loan.Close()
+	handle.Close()
 
 	if err := s.makeRoom(ctx, private, p); err != nil {
 		return Set{}, err
@@ -46,10 +46,10 @@ func (s Set) suffices(p db.Params) bool {
 	return s.State == db.Current && s.MinSize <= cmp.Or(p.MinSize, db.DefaultMinSize(p.K)) && s.MinDuration <= p.MinDuration
 }
 
-// currentPrivate returns a private database with the contacts of the loan.
-func (s *Source) currentPrivate(ctx context.Context, loan *Loan) (*private, error) {
-	if loan.privateIsCurrent() {
-		return loan.private, nil
+// currentPrivate returns a private database with the contacts of the handle.
+func (s *Source) currentPrivate(ctx context.Context, handle *Handle) (*private, error) {
+	if handle.privateIsCurrent() {
+		return handle.private, nil
 	}
 	if err := s.replacePrivate(nil); err != nil { // first, so that the disk never holds two copies
 		return nil, err
@@ -57,7 +57,7 @@ func (s *Source) currentPrivate(ctx context.Context, loan *Loan) (*private, erro
 	if s.options.Progress != nil {
 		s.options.Progress(db.Progress{Stage: "copying the database", Share: -1})
 	}
-	private, err := copyOf(ctx, loan, s.options)
+	private, err := copyOf(ctx, handle, s.options)
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +81,7 @@ func (s *Source) makeRoom(ctx context.Context, private *private, p db.Params) er
 	return nil
 }
 
-// without returns a new list, since loans may be reading the old one.
+// without returns a new list, since handles may be reading the old one.
 func without(sets []db.ResultSet, p db.Params) []db.ResultSet {
 	return slices.DeleteFunc(slices.Clone(sets), sameKeyAs(p))
 }

@@ -41,20 +41,20 @@ func (s *Source) Close() error {
 	return s.replacePrivate(nil)
 }
 
-// Borrow returns the data as it is now. The user's database is held until the loan is closed.
-func (s *Source) Borrow(ctx context.Context) (*Loan, error) {
-	loan := &Loan{}
+// Open returns the data as it is now. The user's database is held until the handle is closed.
+func (s *Source) Open(ctx context.Context) (*Handle, error) {
+	handle := &Handle{}
 	s.mu.Lock()
-	loan.private = s.private
+	handle.private = s.private
 	found := s.found
 	s.mu.Unlock()
 
-	if err := loan.open(ctx, s); err != nil {
-		loan.Close()
+	if err := handle.open(ctx, s); err != nil {
+		handle.Close()
 		return nil, err
 	}
-	loan.list(found)
-	return loan, nil
+	handle.list(found)
+	return handle, nil
 }
 
 // replacePrivate closes the private copy, if there is one, and forgets what was found in it.

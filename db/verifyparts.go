@@ -11,12 +11,12 @@ import (
 	"github.com/tplexdb/tplex/query/part"
 )
 
-// namedFaults is the most that an error lists, since thousands of parts may have the same.
-const namedFaults = 20
+// maxListedFaults is the most faults that an error lists, since thousands of parts may have the same.
+const maxListedFaults = 20
 
-// admitParts returns the files of all parts of one enumeration of these contacts, or else says all that is wrong with them.
+// verifyParts returns the files of all parts of one enumeration of these contacts, or else says all that is wrong with them.
 // It reads them whole, so that a refusal comes before anything is written.
-func (s *state) admitParts(ctx context.Context, paths []string) ([]*part.File, error) {
+func (s *state) verifyParts(ctx context.Context, paths []string) ([]*part.File, error) {
 	if len(paths) == 0 {
 		return nil, invalid("there are no parts to merge")
 	}
@@ -40,7 +40,7 @@ func (s *state) admitParts(ctx context.Context, paths []string) ([]*part.File, e
 		}
 	}
 	if len(files) > 0 {
-		faults = append(faults, s.misfits(files)...)
+		faults = append(faults, s.mismatches(files)...)
 	}
 	if len(faults) > 0 {
 		return nil, refuseParts(faults)
@@ -48,9 +48,9 @@ func (s *state) admitParts(ctx context.Context, paths []string) ([]*part.File, e
 	return files, nil
 }
 
-// verifyPart checks the file that comes after so many others, by itself.
-func (s *state) verifyPart(ctx context.Context, path string, earlier, all int) (*part.File, error) {
-	s.progress(Progress{Stage: "checking parts", Share: float64(earlier) / float64(all)})
+// verifyPart checks one file by itself. Its position among all is only for the progress report.
+func (s *state) verifyPart(ctx context.Context, path string, position, all int) (*part.File, error) {
+	s.progress(Progress{Stage: "checking parts", Share: float64(position) / float64(all)})
 	f, err := part.Verify(ctx, path)
 	if err != nil {
 		return nil, err
@@ -65,8 +65,8 @@ func (s *state) verifyPart(ctx context.Context, path string, earlier, all int) (
 	return f, nil
 }
 
-// misfits says how some files fail to be the parts of one enumeration. That is the one which most of them are from.
-func (s *state) misfits(files []*part.File) (faults []error) {
+// mismatches lists the parts that are missing, repeated, or from another enumeration than most of the files.
+func (s *state) mismatches(files []*part.File) (faults []error) {
 	usual, votes := files[0], map[part.Whole]int{}
 	for _, f := range files {
 		votes[f.Whole]++
@@ -110,8 +110,8 @@ func (m *manifest) describeMinimums(p Params) string {
 }
 
 func refuseParts(faults []error) error {
-	if more := len(faults) - namedFaults; more > 0 {
-		faults = append(faults[:namedFaults], fmt.Errorf("and %d more", more))
+	if more := len(faults) - maxListedFaults; more > 0 {
+		faults = append(faults[:maxListedFaults], fmt.Errorf("and %d more", more))
 	}
 	return fmt.Errorf("%w:\n%w", ErrBadParts, errors.Join(faults...))
 }

@@ -16,11 +16,11 @@ import (
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
-// An intake checks contacts and brings them onto one clock.
+// An ingester checks contacts and brings them onto one clock.
 //
-// The workers look up the labels of one lot of contacts each. Those that are new are then
+// The workers look up the labels of one chunk of contacts each. Those that are new are then
 // interned in the order of the input, so that they get the same vertices for any number of workers.
-type intake struct {
+type ingester struct {
 	*index.Ingest
 	clock     Clock // zero until it is known
 	fixed     bool  // by an earlier ingest
@@ -32,17 +32,17 @@ type intake struct {
 	interning sync.RWMutex // lookups hold it to read
 }
 
-// A lot is some contacts on their way into the index.
-type lot struct {
+// A chunk is the contacts whose labels one worker looks up at a time.
+type chunk struct {
 	spells   []temporal.Spell[temporal.Vertex]
 	labels   []string // two for each spell
 	vertices []temporal.Vertex
 }
 
-var lots parallel.Pool[lot]
+var chunks parallel.Pool[chunk]
 
 // takeAll reads a source to its end.
-func (in *intake) takeAll(ctx context.Context, source Source, workers int) error {
+func (in *ingester) takeAll(ctx context.Context, source Source, workers int) error {
 	const mostWorkers = 8 // one goroutine feeds them all
 	in.lookups = parallel.NewLine(min(workers, mostWorkers))
 	defer in.lookups.Close()
@@ -52,25 +52,25 @@ func (in *intake) takeAll(ctx context.Context, source Source, workers int) error
 		}
 		return in.take(batch)
 	})
-	return cmp.Or(in.lookups.Finish(), err) // a fault in a lot came first
+	return cmp.Or(in.lookups.Finish(), err) // a fault in a chunk came first
 }
 
-func (in *intake) take(b Batch) error {
-	const lotSize, fewContacts = 8 << 10, 256
+func (in *ingester) take(b Batch) error {
+	const chunkSize, fewContacts = 8 << 10, 256
 	factor, err := in.align(cmp.Or(b.Clock, in.clock, wholeSeconds))
 	if err != nil {
 		return err
 	}
-	for contacts := range slices.Chunk(b.Contacts, lotSize) {
-		l := lots.Get()
-		if err := l.fill(contacts, factor); err != nil {
+	for contacts := range slices.Chunk(b.Contacts, chunkSize) {
+		ch := chunks.Get()
+		if err := ch.fill(contacts, factor); err != nil {
 			return err
 		}
 		job := func() func() error {
-			in.lookUp(l)
-			return func() error { return in.add(l) }
+			in.lookUp(ch)
+			return func() error { return in.add(ch) }
 		}
-		if len(b.Contacts) < fewContacts { // they are not worth a goroutine, and their source may be slow to learn of a fault
+		if len(b.Contacts) < fewContacts { // not worth a goroutine, and a slow source is then stopped at once by a fault
 			return in.lookups.Do(job)
 		}
 		if err := in.lookups.Go(job); err != nil {
@@ -80,11 +80,11 @@ func (in *intake) take(b Batch) error {
 	return nil
 }
 
-// fill takes contacts, each of whose ticks makes factor of the intake's.
-func (l *lot) fill(contacts []Contact, factor int64) error {
-	l.spells = scratch.Resize(l.spells, len(contacts))
-	l.labels = scratch.Resize(l.labels, 2*len(contacts))
-	l.vertices = scratch.Resize(l.vertices, 2*len(contacts))
+// fill copies contacts into the chunk. It multiplies their times by factor, which brings them onto the ingester's clock.
+func (ch *chunk) fill(contacts []Contact, factor int64) error {
+	ch.spells = scratch.Resize(ch.spells, len(contacts))
+	ch.labels = scratch.Resize(ch.labels, 2*len(contacts))
+	ch.vertices = scratch.Resize(ch.vertices, 2*len(contacts))
 	limit := MaxTime / factor
 	for i := range contacts {
 		c := &contacts[i]
@@ -92,27 +92,27 @@ func (l *lot) fill(contacts []Contact, factor int64) error {
 			return invalid("the contact of %.80q and %.80q at %d, lasting %d: times must be within %d ticks of 0, and durations not negative",
 				c.U, c.V, c.Time, c.Duration, limit)
 		}
-		l.spells[i].Interval = temporal.Interval{From: c.Time * factor, To: (c.Time + c.Duration) * factor}
-		l.labels[2*i], l.labels[2*i+1] = c.U, c.V
+		ch.spells[i].Interval = temporal.Interval{From: c.Time * factor, To: (c.Time + c.Duration) * factor}
+		ch.labels[2*i], ch.labels[2*i+1] = c.U, c.V
 	}
 	return nil
 }
 
-func (in *intake) lookUp(l *lot) {
+func (in *ingester) lookUp(ch *chunk) {
 	in.interning.RLock()
 	defer in.interning.RUnlock()
-	in.Recall(l.labels, l.vertices)
+	in.Recall(ch.labels, ch.vertices)
 }
 
-// add completes the spells of a lot, and gives them to the index.
-func (in *intake) add(l *lot) error {
-	defer lots.Put(l)
-	if err := in.internUnknown(l); err != nil {
+// add completes the spells of a chunk, and gives them to the index.
+func (in *ingester) add(ch *chunk) error {
+	defer chunks.Put(ch)
+	if err := in.internUnknown(ch); err != nil {
 		return err
 	}
-	kept := l.spells[:0]
-	for i, s := range l.spells {
-		u, v := l.vertices[2*i], l.vertices[2*i+1]
+	kept := ch.spells[:0]
+	for i, s := range ch.spells {
+		u, v := ch.vertices[2*i], ch.vertices[2*i+1]
 		if u == v {
 			in.selfLoops++
 			continue
@@ -125,15 +125,15 @@ func (in *intake) add(l *lot) error {
 	return in.Add(kept)
 }
 
-func (in *intake) internUnknown(l *lot) error {
-	if !slices.Contains(l.vertices, index.Unknown) {
+func (in *ingester) internUnknown(ch *chunk) error {
+	if !slices.Contains(ch.vertices, index.Unknown) {
 		return nil
 	}
 	in.interning.Lock()
 	defer in.interning.Unlock()
-	for i := 0; i < len(l.vertices); i += 2 {
-		if ends := l.vertices[i : i+2]; ends[0] == index.Unknown || ends[1] == index.Unknown {
-			if err := in.intern(l.labels[i:i+2], ends); err != nil {
+	for i := 0; i < len(ch.vertices); i += 2 {
+		if ends := ch.vertices[i : i+2]; ends[0] == index.Unknown || ends[1] == index.Unknown {
+			if err := in.intern(ch.labels[i:i+2], ends); err != nil {
 				return err
 			}
 		}
@@ -142,7 +142,7 @@ func (in *intake) internUnknown(l *lot) error {
 }
 
 // intern finds the vertices of a contact's two labels. A self-loop makes none, and gets two that are the same.
-func (in *intake) intern(labels []string, ends []temporal.Vertex) (err error) {
+func (in *ingester) intern(labels []string, ends []temporal.Vertex) (err error) {
 	in.Recall(labels, ends) // an earlier contact may have brought them since the lookup
 	for side, v := range ends {
 		if v == index.Unknown {
@@ -172,8 +172,9 @@ func normalLabel(label string) (string, error) {
 	return norm.NFC.String(label), nil
 }
 
-// align returns how many of the intake's ticks make one of clock, and first refines them if it may and must.
-func (in *intake) align(clock Clock) (factor int64, err error) {
+// align returns how many of the ingester's ticks make one tick of a batch's clock.
+// If that clock is finer, a first ingest switches to it, and rescales the contacts that it has read.
+func (in *ingester) align(clock Clock) (factor int64, err error) {
 	if err := clock.validate(); err != nil {
 		return 0, invalidError{err}
 	}

@@ -8,70 +8,72 @@ import (
 	"github.com/tplexdb/tplex/db"
 )
 
-// A Set is a result set that is on offer.
+// A Set is a result set that the page can ask about.
 type Set struct {
 	db.ResultSet
 	Temporary bool // it is in the private database; it is stale if the user's has changed since it was copied
 }
 
-// A Loan is the data for the length of one request.
-type Loan struct {
-	DB   *db.DB  // where to ask; [Loan.Select] may change it
+// A Handle is the data, opened for one request.
+type Handle struct {
+	DB   *db.DB  // where to ask; [Handle.Select] may change it
 	Info db.Info // for result sets, see Sets
 	Sets []Set   // one for each Δ, k and padding
 
-	users   *db.DB // nil if there is none, or it has been released
-	version version
-	stored  []db.ResultSet
-	private *private
+	original *db.DB // the user's; nil if there is none, or it has been released
+	version  version
+	stored   []db.ResultSet
+	private  *private
 }
 
-func (l *Loan) open(ctx context.Context, s *Source) (err error) {
+func (h *Handle) open(ctx context.Context, s *Source) (err error) {
 	if s.IsTemporary() {
-		l.DB = l.private.DB
-		l.Info, err = l.DB.Info(ctx)
+		h.DB = h.private.DB
+		h.Info, err = h.DB.Info(ctx)
 		return err
 	}
 	options := s.options
 	options.ReadOnly = true
-	if l.users, err = db.Open(s.path, options); err != nil {
+	if h.original, err = db.Open(s.path, options); err != nil {
 		return err
 	}
-	l.DB = l.users
-	if l.Info, err = l.DB.Info(ctx); err != nil {
+	h.DB = h.original
+	if h.Info, err = h.DB.Info(ctx); err != nil {
 		return err
 	}
-	l.stored = l.Info.ResultSets
-	l.version, err = versionOf(s.path, l.Info)
+	h.stored = h.Info.ResultSets
+	h.version, err = versionOf(s.path, h.Info)
 	return err
 }
 
 // Close releases the user's database. It may be called more than once.
-func (l *Loan) Close() {
-	if l.users != nil {
-		_ = l.users.Close() // nothing was written
-		l.users = nil
+func (h *Handle) Close() {
+	if h.original != nil {
+		_ = h.original.Close() // nothing was written
+		h.original = nil
 	}
 }
 
-func (l *Loan) privateIsCurrent() bool { return l.private != nil && l.private.version.equal(l.version) }
+func (h *Handle) privateIsCurrent() bool {
+	return h.private != nil && h.private.version.equal(h.version)
+}
 
 // list fills in Sets. A current set that was found here takes the place of its stored twin,
 // which would not have been searched again if it had been enough.
-func (l *Loan) list(found []db.ResultSet) {
-	for _, set := range l.stored {
-		l.Sets = append(l.Sets, Set{ResultSet: set})
+func (h *Handle) list(found []db.ResultSet) {
+	for _, set := range h.stored {
+		h.Sets = append(h.Sets, Set{ResultSet: set})
 	}
 	for _, set := range found {
-		if !l.privateIsCurrent() {
+		if !h.privateIsCurrent() {
 			set.State = db.Stale
 		}
-		twin := slices.IndexFunc(l.stored, sameKeyAs(set.Params))
+		twin := slices.IndexFunc(h.stored, sameKeyAs(set.Params))
 		switch {
 		case twin < 0:
-			l.Sets = append(l.Sets, Set{set, true})
+			h.Sets = append(h.Sets, Set{set, true})
 		case set.State == db.Current:
-			l.Sets[twin] = Set{set, true}
+			h.Sets[twin] = Set{set, true}
 		}
 	}
 }
@@ -83,11 +85,11 @@ func sameKeyAs(p db.Params) func(db.ResultSet) bool {
 
 // Select makes DB the database that has the selected result set, and returns the selector to use there.
 // Stored sets are tried first, so that no search makes a selector ambiguous that has worked before.
-func (l *Loan) Select(selector db.Selector) (db.Selector, error) {
-	fitting := selector.Answering(l.stored)
+func (h *Handle) Select(selector db.Selector) (db.Selector, error) {
+	fitting := selector.Answering(h.stored)
 	if len(fitting) == 0 {
 		var all []db.ResultSet
-		for _, set := range l.Sets {
+		for _, set := range h.Sets {
 			all = append(all, set.ResultSet)
 		}
 		fitting = selector.Answering(all)
@@ -98,20 +100,20 @@ func (l *Loan) Select(selector db.Selector) (db.Selector, error) {
 	case len(fitting) > 1:
 		return selector, db.ErrAmbiguous
 	}
-	set, _ := l.setWithKey(fitting[0].Params)
+	set, _ := h.setWithKey(fitting[0].Params)
 	if !set.Temporary {
 		return set.Selector(), nil
 	}
 	if set.State != db.Current {
 		return selector, fmt.Errorf("%w: the database has changed since it was searched", db.ErrNotCurrent)
 	}
-	l.Close()
-	l.DB = l.private.DB
+	h.Close()
+	h.DB = h.private.DB
 	return set.Selector(), nil
 }
 
-func (l *Loan) setWithKey(p db.Params) (_ Set, ok bool) {
-	for _, set := range l.Sets {
+func (h *Handle) setWithKey(p db.Params) (_ Set, ok bool) {
+	for _, set := range h.Sets {
 		if sameKeyAs(p)(set.ResultSet) {
 			return set, true
 		}

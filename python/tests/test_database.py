@@ -82,3 +82,14 @@ def test_the_explorer_serves_until_it_is_closed(study):
     explorer.close()
     with pytest.raises(urllib.error.URLError):
         browser.open(explorer.url)
+
+
+@pytest.mark.parametrize("keywords", [{"vertex": None, "before": "2025-03-12"}, {"vertex": "Hugo", "before": None}])
+def test_a_deletion_that_none_widens_warns_first(study, keywords):
+    contacts = study.info()["contacts"]
+    with pytest.raises(tplex.TplexWarning, match="=None deletes contacts of"):  # warnings are errors here
+        study.delete(**keywords)
+    assert study.info()["contacts"] == contacts
+    with pytest.warns(tplex.TplexWarning):
+        study.delete(**keywords)
+    assert study.info()["contacts"] < contacts

@@ -2,6 +2,7 @@ import base64
 import hashlib
 import importlib.metadata
 import os
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -43,3 +44,13 @@ print(tplex._process.program().parents[1], tplex.find({str(OFFICE)!r}, 600, coun
 """
     printed = subprocess.run([sys.executable, "-c", program], stdout=subprocess.PIPE, text=True, check=True).stdout
     assert printed == f"{tmp_path} {command('find', OFFICE, '--delta', '600', '--count')}\n"
+
+
+@pytest.mark.parametrize("platform, tag", [
+    ("macosx-14.5-arm64", "macosx_14_0_arm64"), ("macosx-11-x86_64", "macosx_11_0_x86_64"),
+    ("macosx-26.0.1-arm64", "macosx_26_0_arm64"), ("macosx-10.13-universal2", "macosx_10_13_universal2"),
+    ("linux-x86_64", "linux_x86_64"),
+])
+def test_the_tag_of_a_wheel_from_source(platform, tag):
+    backend = runpy.run_path(str(REPOSITORY / "python" / "backend" / "tplex_backend.py"))
+    assert backend["platform_tag"](platform) == tag

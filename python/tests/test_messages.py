@@ -32,8 +32,12 @@ def test_errors_name_their_cause(call, kind, message):
 
 
 def test_a_frame_that_fails_late_stores_nothing():
-    data = pd.concat([meeting("ab")] * 2 + [meeting(["a", b"\xff"])])
-    with pytest.raises(UnicodeError):
+    class Unprintable:
+        def __str__(self):
+            raise RuntimeError
+
+    data = pd.concat([meeting("ab")] * 2 + [meeting(["a", Unprintable()])])
+    with pytest.raises(RuntimeError):
         tplex.Database("study.tplex").ingest(data)
     assert not Path("study.tplex").exists()
 

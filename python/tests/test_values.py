@@ -148,3 +148,12 @@ def test_the_shape_of_a_frame_does_not_matter_and_is_left_alone(contacts):
         contacts.assign(remark=[{"any": "thing"}] * len(contacts)),
     ]:
         assert_frame_equal(tplex.find(data, "10m"), expected)
+
+
+@pytest.mark.parametrize("cell", [b"\xff\xfe", b"\0\x01", "\udc80"])
+def test_an_unused_column_may_hold_anything(cell):
+    assert members_of(meeting("abc").assign(blob=cell)) == [["a", "b", "c"]]
+
+
+def test_bytes_that_are_no_text_stay_different_labels():
+    assert members_of(meeting([b"a\xfe", b"a\xff", "é".encode()])) == [["a\\xfe", "a\\xff", "é"]]

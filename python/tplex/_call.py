@@ -6,16 +6,18 @@ import operator
 import os
 import tempfile
 from collections.abc import Generator, Iterable, Iterator
-from typing import Any, TypeAlias
+from typing import IO, Any, TypeAlias
 
 import pandas as pd
 
 from . import _upload
+from ._columns import time_column
 from ._errors import UsageError
 from ._flags import as_flags
-from ._frames import Types, in_chunks
+from ._frames import Types, could_set_types, in_chunks
 from ._process import Process
 from ._status import Status
+from ._zones import parse_zone, with_day_of_on
 
 Path: TypeAlias = str | os.PathLike[str]
 Data: TypeAlias = "pd.DataFrame | Path | Iterable[Path]"
@@ -37,8 +39,8 @@ class Call:
             self._take_frame(data)
         elif data is not None:
             self._paths += _paths(data)
-        if "timezone" in self._keywords:
-            self.types.use_zone(self._keywords["timezone"])
+        if "timezone" in self._keywords:  # so that a wrong one is refused before the work
+            self.types.zone = parse_zone(self._keywords["timezone"])
 
     def _take_frame(self, frame: pd.DataFrame) -> None:
         self._frame = _upload.with_index(frame)
@@ -47,22 +49,38 @@ class Call:
             return
         if "duration" not in str(self._keywords.get("columns")):  # no column is one unless it is named as such
             self._frame = _upload.in_seconds(self._frame)
-        self.types = Types.like(self._frame)
         self._keywords.setdefault("list_separator", "none")  # a frame has real lists, so a string is one label
-        if self.types.zone not in (None, "UTC"):
-            self._keywords.setdefault("timezone", self.types.zone)
 
     def start(self) -> Process:
-        arguments = [self._command, *as_flags(self._command, self._keywords)]
         if self._frame is None:
-            return Process([*arguments, "--", *self._paths], None, self._status)
+            return self._start(None)
         # Through a pipe, the part of a frame that was written before a failure would be stored as if it were all.
         with tempfile.TemporaryFile(dir=self._keywords.get("temp_dir")) as file:
             try:
-                reading = _upload.write(self._frame, file, self._status)
+                self._keywords.update(_upload.write(self._frame, file, self._status))
             finally:
                 self._status.clear()
-            return Process([*arguments, *as_flags(self._command, reading), "--", *self._paths], file, self._status)
+            if self._command != "annotate":
+                self._follow_times(self._frame, file)
+            return self._start(file)
+
+    def _start(self, stdin: IO[bytes] | None) -> Process:
+        flags = as_flags(self._command, with_day_of_on(self._keywords, self.types.zone or "UTC"))
+        return Process([self._command, *flags, "--", *self._paths], stdin, self._status)
+
+    def _follow_times(self, frame: pd.DataFrame, file: IO[bytes]) -> None:
+        """Type the result like the frame's times, whose zone is also the default of timezone."""
+        if not any(could_set_types(column) for _, column in frame.items()):
+            return
+        name = time_column(file, frame.columns, self._keywords)
+        if name is None:
+            return
+        given_zone = self.types.zone
+        self.types.follow(frame[name])
+        if "timezone" in self._keywords:
+            self.types.zone = given_zone
+        elif self.types.zone not in (None, "UTC"):
+            self._keywords["timezone"] = self.types.zone
 
     @contextlib.contextmanager
     def _results(self) -> Iterator[Iterator[Any]]:

@@ -9,6 +9,7 @@ from typing import Any, Literal, overload
 import pandas as pd
 
 from ._call import Call, Chunks, Data, Duration, Path
+from ._errors import warn
 from ._explorer import Explorer
 
 
@@ -127,7 +128,14 @@ class Database:
         return info
 
     def delete(self, **flags: Any) -> None:
-        """Remove the contacts of ``vertex``, those ``before`` a time, or with both that vertex's earlier ones."""
+        """Remove the contacts of ``vertex``, those ``before`` a time, or with both that vertex's earlier ones.
+
+        Either as None is left out, so that more is removed. That may be a slip, and so a warning comes first.
+        """
+        unset = [name for name in ("vertex", "before") if flags.get(name, ...) is None or flags.get(name) is False]
+        if len(unset) == 1 and flags.keys() >= {"vertex", "before"}:
+            reach = "every vertex" if unset == ["vertex"] else "all times"
+            warn(f"{unset[0]}={flags[unset[0]]} deletes contacts of {reach}: if that is meant, leave the keyword out")
         Call("delete", self, None, flags).text()
 
     def serve(self, **flags: Any) -> Explorer:

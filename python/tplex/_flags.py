@@ -1,13 +1,12 @@
 """Keywords as flags. Which flags there are, and what values they take, is for the command to say."""
 
-import datetime as dt
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from ._errors import UsageError
-from ._values import is_missing, spell
+from ._values import is_missing, quoted, spell
 
 # Of any other flag that is repeated, the command would quietly take the last value.
 REPEATABLE = {"vertex", "any_vertex", "without", "where", "keep", "ignore_vertex", "show"}
@@ -31,12 +30,12 @@ def _texts(command: str, name: str, value: Any) -> list[str]:
         if name == "header":
             return ["yes" if value else "no"]
         return ["true"] if value else []
-    if name == "on" and isinstance(value, dt.datetime) and value.time() == dt.time():
-        value = value.date()  # pandas has no other way to name a day
 
     texts = _items(name, value)
     if name == "columns":
         return [",".join(texts)]
+    if name == "show" and not isinstance(value, str):  # the command reads each value as a row of CSV
+        return [quoted(text) for text in texts]
     if not texts and name in NEVER_EMPTY:
         raise UsageError(f"{name} is empty: name at least one vertex")
     if len(texts) != 1 and name not in REPEATABLE and (command, name) != ("profile", "delta"):
@@ -46,9 +45,18 @@ def _texts(command: str, name: str, value: Any) -> list[str]:
 
 def _items(name: str, value: Any) -> list[str]:
     if isinstance(value, Mapping):
-        return [f"{key}={item}" for key, items in value.items() for item in _items(name, items)]
+        return [_pair(name, str(key), item) for key, items in value.items() for item in _items(name, items)]
     if isinstance(value, Iterable) and not isinstance(value, (str, bytes)):
         return [text for item in value for text in _items(name, item)]
     if is_missing(value):
         raise UsageError(f"{name} has the missing value {value!r}")
     return [spell(value)]
+
+
+def _pair(name: str, key: str, item: str) -> str:
+    """Return an entry of a dict. The name of an attribute is its key, and that of a column its item."""
+    if name == "where" and "=" in key:
+        key = quoted(key)
+    if name == "columns" and ("," in item or "=" in item):
+        item = quoted(item)
+    return f"{key}={item}"

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._errors import Error, UsageError
+from ._errors import Error
 
 UNITS = ["s", "ms", "us", "ns"]
 # A float below this keeps every nanosecond, so the command never sends such times as decimals.
@@ -25,30 +25,17 @@ class Types:
 
     zone: dt.tzinfo | str | None = "UTC"  # None for naive dates
     unit: str = "us"  # of dates, unless they need a finer one
-    floats: bool = False  # long times were floats, so their last digits mean nothing
+    floats: bool = False  # the times came as floats above LONG_FLOAT, so their last digits mean nothing
     gaps: bool = False  # integers may be missing
 
-    @classmethod
-    def like(cls, frame: pd.DataFrame) -> "Types":
-        """Only the command knows which column holds the times, so this goes by all that might."""
-        types = cls()
-        columns = [column for _, column in frame.items()]
-        types.floats = any(column.dtype.kind == "f" and column.abs().gt(LONG_FLOAT).any() for column in columns)
-        dates = [pd.DatetimeIndex(column.iloc[:1]) for column in columns if column.dtype.kind == "M"]
-        if dates:
-            first = next((column for column in dates if column.tz is not None), dates[0])
-            types.zone = first.tz
-            types.unit = np.datetime_data(first.values.dtype)[0]
-        return types
-
-    def use_zone(self, zone: dt.tzinfo | str) -> None:
-        """Find out before the work, and not after it, whether pandas knows a zone."""
-        try:
-            pd.Timestamp(0, tz=zone)
-        except (KeyError, TypeError, ValueError):
-            advice = "use a name such as Europe/Paris or an offset such as +02:00"
-            raise UsageError(f"timezone {zone!r} is unknown: {advice}") from None
-        self.zone = zone
+    def follow(self, times: pd.Series) -> None:
+        """Take on the type of the column of times in a DataFrame."""
+        times = times.infer_objects()
+        self.floats = _has_long_floats(times)
+        if times.dtype.kind == "M":
+            dates = pd.DatetimeIndex(times.iloc[:1])
+            self.zone = dates.tz
+            self.unit = np.datetime_data(dates.values.dtype)[0]
 
     def frame(self, columns: list[dict[str, Any]]) -> pd.DataFrame:
         return pd.DataFrame({column["name"]: self._column(column) for column in columns}, copy=False)
@@ -82,6 +69,16 @@ class Types:
         return pd.Series(times)
 
 
+def could_set_types(column: pd.Series) -> bool:
+    """Report whether a result would be typed after a column, if that held the times."""
+    column = column.infer_objects()
+    return column.dtype.kind == "M" or _has_long_floats(column)
+
+
+def _has_long_floats(column: pd.Series) -> bool:
+    return bool(column.dtype.kind == "f" and column.abs().gt(LONG_FLOAT).any())
+
+
 def _lists(lengths: list[int], items: list[int], labels: list[str]) -> pd.Series:
     known = np.array([label or None for label in labels], dtype=object)  # an attribute that is missing is empty
     flat = known[np.array(items, dtype=np.intp)].tolist()
@@ -92,7 +89,7 @@ def _lists(lengths: list[int], items: list[int], labels: list[str]) -> pd.Series
 
 @contextlib.contextmanager
 def _collector_paused() -> Iterator[None]:
-    """Each few hundred new lists would start the collector, whose rounds then take longer than all else."""
+    """Each few hundred new lists would start the collector, whose passes then take longer than all else."""
     was_enabled = gc.isenabled()
     try:
         gc.disable()
@@ -103,7 +100,7 @@ def _collector_paused() -> Iterator[None]:
 
 
 def in_chunks(frames: Iterable[pd.DataFrame], size: int) -> Iterator[pd.DataFrame]:
-    """Yield the rows of frames in chunks of one size, numbered on. No rows at all make one empty chunk."""
+    """Yield the rows of frames in chunks of one size, with one running index. No rows make one empty chunk."""
     done = 0
     waiting: list[pd.DataFrame] = []
     for frame in frames:

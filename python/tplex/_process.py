@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any
 
-from ._errors import Error, UsageError, warn
+from ._errors import Error, UsageError
 from ._status import Status
 
 EVENT_MARK = b"\x1e"
@@ -59,8 +59,7 @@ class Process:
                 case "note", note:
                     self._status.note(note)
                 case "warning", warning:
-                    self._status.clear()
-                    warn(warning)
+                    self._status.warn(warning)
                 case "error", message:
                     error = message
                 case "progress", bar:
@@ -81,7 +80,7 @@ class Process:
             raise UsageError(error) if status == WRONG_USAGE else Error(error)
 
     def stop(self) -> None:
-        """End the command in good order, unless it has ended. If that takes long or is interrupted, kill it."""
+        """End the command cleanly, unless it has ended. If that takes long or is interrupted, kill it."""
         try:
             self._ask_to_stop()
             if self._child.returncode is None:

@@ -3,7 +3,9 @@
 import sys
 import time
 
-PATIENCE = 0.3  # seconds; work that ends sooner shows no progress
+from ._errors import warn
+
+PROGRESS_DELAY = 0.3  # seconds; work that ends sooner shows no progress
 
 
 class Status:
@@ -19,8 +21,12 @@ class Status:
         if not self._quiet:
             print(text, file=sys.stderr)
 
+    def warn(self, text: str) -> None:
+        self.clear()
+        warn(text)
+
     def show(self, line: str) -> None:
-        if self._quiet or line == self._drawn or time.monotonic() - self._started < PATIENCE:
+        if self._quiet or line == self._drawn or time.monotonic() - self._started < PROGRESS_DELAY:
             return
         # A notebook puts a stream of its own in place of the process's. If that is still there, it may be a log.
         if sys.stderr is not sys.__stderr__ or sys.stderr.isatty():

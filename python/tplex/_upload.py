@@ -10,7 +10,7 @@ import pandas as pd
 
 from ._errors import UsageError
 from ._status import Status
-from ._values import COLLECTIONS, is_missing, seconds, spell
+from ._values import COLLECTIONS, is_missing, quoted, seconds, spell
 
 ROWS_AT_ONCE = 100_000
 
@@ -24,12 +24,19 @@ def with_index(frame: pd.DataFrame) -> pd.DataFrame:
         if name is None and not pd.api.types.is_integer_dtype(values):
             name = "time" if values.dtype.kind in "mM" else f"level_{level}"
         if name is not None and name not in frame.columns:
-            columns[str(name)] = values.array
+            columns[str(name)] = _plain_array(values.array)
     for name, column in frame.items():
         if str(name) in columns:
             raise UsageError(f"the DataFrame has two columns named {name}")
-        columns[str(name)] = column.array
+        columns[str(name)] = _plain_array(column.array)
     return pd.DataFrame(columns, copy=False)
+
+
+def _plain_array(values: Any) -> Any:
+    """Return categories of dates, timedeltas or floats as their own type, which may hold a zone."""
+    if isinstance(values, pd.Categorical) and values.categories.dtype.kind in "Mmf":
+        return values.categories.array.take(values.codes, allow_fill=True)
+    return values
 
 
 def in_seconds(frame: pd.DataFrame) -> pd.DataFrame:
@@ -55,7 +62,7 @@ def write(frame: pd.DataFrame, file: IO[bytes], status: Status) -> dict[str, Any
     for start in range(0, len(frame), ROWS_AT_ONCE):
         status.show(f"passing the DataFrame  {start / len(frame):.0%}")
         part = frame.iloc[start:start + ROWS_AT_ONCE]
-        file.write("\n".join(lines(part)).encode() + b"\n")
+        file.write("\n".join(lines(part)).encode(errors="backslashreplace") + b"\n")
     file.seek(0)
     return keywords
 
@@ -69,9 +76,9 @@ def _suits_csv(frame: pd.DataFrame) -> bool:
 
 
 def _needs_json(values: list[Any]) -> bool:
-    """CSV has no lists, and with a zero byte it counts as damaged."""
-    has_lists = any(issubclass(kind, COLLECTIONS) for kind in set(map(type, values)))
-    return has_lists or "\0" in "".join([value for value in values if isinstance(value, str)])
+    """CSV has no lists, and with a zero byte, which bytes may hold too, it counts as damaged."""
+    has_lists_or_bytes = any(issubclass(kind, (*COLLECTIONS, bytes)) for kind in set(map(type, values)))
+    return has_lists_or_bytes or "\0" in "".join([value for value in values if isinstance(value, str)])
 
 
 def _csv_lines(frame: pd.DataFrame) -> list[str]:
@@ -81,7 +88,7 @@ def _csv_lines(frame: pd.DataFrame) -> list[str]:
 
 def _csv_cell(value: Any) -> str:
     """Without its quotes, a cell would be trimmed, or might start a comment."""
-    return "" if is_missing(value) else '"' + spell(value).replace('"', '""') + '"'
+    return "" if is_missing(value) else quoted(spell(value))
 
 
 def _json_lines(frame: pd.DataFrame) -> list[str]:

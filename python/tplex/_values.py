@@ -2,14 +2,13 @@
 
 import datetime as dt
 import os
-import re
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ._errors import UsageError
+from ._zones import zone_name
 
 COLLECTIONS = (list, tuple, set, frozenset, range, np.ndarray, pd.Series, pd.Index, pd.api.extensions.ExtensionArray)
 
@@ -19,7 +18,7 @@ def is_missing(value: Any) -> bool:
 
 
 def spell(value: Any) -> str:
-    """Return a value with all its digits."""
+    """Return a value as text, with all its digits."""
     if isinstance(value, str):
         return str.__str__(value)  # the member of an enum would give its name
     if isinstance(value, (float, np.floating)) and float(value).is_integer():
@@ -31,7 +30,7 @@ def spell(value: Any) -> str:
     if isinstance(value, dt.tzinfo):
         return zone_name(value)
     if isinstance(value, bytes):
-        return value.decode()
+        return value.decode(errors="backslashreplace")
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
     return str(value)
@@ -43,14 +42,6 @@ def seconds(duration: Any) -> str:
     return f"{exact:f}".rstrip("0").rstrip(".")
 
 
-def zone_name(zone: dt.tzinfo) -> str:
-    """Return the name or the offset of a zone of zoneinfo, pytz, dateutil or datetime."""
-    name = getattr(zone, "key", None) or getattr(zone, "zone", None)
-    if name:
-        return str(name)
-    file = re.fullmatch(r"tzfile\('(?:.*zoneinfo/)?(\w.*)'\)", repr(zone))
-    if file:
-        return file[1]
-    if zone.utcoffset(None) is None:
-        raise UsageError(f"the zone {zone!r} has no name: pass one, as in timezone='Europe/Paris'")
-    return f"{dt.datetime(2000, 1, 1, tzinfo=zone):%z}"
+def quoted(text: str) -> str:
+    """Return text in the quotes of CSV."""
+    return '"' + text.replace('"', '""') + '"'

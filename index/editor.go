@@ -34,7 +34,7 @@ type editor struct {
 	nextNumber uint32
 	encoding   *parallel.Line
 
-	pairChanges, presenceChanges *spill.Team[pairCount]
+	pairChanges, presenceChanges *spill.ParallelSorter[pairCount]
 }
 
 func newEditor(ctx context.Context, w *store.Writer, root Root, labels *Labels, limits resources.Limits) (*editor, error) {
@@ -45,8 +45,8 @@ func newEditor(ctx context.Context, w *store.Writer, root Root, labels *Labels, 
 	return &editor{
 		ctx: ctx, w: w, limits: limits, root: root, archive: old,
 		nextNumber: old.presence.numbers, encoding: parallel.NewLine(limits.Encoders()),
-		pairChanges:     spill.NewTeam(ctx, limits.Part(2).SortBudget(), &pairCountCodec, limits.Workers),
-		presenceChanges: spill.NewTeam(ctx, limits.Part(8).SortBudget(), &pairCountCodec, limits.Workers),
+		pairChanges:     spill.NewParallel(ctx, limits.Part(2).SortBudget(), &pairCountCodec, limits.Workers),
+		presenceChanges: spill.NewParallel(ctx, limits.Part(8).SortBudget(), &pairCountCodec, limits.Workers),
 	}, nil
 }
 
@@ -126,7 +126,7 @@ func (e *editor) count(pairs []vertexPair, vertices []vertex, number uint32, cha
 }
 
 // addCounts gives a sorter the count of each item, many at a time.
-func addCounts[T any](to *spill.Team[pairCount], items []T, countOf func(T) pairCount) error {
+func addCounts[T any](to *spill.ParallelSorter[pairCount], items []T, countOf func(T) pairCount) error {
 	const atOnce = 16 << 10
 	counts := countBuffers.Get()
 	defer countBuffers.Put(counts)

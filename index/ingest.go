@@ -13,7 +13,7 @@ import (
 type Ingest struct {
 	editor *editor
 	labels *labelEditor
-	spells *spill.Team[spell]
+	spells *spill.ParallelSorter[spell]
 	added  int64
 }
 
@@ -32,9 +32,9 @@ func NewIngest(ctx context.Context, w *store.Writer, root Root, limits resources
 	return in, nil
 }
 
-func (in *Ingest) newSorter() *spill.Team[spell] {
+func (in *Ingest) newSorter() *spill.ParallelSorter[spell] {
 	e := in.editor
-	return spill.NewTeam(e.ctx, e.limits.SortBudget(), &spellsByStart, e.limits.Workers)
+	return spill.NewParallel(e.ctx, e.limits.SortBudget(), &spellsByStart, e.limits.Workers)
 }
 
 // Close removes the temporary files.

@@ -57,9 +57,9 @@ func (l *largeLoader) readByPair(slabs directory, use func([]spell) error) error
 	return sorter.Each(use)
 }
 
-func (l *largeLoader) newSorter(codec *spill.Codec[spell]) *spill.Team[spell] {
+func (l *largeLoader) newSorter(codec *spill.Codec[spell]) *spill.ParallelSorter[spell] {
 	limits := l.view.limits
-	return spill.NewTeam(l.ctx, limits.Part(2).SortBudget(), codec, limits.Workers)
+	return spill.NewParallel(l.ctx, limits.Part(2).SortBudget(), codec, limits.Workers)
 }
 
 // read gives use the stretches of one segment after another, each in order of their pairs.

@@ -67,7 +67,7 @@ func loadPairCounts(r store.Reader, page pairPage) ([]pairCount, error) {
 }
 
 // eachNetCount adds up the counts of each pair, and gives use in order those that do not cancel out.
-func eachNetCount(counts *spill.Team[pairCount], use func(pairCount) error) error {
+func eachNetCount(counts *spill.ParallelSorter[pairCount], use func(pairCount) error) error {
 	defer counts.Close()
 	var sum pairCount
 	useSum := func() error {
@@ -105,7 +105,7 @@ type pairTableEditor struct {
 	pairs    int64
 }
 
-func updatePairTable(w *store.Writer, root *Root, changes *spill.Team[pairCount], pageSize int) error {
+func updatePairTable(w *store.Writer, root *Root, changes *spill.ParallelSorter[pairCount], pageSize int) error {
 	oldPages, err := loadPairPages(w, *root)
 	if err != nil {
 		return err

@@ -28,7 +28,7 @@ type presenceEditor struct {
 }
 
 // updatePresence applies changes to presence keys, and returns the vertices that they leave in no segment.
-func updatePresence(w *store.Writer, root *Root, old *presence, changes *spill.Team[pairCount], sizes resources.Sizes) (absent []vertex, err error) {
+func updatePresence(w *store.Writer, root *Root, old *presence, changes *spill.ParallelSorter[pairCount], sizes resources.Sizes) (absent []vertex, err error) {
 	if root.Presence == 0 {
 		old.dir.pageSize = sizes.PageItems/8 + 1 // a vertex has far more to store here than its label
 	}

@@ -1,9 +1,9 @@
 // Package spill keeps and sorts more items than fit in memory.
 //
 // A sorter sorts its items a small page at a time. When its [Budget] runs out it merges the pages into one
-// run in a temporary file. Reading merges the runs and the pages that are left. A [Sorter] takes items
-// of any type. A [KeySorter] takes strings of bytes, and is faster where they share long prefixes.
-// A [Team] is several sorters that work side by side. A [Space] holds arrays.
+// sorted run in a temporary file. Reading merges these runs and the pages that are left. A [Sorter] takes
+// items of any type. A [KeySorter] takes strings of bytes, and is faster where they share long prefixes.
+// A [ParallelSorter] uses several goroutines. A [Space] holds arrays.
 package spill
 
 import "sync/atomic"
@@ -31,7 +31,7 @@ type account struct {
 	held   int64
 }
 
-// take reports whether the budget had so many bytes left. They are taken either way.
+// take reports whether the budget had the bytes left. They are taken either way.
 func (a *account) take(bytes int) (fits bool) {
 	a.held += int64(bytes)
 	return a.budget.free.Add(-int64(bytes)) >= 0
@@ -42,5 +42,5 @@ func (a *account) giveBack() {
 	a.held = 0
 }
 
-// askContextEvery is the most items that a merge yields without asking whether it should stop.
-const askContextEvery = 4096
+// checkContextEvery is the most items that a merge yields without checking whether it should stop.
+const checkContextEvery = 4096

@@ -45,33 +45,33 @@ func spillError(err error) error {
 	return fmt.Errorf("working in the temporary directory: %w", err)
 }
 
-// A run is sorted items in a file. It is a sequence of packets, each a length and whole items, so that
+// A sortedRun is a range of a file with items in order. It is a sequence of packets, each a length and whole items, so that
 // a merge needs only one packet of each run in memory.
-type run struct{ from, to int64 }
+type sortedRun struct{ from, to int64 }
 
 const (
 	packetBytes  = 4 << 10
 	packetHeader = 4
 	writeBytes   = 128 << 10
-	maxRuns      = 256 // merged at once
+	defaultFanIn = 256
 )
 
-// A runFile holds the runs of a sorter. The file is made when the first is written.
+// A runFile holds the sorted runs of a sorter. The file is made when the first is written.
 type runFile struct {
 	dir  string
 	file *tempFile
 	size int64
-	runs []run
+	runs []sortedRun
 
-	mostRuns int // that are left for the last merge; 0 means maxRuns
+	fanIn int // the most runs in one merge; 0 means defaultFanIn
 }
 
 // A runWriter appends a run. The caller adds items to the packet, and ends it when it is full.
 type runWriter struct {
-	to      *runFile
-	from    int64
-	packet  wire.Buffer
-	waiting []byte
+	to        *runFile
+	from      int64
+	packet    wire.Buffer
+	unwritten []byte
 }
 
 func (f *runFile) newRun() *runWriter { return &runWriter{to: f, from: f.size} }
@@ -79,10 +79,10 @@ func (f *runFile) newRun() *runWriter { return &runWriter{to: f, from: f.size} }
 func (w *runWriter) full() bool { return len(w.packet) >= packetBytes }
 
 func (w *runWriter) endPacket() error {
-	w.waiting = binary.LittleEndian.AppendUint32(w.waiting, uint32(len(w.packet)))
-	w.waiting = append(w.waiting, w.packet...)
+	w.unwritten = binary.LittleEndian.AppendUint32(w.unwritten, uint32(len(w.packet)))
+	w.unwritten = append(w.unwritten, w.packet...)
 	w.packet = w.packet[:0]
-	if len(w.waiting) < writeBytes {
+	if len(w.unwritten) < writeBytes {
 		return nil
 	}
 	return w.write()
@@ -95,9 +95,9 @@ func (w *runWriter) write() (err error) {
 			return err
 		}
 	}
-	n, err := f.file.Write(w.waiting)
+	n, err := f.file.Write(w.unwritten)
 	f.size += int64(n)
-	w.waiting = w.waiting[:0]
+	w.unwritten = w.unwritten[:0]
 	return spillError(err)
 }
 
@@ -108,12 +108,12 @@ func (w *runWriter) endRun() error {
 	if err := w.write(); err != nil {
 		return err
 	}
-	w.to.runs = append(w.to.runs, run{w.from, w.to.size})
+	w.to.runs = append(w.to.runs, sortedRun{w.from, w.to.size})
 	return nil
 }
 
-// packets returns a function that reads the next packet of a run into the room of the last. It returns none at the end.
-func (f *runFile) packets(r run) func() ([]byte, error) {
+// packets returns a function that reads the next packet of a run into the buffer of the last. It returns none at the end.
+func (f *runFile) packets(r sortedRun) func() ([]byte, error) {
 	var data []byte
 	read := func(n int) error {
 		data = slices.Grow(data[:0], n)[:n]
@@ -137,15 +137,15 @@ func (f *runFile) packets(r run) func() ([]byte, error) {
 
 // prepareMerge leaves few enough runs for one merge, by having the oldest merged into a new one.
 // If there are any runs it first has the pages spilled, since the packets need their memory.
-func (f *runFile) prepareMerge(spillPages func() error, mergeIntoRun func([]run) error) error {
+func (f *runFile) prepareMerge(spillPages func() error, mergeIntoRun func([]sortedRun) error) error {
 	if len(f.runs) == 0 {
 		return nil
 	}
 	if err := spillPages(); err != nil {
 		return err
 	}
-	for most := cmp.Or(f.mostRuns, maxRuns); len(f.runs) > most; {
-		oldest := f.runs[:min(len(f.runs)-most+1, most)]
+	for fanIn := cmp.Or(f.fanIn, defaultFanIn); len(f.runs) > fanIn; {
+		oldest := f.runs[:min(len(f.runs)-fanIn+1, fanIn)]
 		f.runs = f.runs[len(oldest):]
 		if err := mergeIntoRun(oldest); err != nil {
 			return err
@@ -157,5 +157,5 @@ func (f *runFile) prepareMerge(spillPages func() error, mergeIntoRun func([]run)
 // clear forgets the runs and removes the file.
 func (f *runFile) clear() {
 	f.file.remove()
-	*f = runFile{dir: f.dir, mostRuns: f.mostRuns}
+	*f = runFile{dir: f.dir, fanIn: f.fanIn}
 }

@@ -4,116 +4,70 @@ import (
 	"context"
 	"math"
 
+	"github.com/tplexdb/tplex/internal/losertree"
 	"github.com/tplexdb/tplex/internal/wire"
 )
 
-// A keyMerge merges sorted lists of keys, and seldom has to look at them. It is known as offset-value coding.
+// Keys are merged with offset-value coding (Conner, 1977), which seldom has to look at them.
 //
-// The lists are the leaves of a tournament tree, in which each inner node holds the loser of its match. With
-// the loser it holds a code: where its key first differs from the one that beat it, and by which byte. All
-// losers on the path of the overall winner were beaten by it, and the next key in the winner's list is stored
-// by how it differs from it too. So when that key replays the path, the codes refer to the same key:
+// The code of a key says where it first differs from an earlier key, its base, and by which byte. Of two keys with one
+// base, the one with the longer shared prefix is the lower, and after that the one with the lower next byte.
 //
-//   - If they differ, the lower code is the lower key, and the loser's code is also right for the key that beat it.
-//   - If they are the same, the keys are compared from that place on, which gives the loser's new code.
-type keyMerge struct {
-	cursors []keyCursor // the leaves, numbered from len(cursors)
-	losers  []contender
-}
+// In the tree of losers, the base of each loser is the key that beat it. All losers on the path of the overall winner
+// were beaten by it, and it is the base of the next key in its list too. So when that key replays the path:
+//
+//   - If two codes differ, the lower code is the lower key, and the loser's code is also right for the key that beat it.
+//   - If they are the same, the keys are compared from that offset on, which gives the loser's new code.
 
-// A contender is a cursor, and the code of its key.
-type contender struct {
-	code   keyCode
-	cursor int
-}
+const codeByteBits = 9 // a byte plus 1, or 0 where the key ends
 
-// A keyCode orders keys that come after some base key. The one that shares
-// more with the base is the lower, and after that the one with the lower next byte.
-type keyCode uint64
-
-const (
-	codeByteBits         = 9 // a byte plus 1, or 0 where the key ends
-	exhausted    keyCode = math.MaxUint64
-)
-
-func codeOf(key []byte, shared int) keyCode {
-	code := keyCode(math.MaxUint32-uint32(shared)) << codeByteBits
+func codeOf(key []byte, shared int) uint64 {
+	code := uint64(math.MaxUint32-uint32(shared)) << codeByteBits
 	if shared < len(key) {
-		code += keyCode(key[shared]) + 1
+		code += uint64(key[shared]) + 1
 	}
 	return code
 }
 
-func (c keyCode) shared() int { return int(math.MaxUint32 - uint32(c>>codeByteBits)) }
+func sharedIn(code uint64) int { return int(math.MaxUint32 - uint32(code>>codeByteBits)) }
 
 // mergeKeys gives use the keys of one or more cursors in order, each with the length that it shares with the one before.
-func mergeKeys(ctx context.Context, cursors []keyCursor, use func(key []byte, shared int) error) error {
-	m := keyMerge{cursors: cursors, losers: make([]contender, len(cursors))}
-	winner, err := m.play(1)
-	if err != nil {
-		return err
+func mergeKeys(ctx context.Context, cursors keyCursors, use func(key []byte, shared int) error) (err error) {
+	codes := make([]uint64, len(cursors)) // the first keys all have the empty key as their base
+	for i := range cursors {
+		if codes[i], err = cursors[i].next(); err != nil {
+			return err
+		}
 	}
-	for turn := 0; winner.code != exhausted; turn++ {
-		if turn%askContextEvery == 0 && ctx.Err() != nil {
+	tree, winner := losertree.New(codes, cursors.breakTie)
+	for merged := 0; winner.Key != losertree.Exhausted; merged++ {
+		if merged%checkContextEvery == 0 && ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		c := &cursors[winner.cursor]
-		if err := use(c.key, winner.code.shared()); err != nil {
+		c := &cursors[winner.List]
+		if err := use(c.key, sharedIn(winner.Key)); err != nil {
 			return err
 		}
-		if winner.code, err = c.next(); err != nil {
+		if winner.Key, err = c.next(); err != nil {
 			return err
 		}
-		winner = m.replay(winner)
+		winner = tree.Replay(winner)
 	}
 	return nil
 }
 
-// play fills the tree under node and returns its winner. The first keys all have the empty key as their base.
-func (m *keyMerge) play(node int) (winner contender, err error) {
-	if node >= len(m.cursors) {
-		winner.cursor = node - len(m.cursors)
-		winner.code, err = m.cursors[winner.cursor].next()
-		return winner, err
-	}
-	left, err := m.play(2 * node)
-	if err != nil {
-		return winner, err
-	}
-	right, err := m.play(2*node + 1)
-	if err != nil {
-		return winner, err
-	}
-	winner, m.losers[node] = m.match(left, right)
-	return winner, nil
-}
+type keyCursors []keyCursor
 
-// replay returns the new winner after the old one has moved on to its next key.
-func (m *keyMerge) replay(winner contender) contender {
-	for node := (winner.cursor + len(m.cursors)) / 2; node > 0; node /= 2 {
-		if rival := m.losers[node]; rival.code <= winner.code {
-			winner, m.losers[node] = m.match(winner, rival)
-		}
-	}
-	return winner
-}
-
-// match decides between two contenders whose codes have the same base.
-func (m *keyMerge) match(a, b contender) (winner, loser contender) {
-	switch {
-	case a.code > b.code:
-		return b, a
-	case a.code < b.code || a.code == exhausted:
-		return a, b
-	}
-	keyA, keyB := m.cursors[a.cursor].key, m.cursors[b.cursor].key
-	shared := a.code.shared()
+// breakTie compares two keys with the same code, and makes the winner the base of the loser.
+func (cursors keyCursors) breakTie(a, b losertree.Entry) (winner, loser losertree.Entry) {
+	keyA, keyB := cursors[a.List].key, cursors[b.List].key
+	shared := sharedIn(a.Key)
 	shared += sharedPrefix(keyA[shared:], keyB[shared:])
 	codeA, codeB := codeOf(keyA, shared), codeOf(keyB, shared)
 	if codeA > codeB {
-		return b, contender{codeA, a.cursor}
+		return b, losertree.Entry{Key: codeA, List: a.List}
 	}
-	return a, contender{codeB, b.cursor}
+	return a, losertree.Entry{Key: codeB, List: b.List}
 }
 
 // A keyCursor walks one sorted list of keys.
@@ -126,21 +80,21 @@ type keyCursor struct {
 const keyCursorBytes = 128 // with its key and its place in the tree
 
 // next moves to the next key, and returns its code with the one before as the base.
-func (c *keyCursor) next() (keyCode, error) {
+func (c *keyCursor) next() (uint64, error) {
 	if c.in.Left() == 0 && c.refill != nil {
 		packet, err := c.refill()
 		if err != nil {
-			return exhausted, err
+			return losertree.Exhausted, err
 		}
 		c.in = *wire.NewReader(packet)
 	}
 	if c.in.Left() == 0 {
-		return exhausted, nil
+		return losertree.Exhausted, nil
 	}
 	shared := c.in.Uint()
 	rest := c.in.Bytes()
 	if c.in.Failed() || shared > uint64(len(c.key)) {
-		return exhausted, spillError(errChanged)
+		return losertree.Exhausted, spillError(errChanged)
 	}
 	c.key = append(c.key[:shared], rest...)
 	return codeOf(c.key, int(shared)), nil

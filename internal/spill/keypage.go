@@ -98,8 +98,8 @@ func (p *keyPage) sort(entries []keyEntry, depth uint32) {
 	}
 }
 
-// sortByWord is a radix sort. It deals the entries into piles by the highest bits in which
-// their words differ, and then sorts each pile.
+// sortByWord is an MSD radix sort. It distributes the entries into buckets by the highest bits in which
+// their words differ, and then sorts each bucket.
 func (p *keyPage) sortByWord(entries []keyEntry) {
 	if len(entries) <= fewEntries {
 		insertionSort(entries)
@@ -112,26 +112,26 @@ func (p *keyPage) sortByWord(entries []keyEntry) {
 	if differing == 0 {
 		return
 	}
-	digitBits := min(bits.Len(uint(len(entries))), 8) // about as many piles as entries
+	digitBits := min(bits.Len(uint(len(entries))), 8) // about as many buckets as entries
 	shift := uint(max(bits.Len64(differing)-digitBits, 0))
-	lastPile := uint8(1<<digitBits - 1)
-	pileOf := func(e keyEntry) uint8 { return uint8(e.word>>(shift%64)) & lastPile }
+	lastBucket := uint8(1<<digitBits - 1)
+	bucketOf := func(e keyEntry) uint8 { return uint8(e.word>>(shift%64)) & lastBucket }
 
 	var counts, next [256]uint32
 	for _, e := range entries {
-		counts[pileOf(e)]++
+		counts[bucketOf(e)]++
 	}
-	for pile := range lastPile {
-		next[pile+1] = next[pile] + counts[pile]
+	for bucket := range lastBucket {
+		next[bucket+1] = next[bucket] + counts[bucket]
 	}
-	dealt := p.spare[:len(entries)]
+	distributed := p.spare[:len(entries)]
 	for _, e := range entries {
-		pile := pileOf(e)
-		dealt[next[pile]] = e
-		next[pile]++
+		bucket := bucketOf(e)
+		distributed[next[bucket]] = e
+		next[bucket]++
 	}
-	copy(entries, dealt)
-	for _, n := range counts[:int(lastPile)+1] {
+	copy(entries, distributed)
+	for _, n := range counts[:int(lastBucket)+1] {
 		if n > 1 {
 			p.sortByWord(entries[:n])
 		}

@@ -13,7 +13,7 @@ const maxKeyPageBytes = 1 << 20
 // A KeySorter sorts strings of bytes. It must be closed, and is then empty and can be used again.
 //
 // Sorted keys are held, in memory as on disk, as the length of the prefix that each shares with the
-// one before, and the bytes after it. That takes a fraction of the room, and is what a [keyMerge] needs.
+// one before, and the bytes after it. That takes a fraction of the room, and is what [mergeKeys] needs.
 type KeySorter struct {
 	ctx       context.Context
 	pageBytes int
@@ -111,10 +111,10 @@ func (s *KeySorter) finish() error {
 	if err := s.Flush(); err != nil {
 		return err
 	}
-	return s.disk.prepareMerge(s.spill, func(runs []run) error { return s.writeRun(s.cursors(nil, runs)) })
+	return s.disk.prepareMerge(s.spill, func(runs []sortedRun) error { return s.writeRun(s.cursors(nil, runs)) })
 }
 
-func (s *KeySorter) cursors(pages [][]byte, runs []run) []keyCursor {
+func (s *KeySorter) cursors(pages [][]byte, runs []sortedRun) []keyCursor {
 	all := make([]keyCursor, 0, len(pages)+len(runs))
 	for _, page := range pages {
 		all = append(all, keyCursor{in: *wire.NewReader(page)})

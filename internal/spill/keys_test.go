@@ -56,7 +56,7 @@ func TestAMergeOfKeysStopsWithItsContext(t *testing.T) {
 	defer cancel()
 	s := NewKeys(ctx, NewBudget(1<<20, t.TempDir()))
 	defer s.Close()
-	for range 2 * askContextEvery {
+	for range 2 * checkContextEvery {
 		check(t, s.Add([]byte("key")))
 	}
 	var last error

@@ -5,13 +5,13 @@ import (
 	"slices"
 )
 
-// A radixSorter sorts large pages by their keys, a few bits at a time from the lowest, which takes no comparisons.
+// A radixSorter sorts large pages by their keys with an LSD radix sort: a few bits at a time, from the lowest.
 type radixSorter[T any] struct {
 	keys, spareKeys []uint64
 	spare           []T
 }
 
-// sort orders a page, and returns it in the same room or in other room of its size.
+// sort orders a page, and returns it in the same array or in another of its size.
 func (r *radixSorter[T]) sort(page []T, codec *Codec[T]) []T {
 	const digitBits, fewItems = 11, 1 << 10
 	if codec.Key == nil || len(page) < fewItems {
@@ -21,8 +21,8 @@ func (r *radixSorter[T]) sort(page []T, codec *Codec[T]) []T {
 	for unsorted := r.takeKeys(page, codec.Key); unsorted != 0; {
 		shift := bits.TrailingZeros64(unsorted)
 		unsorted &^= (1<<digitBits - 1) << shift
-		var places [1 << digitBits]int32
-		page = r.deal(page, shift, places[:])
+		var offsets [1 << digitBits]int32
+		page = r.sortByDigit(page, shift, offsets[:])
 	}
 	r.breakTies(page, codec.Compare)
 	return page
@@ -32,7 +32,7 @@ func (r *radixSorter[T]) sort(page []T, codec *Codec[T]) []T {
 func (r *radixSorter[T]) takeKeys(page []T, keyOf func(T) int64) (differing uint64) {
 	r.keys = slices.Grow(r.keys[:0], len(page))[:len(page)]
 	for i, item := range page {
-		r.keys[i] = uint64(keyOf(item)) ^ 1<<63 // negative keys come first
+		r.keys[i] = unsigned(keyOf(item))
 		differing |= r.keys[i] ^ r.keys[0]
 	}
 	if slices.IsSorted(r.keys) {
@@ -41,26 +41,26 @@ func (r *radixSorter[T]) takeKeys(page []T, keyOf func(T) int64) (differing uint
 	return differing
 }
 
-// deal sorts a page by one digit of its keys, and keeps the order where that is the same. Places has a zero for each value of it.
-func (r *radixSorter[T]) deal(page []T, shift int, places []int32) []T {
-	mask := uint64(len(places) - 1)
+// sortByDigit is a stable counting sort by the digit at shift. It needs offsets to hold a zero for each value of a digit.
+func (r *radixSorter[T]) sortByDigit(page []T, shift int, offsets []int32) []T {
+	mask := uint64(len(offsets) - 1)
 	for _, key := range r.keys {
-		places[key>>(shift&63)&mask]++
+		offsets[key>>(shift&63)&mask]++
 	}
 	next := int32(0)
-	for digit, count := range places {
-		places[digit] = next
+	for digit, count := range offsets {
+		offsets[digit] = next
 		next += count
 	}
-	dealt := slices.Grow(r.spare[:0], len(page))[:len(page)]
-	dealtKeys := slices.Grow(r.spareKeys[:0], len(page))[:len(page)]
+	sorted := slices.Grow(r.spare[:0], len(page))[:len(page)]
+	sortedKeys := slices.Grow(r.spareKeys[:0], len(page))[:len(page)]
 	for i, key := range r.keys {
-		place := &places[key>>(shift&63)&mask]
-		dealt[*place], dealtKeys[*place] = page[i], key
-		*place++
+		offset := &offsets[key>>(shift&63)&mask]
+		sorted[*offset], sortedKeys[*offset] = page[i], key
+		*offset++
 	}
-	r.spare, r.keys, r.spareKeys = page, dealtKeys, r.keys
-	return dealt
+	r.spare, r.keys, r.spareKeys = page, sortedKeys, r.keys
+	return sorted
 }
 
 // breakTies sorts each stretch of items that have the same key.

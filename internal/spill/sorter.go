@@ -61,7 +61,7 @@ func (s *Sorter[T]) Add(item T) error {
 // Empty reports whether the Sorter has no items.
 func (s *Sorter[T]) Empty() bool { return s.page == nil && len(s.pages) == 0 && len(s.disk.runs) == 0 }
 
-// addSorted takes over a sorted page of so many bytes.
+// addSorted takes over a sorted page, whose size is bytes.
 func (s *Sorter[T]) addSorted(page []T, bytes int) error {
 	s.pages = append(s.pages, page)
 	if s.memory.take(bytes) {
@@ -70,7 +70,7 @@ func (s *Sorter[T]) addSorted(page []T, bytes int) error {
 	return s.spill()
 }
 
-// newPage returns a page for about so many items.
+// newPage returns an empty page whose capacity is near items.
 func (s *Sorter[T]) newPage(items int) []T {
 	if used, ok := s.codec.pages.Get().(*[]T); ok && items/2 < cap(*used) && cap(*used) < 2*items {
 		return *used
@@ -139,10 +139,10 @@ func (s *Sorter[T]) finish() error {
 	if err := s.endPage(); err != nil {
 		return err
 	}
-	return s.disk.prepareMerge(s.spill, func(runs []run) error { return s.writeRun(s.cursors(nil, runs)) })
+	return s.disk.prepareMerge(s.spill, func(runs []sortedRun) error { return s.writeRun(s.cursors(nil, runs)) })
 }
 
-func (s *Sorter[T]) cursors(pages [][]T, runs []run) (all []*cursor[T]) {
+func (s *Sorter[T]) cursors(pages [][]T, runs []sortedRun) (all []*cursor[T]) {
 	for _, page := range pages {
 		all = append(all, &cursor[T]{items: page})
 	}
@@ -174,7 +174,7 @@ func (s *Sorter[T]) writeRun(cursors []*cursor[T]) error {
 }
 
 // readRun returns a function that decodes the run's next packet.
-func (s *Sorter[T]) readRun(r run) func() ([]T, error) {
+func (s *Sorter[T]) readRun(r sortedRun) func() ([]T, error) {
 	nextPacket := s.disk.packets(r)
 	var items []T
 	return func() ([]T, error) {

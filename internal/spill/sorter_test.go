@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -69,4 +70,16 @@ func TestAMergeStopsWithItsContext(t *testing.T) {
 		}
 	}
 	t.Error("the sorter spilled on")
+}
+
+func TestTheHighestKeyIsNotTakenForTheEnd(t *testing.T) {
+	codec := &Codec[int64]{Compare: cmp.Compare[int64], Key: func(x int64) int64 { return x }}
+	var got []int64
+	for items, err := range merge(t.Context(), []*cursor[int64]{{}, {items: []int64{math.MinInt64, math.MaxInt64}}}, codec) {
+		check(t, err)
+		got = append(got, items...)
+	}
+	if !slices.Equal(got, []int64{math.MinInt64, math.MaxInt64}) {
+		t.Errorf("got %v", got)
+	}
 }

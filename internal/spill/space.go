@@ -23,7 +23,7 @@ type mapping struct {
 	bytes mmap.MMap
 }
 
-// NewSpace returns a Space with so many bytes of memory, and files under dir or the system's default if that is empty.
+// NewSpace returns a Space with a budget of bytes in memory, and files under dir or the system's default if that is empty.
 func NewSpace(bytes int64, dir string) *Space {
 	return &Space{dir: dir, bytes: bytes, free: bytes, mapped: map[unsafe.Pointer]*mapping{}}
 }
@@ -40,7 +40,7 @@ func Make[T any](s *Space, n int) ([]T, error) {
 	return items[:n], nil
 }
 
-// Grow returns an array of the Space with room for so many more items. The one that it is given, which may be nil, is gone.
+// Grow returns an array of the Space with the items, which may be nil, and room for more. The old array must not be used again.
 func Grow[T any](s *Space, items []T, more int) ([]T, error) {
 	if len(items)+more <= cap(items) {
 		return items, nil

@@ -67,7 +67,7 @@ func verify(ctx context.Context, path string) (*File, error) {
 	}
 	r := f.reader(ctx, int(min(f.bytes, maxBufferBytes)))
 	h, headerErr := r.header()
-	if err := r.finish(); err != nil { // damage explains any header
+	if err := r.finish(); err != nil { // a wrong checksum comes first, since it may be the cause of a wrong header
 		return nil, err
 	}
 	f.Header = h
@@ -93,7 +93,7 @@ func (f *File) readEnds() error {
 	return nil
 }
 
-// readAt keeps the file open only meanwhile, since a merge may read more files than a process can have open.
+// readAt keeps the file open only during the call, since a merge may read more files than a process can have open.
 func (f *File) readAt(data []byte, offset int64) (int, error) {
 	file, err := os.Open(f.Path)
 	if err != nil {

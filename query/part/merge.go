@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/tplexdb/tplex/internal/losertree"
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
@@ -14,7 +15,7 @@ const (
 	readerBytes    = 3 * packetBytes // beside the buffer: a packet with room to spare, a plex, and the File
 )
 
-// A Sink takes a plex that is valid during the call, and begins with at least so many of the same members as the one before.
+// A Sink takes a plex that is valid during the call. At least its first shared members are those of the one before.
 type Sink func(p *temporal.Plex[temporal.Rank], shared int) error
 
 // Merge gives add the plexes of one or more files in order.
@@ -23,34 +24,33 @@ func Merge(ctx context.Context, files []*File, b Bounds, limits resources.Limits
 	if err != nil {
 		return err
 	}
-	entrants := make([]entrant, len(files))
-	readers := make([]*reader, len(files))
+	codes := make([]uint64, len(files))
+	all := make(readers, len(files))
 	for i, f := range files {
 		r := f.reader(ctx, int(min(f.bytes, bufferBytes)))
 		if _, err := r.header(); err != nil {
 			return r.explain(ctx, err)
 		}
-		first, err := r.next(&b)
-		if err != nil {
+		if codes[i], err = r.next(&b); err != nil {
 			return r.explain(ctx, err)
 		}
-		readers[i], entrants[i] = r, entrant{first, i}
+		all[i] = r
 	}
 
-	t, winner := newTournament(readers, entrants)
-	for ; winner.step != pastTheEnd; winner = t.replay(winner) {
-		r := readers[winner.reader]
-		if err := add(&r.plex, winner.step.shared()); err != nil {
+	tree, winner := losertree.New(codes, all.breakTie)
+	for ; winner.Key != losertree.Exhausted; winner = tree.Replay(winner) {
+		r := all[winner.List]
+		if err := add(&r.plex, sharedIn(winner.Key)); err != nil {
 			return err
 		}
-		if winner.step, err = r.next(&b); err != nil {
+		if winner.Key, err = r.next(&b); err != nil {
 			return r.explain(ctx, err)
 		}
 	}
 	return nil
 }
 
-// bufferFor shares the memory among so many files. A merge loads no graph, so it has the share of that.
+// bufferFor returns the size of each file's buffer. A merge loads no graph, so it uses the graph's budget.
 func bufferFor(files int, limits resources.Limits) (int64, error) {
 	const enough = 32 << 20 // for all together
 	each := limits.GraphBytes() / int64(files)

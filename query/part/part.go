@@ -26,7 +26,7 @@ const (
 	wordBytes      = 8 // of the number of plexes and of the checksum, which end the file
 )
 
-// Faults of a file. Each reads well after its name.
+// Faults of a file. A message puts each after the path.
 var (
 	ErrNotPart      = errors.New("it is not a part file")
 	ErrDamaged      = errors.New("it is damaged or cut short")
@@ -39,9 +39,9 @@ type Header struct {
 	Index int // from 1
 }
 
-// A Whole is an enumeration in parts. Files belong together if they have the same.
+// A Whole is an enumeration in parts. Files belong together if their Wholes are equal.
 type Whole struct {
-	Rules    int    // by which the plexes were shared out
+	Rules    int    // the version of the rules that assign plexes to parts
 	Contacts uint64 // a digest
 	Parts    int
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/tplexdb/tplex/internal/losertree"
 	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/temporal"
 	"github.com/tplexdb/tplex/internal/wire"
@@ -70,30 +71,30 @@ func (r *reader) finish() error {
 	return err
 }
 
-// next moves to the next plex, and returns how that follows the one before.
-func (r *reader) next(b *Bounds) (step, error) {
+// next moves to the next plex, and returns its code with the one before as the base.
+func (r *reader) next(b *Bounds) (uint64, error) {
 	if r.packet.Left() == 0 {
 		if err := r.nextPacket(); err != nil {
-			return pastTheEnd, err
+			return losertree.Exhausted, err
 		}
 	}
 	isEnd := r.packet.Left() == 0
 	if isEnd && r.read == r.file.Plexes {
-		return pastTheEnd, r.finish()
+		return losertree.Exhausted, r.finish()
 	}
 	if isEnd {
-		return pastTheEnd, ErrDamaged
+		return losertree.Exhausted, ErrDamaged
 	}
-	s, ok := r.decode(b)
+	code, ok := r.decode(b)
 	if !ok {
-		return pastTheEnd, ErrDamaged
+		return losertree.Exhausted, ErrDamaged
 	}
 	r.read++
-	return s, nil
+	return code, nil
 }
 
 // decode reads a plex, and reports whether it lies within the bounds and comes after the one before.
-func (r *reader) decode(b *Bounds) (_ step, ok bool) {
+func (r *reader) decode(b *Bounds) (code uint64, ok bool) {
 	in, before := &r.packet, r.Interval
 	from := before.From + in.Int()
 	frames := temporal.Interval{From: from, To: from + int64(in.Uint())}
@@ -102,17 +103,17 @@ func (r *reader) decode(b *Bounds) (_ step, ok bool) {
 	if in.Failed() || width < 1 || width > maxGapBytes || shared > uint64(len(r.Members)) || frames.Empty() || frames.Within(b.Frames) != frames {
 		return 0, false
 	}
-	beyondBefore := leastAfter(r.Members[:min(int(shared)+1, len(r.Members))]) // the least that the next member may be
+	leastNext := leastAfter(r.Members[:min(int(shared)+1, len(r.Members))]) // the first new member must pass the one that it replaces
 	if r.Members, ok = appendMembers(r.Members[:shared], gaps, int(width), b.Vertices); !ok {
 		return 0, false
 	}
 	if r.read == 0 || frames != before {
-		return toOtherFrames, r.read == 0 || isEarlier(before, frames)
+		return otherFrames, r.read == 0 || isEarlier(before, frames)
 	}
-	return stepTo(r.Members, int(shared)), len(gaps) > 0 && uint64(r.Members[shared]) >= beyondBefore
+	return codeOf(r.Members, int(shared)), len(gaps) > 0 && uint64(r.Members[shared]) >= leastNext
 }
 
-// appendMembers adds the members that some gaps lead to, and reports whether they are vertices.
+// appendMembers adds the members that the gaps between ranks lead to, and reports whether they are vertices.
 // It reads a whole word for each gap, so there must be room beyond the last.
 func appendMembers(members []temporal.Rank, gaps []byte, width, vertices int) (_ []temporal.Rank, ok bool) {
 	least, mask := leastAfter(members), uint32(1<<(8*width)-1)
@@ -124,7 +125,7 @@ func appendMembers(members []temporal.Rank, gaps []byte, width, vertices int) (_
 	return members, at == len(gaps) && len(members) > 0 && least <= uint64(vertices)
 }
 
-// leastAfter returns the lowest rank that can follow some members.
+// leastAfter returns the lowest rank that can follow the members.
 func leastAfter(members []temporal.Rank) uint64 {
 	if len(members) == 0 {
 		return 0

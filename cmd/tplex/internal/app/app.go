@@ -27,7 +27,7 @@ type App struct {
 	Question *question.Question // the flags that were given; nil until the command line has been parsed
 	path     string             // of the database
 
-	workers   int
+	Workers   int
 	Memory    flags.ByteSize
 	TempDir   string
 	Wait      time.Duration

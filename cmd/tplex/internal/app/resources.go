@@ -16,7 +16,7 @@ import (
 func (a *App) AddResourceFlags(c *cobra.Command) {
 	f := c.Flags()
 	a.Wait = 2 * time.Second
-	f.Var(flags.AtLeast(&a.workers, 1), "workers", "search on `N` CPUs (default: all that the process may use)")
+	f.Var(flags.AtLeast(&a.Workers, 1), "workers", "search on `N` CPUs (default: all that the process may use)")
 	f.Var(&a.Memory, "memory", "work within `SIZE` of memory, and spill the rest to disk (default: 4GiB, or less if the system sets a limit)")
 	f.StringVar(&a.TempDir, "temp-dir", "", "spill to `DIR` (default: the system's)")
 	f.Var((*flags.RealTime)(&a.Wait), "wait", "wait up to `DURATION` for another process to release the database")
@@ -33,9 +33,9 @@ const maxWorkers = 1024
 // limitResources settles the memory and the workers, within what rlimits, cgroups and Slurm allow.
 func (a *App) limitResources() {
 	a.Memory = flags.ByteSize(machine.Memory(int64(a.Memory)))
-	a.workers = cmp.Or(a.workers, min(machine.CPUs(), maxWorkers))
+	a.Workers = cmp.Or(a.Workers, min(machine.CPUs(), maxWorkers))
 	if a.TuneRuntime != nil {
-		a.TuneRuntime(int64(a.Memory), a.workers)
+		a.TuneRuntime(int64(a.Memory), a.Workers)
 	}
 }
 
@@ -45,8 +45,8 @@ func (a *App) FitAllocation() {
 	cpus, memory := machine.Allocation()
 	var taken []string
 	if cpus > 0 && !a.Question.Has("workers") {
-		a.workers = min(cpus, maxWorkers)
-		taken = append(taken, "--workers", strconv.Itoa(a.workers))
+		a.Workers = min(cpus, maxWorkers)
+		taken = append(taken, "--workers", strconv.Itoa(a.Workers))
 	}
 	if memory > 0 && !a.Question.Has("memory") {
 		a.Memory = flags.ByteSize(machine.Memory(memory))

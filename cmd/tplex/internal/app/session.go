@@ -29,7 +29,7 @@ type Session struct {
 
 // Options adds to o what the flags for resources say.
 func (a *App) Options(o db.Options) db.Options {
-	o.Workers = a.workers
+	o.Workers = a.Workers
 	o.Memory = int64(a.Memory)
 	o.TempDir = a.TempDir
 	o.MaxPlexes = a.MaxPlexes

@@ -24,7 +24,7 @@ is forgotten, and the result sets are refreshed. Run 'tplex compact' to erase ev
 		if len(what.Vertices) == 0 && !a.Question.Has("before") {
 			return failure.Usage("say what to delete: --vertex V, --before T, or both")
 		}
-		return a.With(ctx, args[0], db.Options{ReadOnly: what.DryRun}, func(s app.Session) error { return delete(ctx, a, s, what) })
+		return a.With(ctx, args[0], db.Options{ReadOnly: what.DryRun}, func(s app.Session) error { return deleteContacts(ctx, a, s, what) })
 	})
 	c.Flags().StringArrayVar(&what.Vertices, "vertex", nil, "remove the contacts of `V`; may be repeated")
 	c.Flags().String("before", "", "remove the contacts earlier than time `T`")
@@ -35,7 +35,7 @@ is forgotten, and the result sets are refreshed. Run 'tplex compact' to erase ev
 	return c
 }
 
-func delete(ctx context.Context, a *app.App, s app.Session, what db.Deletion) (err error) {
+func deleteContacts(ctx context.Context, a *app.App, s app.Session, what db.Deletion) (err error) {
 	if _, what.Before, err = a.Question.Time("before", s.Info); err != nil {
 		return err
 	}

@@ -78,6 +78,7 @@ func (in *Flags) options(a *app.App, s app.Session) (o input.Options, err error)
 	o = in.Options
 	o.Database, o.Stdin, o.Memory, o.TempDir = s.DB, a.Stdin, int64(a.Memory), a.TempDir
 	o.Opened = a.Guard.Protect
+	o.Workers = a.Workers
 	o.SkipBadRows = in.SkipBadRows || in.badRows != ""
 	o.Progress = func(done, total int64) {
 		share := -1.0

@@ -5,8 +5,10 @@ import (
 	"context"
 	"errors"
 	"io"
+	"iter"
 
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/input/internal/labels"
 )
 
 // errStopped unwinds a reading whose consumer wants no more.
@@ -37,6 +39,13 @@ func Files(ctx context.Context, paths []string, o Options) (db.Source, *Report) 
 func Stream(ctx context.Context, content io.Reader, o Options) (db.Source, *Report) {
 	o.Stdin = content
 	return Files(ctx, []string{"-"}, o)
+}
+
+// CouldBeSplit reports whether [Files] could take one of some labels for a list, in a table with the header time,u,v.
+// That depends on the others: "Smith, Ann" is a name, and "a, b" beside "a" is none. It errs on the side of yes.
+// Whoever writes such a table should then state its clock, as an export does, which also says that it holds no lists.
+func CouldBeSplit(vertices iter.Seq2[string, error]) (bool, error) {
+	return labels.CouldBeSplit(vertices)
 }
 
 func read(ctx context.Context, paths []string, o Options, report *Report, emit func(db.Batch) error) error {

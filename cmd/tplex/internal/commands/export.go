@@ -31,7 +31,7 @@ func exportCommand(a *app.App) *cobra.Command {
 			}
 			contacts := s.Export(ctx, f.From, f.To)
 			export := output.Export{Format: out.Format, Clock: s.Clock, Info: s.Info, Labels: s.Labels(ctx), Contacts: contacts}
-			layout, err := export.Layout(ctx)
+			layout, err := export.Layout()
 			if err != nil {
 				return err
 			}

@@ -1,12 +1,7 @@
 package output
 
 import (
-	"context"
-	"hash/maphash"
-	"io"
 	"iter"
-	"strings"
-	"sync"
 	"time"
 
 	"github.com/tplexdb/tplex/db"
@@ -25,7 +20,7 @@ type Export struct {
 }
 
 // Layout returns what the contacts need to come back the same, and no more: a comment or a further column is a burden to other programs.
-func (e Export) Layout(ctx context.Context) (l ContactLayout, err error) {
+func (e Export) Layout() (l ContactLayout, err error) {
 	l.WithEnd = e.Info.Durations
 	l.Decimals = !e.Clock.FitsDouble(e.Info.First, e.Info.Last)
 	switch e.Format {
@@ -42,7 +37,7 @@ func (e Export) Layout(ctx context.Context) (l ContactLayout, err error) {
 		return l, err
 	}
 	// The statement also tells an ingest that the file is an export, in which no label is a list.
-	l.StateClock, err = e.wouldSplitLabels(ctx, l)
+	l.StateClock, err = input.CouldBeSplit(e.Labels)
 	return l, err
 }
 
@@ -83,60 +78,6 @@ func (e Export) tickShows() (bool, error) {
 		}
 	}
 	return anyOf(e.Contacts, func(c db.Contact) bool { return c.Time%10 != 0 })
-}
-
-// wouldSplitLabels reports whether an ingest would take a label for a list. That depends on
-// the other labels, as "Smith, Ann" is a name and "a, b" beside "a" and "b" is none, so it is tried out.
-func (e Export) wouldSplitLabels(ctx context.Context, l ContactLayout) (bool, error) {
-	suspect, err := anyOf(e.Labels, resemblesList)
-	if err != nil || !suspect {
-		return false, err
-	}
-	var written, read pairDigest
-	contacts := func(yield func(db.Contact, error) bool) {
-		for c, err := range e.Contacts {
-			written.add(c)
-			if !yield(c, err) {
-				return
-			}
-		}
-	}
-	reader, writer := io.Pipe()
-	var writing sync.WaitGroup
-	writing.Go(func() { writer.CloseWithError(WriteContacts(writer, e.Format, e.Clock, l, contacts)) })
-	// A fault of the database also lands here. The export itself will meet it again, and report it.
-	refusal := read.addFile(ctx, reader)
-	_ = reader.Close() // a pipe's never fails
-	writing.Wait()
-	return refusal != nil || read != written, nil
-}
-
-func resemblesList(label string) bool {
-	return strings.ContainsAny(label, ";|,\n[") || strings.Contains(label, " and ") || strings.Count(label, "@") > 1
-}
-
-// A pairDigest sums up who is in some contacts, whatever their order.
-type pairDigest uint64
-
-var digestSeed = maphash.MakeSeed()
-
-func (d *pairDigest) add(c db.Contact) {
-	*d += pairDigest(maphash.String(digestSeed, c.U) + maphash.String(digestSeed, c.V))
-}
-
-// addFile adds the contacts that an ingest without flags finds in a file.
-func (d *pairDigest) addFile(ctx context.Context, file io.Reader) error {
-	const littleMemory = 8 << 20 // the least that --memory may be
-	source, _ := input.Files(ctx, []string{"-"}, input.Options{Stdin: file, Memory: littleMemory})
-	for batch, err := range source {
-		if err != nil {
-			return err
-		}
-		for _, c := range batch.Contacts {
-			d.add(c)
-		}
-	}
-	return nil
 }
 
 // anyOf reports whether some item passes a test.

@@ -37,8 +37,7 @@ func Attributes(ctx context.Context, path string, o Options) (db.Attributes, err
 	if r.vertices, err = labelsOf(ctx, o.Database); err != nil {
 		return nil, err
 	}
-	visitor := table.Visitor{Skip: func(string) {}}
-	visitor.Visit = func(name string, t table.Table) error { return table.InFile(name, r.readTable(name, t)) }
+	visitor := table.Visitor{Visit: r.readTable, Skip: func(string) {}}
 	if err := files.Walk(ctx, []string{path}, r.set.vertexFiles(), visitor, r.check); err != nil {
 		return nil, cmp.Or(ctx.Err(), err)
 	}
@@ -71,7 +70,7 @@ type attributeReader struct {
 	rows, known int // all, and those of the database's vertices
 }
 
-func (r *attributeReader) isVertex(cell string) bool { return r.vertices[r.set.spell(cell)] }
+func (r *attributeReader) isVertex(cell string) bool { return r.vertices[r.set.label(cell)] }
 
 func (r *attributeReader) readTable(name string, t table.Table) error {
 	s, err := table.TakeSample(t, r.set.TempDir)
@@ -138,7 +137,7 @@ func (r *attributeReader) labelColumn() int {
 
 func (r *attributeReader) add(row *table.Row, width int) error {
 	key := r.labelColumn()
-	label := r.set.spell(row.Cell(key))
+	label := r.set.label(row.Cell(key))
 	switch {
 	case row.Fault != nil:
 		return row.Fault
@@ -174,11 +173,11 @@ func (r *attributeReader) add(row *table.Row, width int) error {
 
 // check fails unless the table is one of the database's vertices.
 func (r *attributeReader) check(string) error {
-	isPlain := 2*r.known > min(r.rows, len(r.vertices))
+	mostAreKnown := 2*r.known > min(r.rows, len(r.vertices))
 	switch {
 	case r.table == "":
 		return errors.New("found no rows")
-	case r.firstRow != "" && !isPlain:
+	case r.firstRow != "" && !mostAreKnown:
 		return fmt.Errorf("it has no header, and its first column is not plainly the database's labels; its first row is: %s\n"+
 			"Name its columns, as in --columns vertex,class,gender, or pass --header yes if that row names them", table.Excerpt(r.firstRow))
 	case len(r.attributes) == 0:

@@ -17,7 +17,7 @@ func copiesAsText(b *testing.B, name string, copies int) (text []byte) {
 	return text
 }
 
-// BenchmarkIngestText takes about ten million contacts from text to a database. Compare cores with -cpu 1,2.
+// BenchmarkIngestText takes about ten million contacts from text to a database. Compare workers with -cpu 1,2.
 func BenchmarkIngestText(b *testing.B) {
 	for name, copies := range map[string]int{"primaryschool": 80, "mathoverflow": 25, "facebook-like": 150} {
 		b.Run(name, func(b *testing.B) {

@@ -89,7 +89,7 @@ func (c *cellReader) readPlace(row *table.Row) *table.Fault {
 		if slices.Contains(row.Nested, column) {
 			return noLabel(cell)
 		}
-		c.others = append(c.others, c.set.spell(cell))
+		c.others = append(c.others, c.set.label(cell))
 	}
 	if slices.Contains(c.others, "") {
 		c.others = c.others[:0]
@@ -101,7 +101,7 @@ func (c *cellReader) readPlace(row *table.Row) *table.Fault {
 
 // vertex returns the label that some text stands for, or nothing if that is ignored.
 func (c *cellReader) vertex(text string) string {
-	label := c.set.spell(text)
+	label := c.set.label(text)
 	occurred, isIgnored := c.ignored[label]
 	if !isIgnored {
 		return label

@@ -6,10 +6,10 @@
 // that settles it, and each such flag is a field of [Options].
 package input
 
-// Data flows through these stages, each a package under internal:
+// Data flows through these stages, most of them a package under internal:
 //
 //   - files opens paths, folders and archives, and finds the tables in them;
-//   - text, sheets and parquet yield a table's rows as cells of text;
+//   - text, sheets and parquet yield a table's rows as cells of text, or for the times of Parquet as typed values;
 //   - layout and times decide from the first rows what the columns hold;
 //   - the reader here chooses rows (keep), turns their cells into labels, and makes contacts of them;
 //   - sightings holds rows back until all have been read, and then pairs them.

@@ -39,7 +39,7 @@ type doubts struct {
 func newDoubts(set *settings, database db.Info) *doubts {
 	return &doubts{
 		set: set, database: database, warnings: set.unusedNames(), tagged: map[string]string{},
-		vertices: labels.NewWatch(set.memoryShare()), places: labels.NewWatch(set.memoryShare()),
+		vertices: labels.NewWatch(set.memoryBudget()), places: labels.NewWatch(set.memoryBudget()),
 	}
 }
 

@@ -33,7 +33,7 @@ var filesWithRareRows = []struct {
 	{"day or month", "t,from,to", "1/2/2024,p{a},p{b}", "2/13/2024,p{a},p{b}", ""},
 	{"fractions", "t,from,to", "{i},p{a},p{b}", "{i}.25,p{a},p{b}", ""},
 	{"thousands or a fraction", "t,from,to", "{i},p{a},p{b}", "\"1,234\",p{a},p{b}\n\"2,5\",p{a},p{b}", "--time-format"},
-	{"the same in ends", "start,end,from,to", "1,2,p{a},p{b}", "1,\"1,234\",p{a},p{b}\n1,\"2,5\",p{a},p{b}", "--time-format"},
+	{"the same in ends", "start,end,from,to", "1,1,p{a},p{b}", "1,\"1,234\",p{a},p{b}\n1,\"2,5\",p{a},p{b}", "--time-format"},
 	{"encodings", "t,from,to", "{i},p{a},p{b}", "{i},caf\xe9,p{b}", ""},
 }
 

@@ -14,7 +14,7 @@ import (
 	"github.com/tplexdb/tplex/internal/spill"
 )
 
-// A batch ends after this many contacts, or bytes of text, all of which its labels keep in memory.
+// Limits on a batch: its contacts, and the bytes of the rows that its labels are parts of.
 const (
 	batchContacts = 4096
 	batchBytes    = 1 << 20
@@ -33,7 +33,7 @@ type output struct {
 	tick       time.Duration // of the batch
 	bytes      int           // of the rows behind the batch
 	sightings  sightings.Spool
-	openSpells sightings.Spool // each as a sighting of v at u
+	openSpells sightings.Spool // contacts with an exclusive end, each as a sighting of v at u
 
 	contacts, sighted, paired int64
 }
@@ -41,8 +41,8 @@ type output struct {
 func newOutput(ctx context.Context, set *settings, timeline *times.Timeline, d *doubts, emit func(db.Batch) error) *output {
 	return &output{
 		ctx: ctx, timeline: timeline, doubts: d, maxCrowd: set.MaxCrowd, emit: emit,
-		sightings:  sightings.NewSpool(ctx, spill.NewBudget(set.memoryShare(), set.TempDir)),
-		openSpells: sightings.NewSpool(ctx, spill.NewBudget(set.memoryShare(), set.TempDir)),
+		sightings:  sightings.NewSpool(ctx, spill.NewBudget(set.memoryBudget(), set.TempDir)),
+		openSpells: sightings.NewSpool(ctx, spill.NewBudget(set.memoryBudget(), set.TempDir)),
 	}
 }
 
@@ -95,8 +95,8 @@ func (o *output) addBatch(contacts []db.Contact, firsts *labels.Firsts) error {
 	return o.emitContacts(contacts, firsts)
 }
 
-// account notes that so many bytes of text may have gone into the batch.
-func (o *output) account(bytes int) error {
+// countBytes ends the batch once its labels may keep too much text in memory.
+func (o *output) countBytes(bytes int) error {
 	o.bytes += bytes
 	if o.bytes <= batchBytes {
 		return nil
@@ -128,13 +128,13 @@ func (o *output) finish() error {
 		if err != nil {
 			return err
 		}
-		if err := o.release(db.Contact{Time: s.First, Duration: s.Last - s.First, U: s.Place, V: s.Vertex}); err != nil {
+		if err := o.addHeldBack(db.Contact{Time: s.First, Duration: s.Last - s.First, U: s.Place, V: s.Vertex}); err != nil {
 			return err
 		}
 	}
 	err := sightings.Pair(o.sightings.Sorted(tick), o.maxCrowd, func(c db.Contact) error {
 		o.paired++
-		return o.release(c)
+		return o.addHeldBack(c)
 	})
 	if crowd, ok := errors.AsType[*sightings.CrowdError](err); ok {
 		return o.crowdError(fmt.Sprintf("the crowd at %q", table.Excerpt(crowd.Place)), crowd.Tick)
@@ -145,12 +145,12 @@ func (o *output) finish() error {
 	return o.flush()
 }
 
-// release adds a contact that was held back, and so has labels of its own.
-func (o *output) release(c db.Contact) error {
+// addHeldBack adds a contact from a spool, whose labels belong to no row that was counted.
+func (o *output) addHeldBack(c db.Contact) error {
 	if err := o.addContact(c); err != nil {
 		return err
 	}
-	return o.account(len(c.U) + len(c.V))
+	return o.countBytes(len(c.U) + len(c.V))
 }
 
 func (o *output) crowdError(crowd string, tick int64) error {

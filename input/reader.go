@@ -44,7 +44,7 @@ func newReader(ctx context.Context, o Options, emit func(db.Batch) error) (*read
 	}, database)
 	r.out = newOutput(ctx, set, r.timeline, r.doubts, emit)
 	for _, label := range o.IgnoreVertices {
-		r.ignored[set.spell(label)] = false
+		r.ignored[set.label(label)] = false
 	}
 	return r, nil
 }
@@ -72,8 +72,7 @@ func (r *reader) read(paths []string) error {
 }
 
 func (r *reader) readFiles(paths []string) error {
-	visitor := table.Visitor{Skip: r.tally.skipFile}
-	visitor.Visit = func(name string, t table.Table) error { return table.InFile(name, r.readTable(name, t)) }
+	visitor := table.Visitor{Visit: r.readTable, Skip: r.tally.skipFile}
 	before := int64(0)
 	err := files.Walk(r.ctx, paths, r.set.contactFiles(), visitor, func(name string) error {
 		if r.tally.sound() == before {
@@ -165,11 +164,11 @@ func (r *reader) skipTable(name string, s *table.Sample) error {
 }
 
 func (r *reader) readRows(name string, rows *rowReader, s *table.Sample) error {
-	mayDivide := rows.plain && r.set.workers() > 1
+	maySplit := rows.plain && r.set.workers() > 1
 	for {
-		if t, ok := s.Divisible(); ok && mayDivide {
-			mayDivide = false
-			if err := r.readInPieces(name, rows, t); err != nil {
+		if t, ok := s.Splittable(); ok && maySplit {
+			maySplit = false
+			if err := r.readInParallel(name, rows, t); err != nil {
 				return err
 			}
 		}
@@ -195,7 +194,7 @@ func (r *reader) readRow(name string, rows *rowReader, t table.Table) error {
 	if err != nil {
 		return err
 	}
-	return r.out.account(row.Size())
+	return r.out.countBytes(row.Size())
 }
 
 // reject fails on a bad row, or counts and keeps it.

@@ -25,7 +25,7 @@ type rowReader struct {
 	decimalComma bool
 	plain        bool // each row is one pair, and no option chooses or changes any
 
-	hasLateColumn atomic.Bool // a row has filled one of the EmptyColumns; atomic since pieces are read in parallel
+	hasLateColumn atomic.Bool // a row has filled one of the EmptyColumns; atomic since blocks are parsed in parallel
 }
 
 // A filter is a condition of --keep, and the column that it names.
@@ -43,7 +43,7 @@ func (r *reader) newRowReader(l *layout.Layout, s *table.Sample) (*rowReader, er
 	rows.plain = l.HasOnePair() && len(r.set.conditions)+len(r.ignored) == 0 && !r.set.FoldCase && !r.set.ExclusiveEnd && !r.set.Static
 	rows.decimalComma = s.Info().Delimiter == ';' || strings.EqualFold(r.set.TimeFormat, "decimal-comma")
 	if l.ListEvidence != nil {
-		rows.cells.recheck = labels.NewRecheck(*l.ListEvidence, r.set.memoryShare()/4)
+		rows.cells.recheck = labels.NewRecheck(*l.ListEvidence, r.set.memoryBudget()/4)
 	}
 	if err := rows.findFilters(); err != nil {
 		return nil, s.Show(err, l.Names())

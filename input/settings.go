@@ -147,12 +147,12 @@ func (s *settings) unusedNames() (warnings []string) {
 
 // workers returns how many goroutines parse text. Each takes a few MiB.
 func (s *settings) workers() int {
-	return min(cmp.Or(s.Workers, machine.CPUs()), int(s.memoryShare()>>22))
+	return min(cmp.Or(s.Workers, machine.CPUs()), int(s.memoryBudget()>>22))
 }
 
-// memoryShare returns the bytes for one of the four things that reading holds: sightings, open spells, and the spellings
-// of vertices and of places. Together they stay within the part of the memory that only a search would use.
-func (s *settings) memoryShare() int64 {
+// memoryBudget returns the bytes for each of the four things that reading holds: sightings, contacts with an exclusive end,
+// and the spellings of vertices and of places. Together they take the third of the memory that an ingest leaves free.
+func (s *settings) memoryBudget() int64 {
 	const enough = 48 << 20
 	if s.Memory == 0 {
 		return enough
@@ -182,8 +182,8 @@ func (s *settings) vertexFiles() files.Options {
 	return o
 }
 
-// spell returns the label that some text stands for.
-func (s *settings) spell(text string) string {
+// label returns the label that the text of a cell stands for.
+func (s *settings) label(text string) string {
 	if s.FoldCase {
 		return labels.Fold(text)
 	}

@@ -46,7 +46,7 @@ type visit struct {
 	start, end    int64
 }
 
-// meetings pairs visits in the plainest way. A tick is so many tenths.
+// meetings pairs visits in the plainest way. Times are in tenths, and so is the length of a tick.
 func meetings(visits []visit, tick int64, exclusive bool) map[db.Contact]bool {
 	type spot struct {
 		place string

@@ -1,4 +1,4 @@
-// Package calendar is the one reading of a date, which files, flags and routes share.
+// Package calendar parses dates and zones, in the same way for files, flags and routes.
 package calendar
 
 import (
@@ -19,7 +19,7 @@ const (
 	MonthFirst
 )
 
-// A Date is a reading of a calendar and a clock.
+// A Date is what a calendar and a clock show. It becomes an instant only in a zone.
 type Date struct {
 	Wall    time.Time // as if it were in UTC
 	Offset  int       // of its zone, in seconds east

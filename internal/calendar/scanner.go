@@ -39,9 +39,9 @@ func (s *scanner) acceptAny(prefixes ...string) bool {
 func (s *scanner) atDigit() bool  { return s.rest != "" && s.rest[0] >= '0' && s.rest[0] <= '9' }
 func (s *scanner) atLetter() bool { return s.rest != "" && s.rest[0] >= 'A' }
 
-// number consumes at most so many digits.
-func (s *scanner) number(most int) (value, digits int) {
-	for ; digits < most && s.atDigit(); digits++ {
+// number consumes a number of up to maxDigits digits.
+func (s *scanner) number(maxDigits int) (value, digits int) {
+	for ; digits < maxDigits && s.atDigit(); digits++ {
 		value = value*10 + int(s.rest[0]-'0')
 		s.rest = s.rest[1:]
 	}

@@ -37,11 +37,11 @@ func (w *walker) tar(s stream) error {
 }
 
 func (w *walker) zip(s stream) error {
-	archive, err := zip.NewReader(s.whole, s.whole.Size())
+	archive, err := zip.NewReader(s.seekable, s.seekable.Size())
 	if err != nil {
 		return fmt.Errorf("the archive is damaged or cut short (%w): copy or download it again", err)
 	}
-	if err := sheets.Read(w.ctx, s.name, archive, w.isCompanion, w.Visitor); !errors.Is(err, sheets.ErrNoWorkbook) {
+	if err := sheets.Read(w.ctx, s.name, archive, w.isSidecar, w.Visitor); !errors.Is(err, sheets.ErrNoWorkbook) {
 		return err
 	}
 	for _, entry := range archive.File {

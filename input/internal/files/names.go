@@ -23,7 +23,7 @@ func (w *walker) treatmentOf(name string, isFolder bool) treatment {
 	switch {
 	case slices.ContainsFunc(parts, isHidden):
 		return ignore
-	case slices.ContainsFunc(parts, isBookkeeping), !isFolder && w.isCompanion(name):
+	case slices.ContainsFunc(parts, isWorkFile), !isFolder && w.isSidecar(name):
 		return skip
 	}
 	return read
@@ -37,13 +37,13 @@ func isHidden(name string) bool {
 	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") || table.IsOneOf(strings.ToLower(name), "__macosx thumbs.db desktop.ini")
 }
 
-// isBookkeeping reports whether Spark and Hadoop keep their own records or unfinished work under a name, as in _temporary.
-func isBookkeeping(name string) bool {
+// isWorkFile reports whether Spark and Hadoop keep their own records or unfinished work under a name, as in _temporary.
+func isWorkFile(name string) bool {
 	return strings.HasPrefix(name, "_") && !strings.Contains(name, "=") || strings.HasSuffix(name, "._COPYING_")
 }
 
-// isCompanion reports whether a file's name says that it describes the data beside it.
-func (w *walker) isCompanion(name string) bool {
+// isSidecar reports whether a file's name says that it describes the data beside it.
+func (w *walker) isSidecar(name string) bool {
 	name = strings.ToLower(path.Base(name))
 	stem, _, _ := strings.Cut(name, ".")
 	listsVertices := strings.Contains(name, "metadata") || table.IsOneOf(stem, "ent nodes vertices")

@@ -44,13 +44,13 @@ func (p partition) Info() table.Info {
 	return info
 }
 
-// withFolderColumns returns a visitor that shows v each table with the columns of its folders.
+// withFolderColumns returns a visitor that shows v each table with the columns of its folders, and names the table in its errors.
 func withFolderColumns(v table.Visitor) table.Visitor {
 	visit := func(name string, t table.Table) error {
 		if folders := folderColumns(name); folders != nil {
 			t = partition{t, folders}
 		}
-		return v.Visit(name, t)
+		return table.InFile(name, v.Visit(name, t))
 	}
 	return table.Visitor{Visit: visit, Skip: v.Skip}
 }

@@ -38,25 +38,25 @@ func (p *pipe) Read(into []byte) (int, error) {
 	return copy(into, buffer[:n]), err
 }
 
-// A meter reports the bytes read through it.
-type meter struct {
+// A countingReader reports the bytes read through it.
+type countingReader struct {
 	source io.Reader
 	report func(n int)
 }
 
-func (m meter) Read(into []byte) (int, error) {
+func (m countingReader) Read(into []byte) (int, error) {
 	n, err := m.source.Read(into)
 	m.report(n)
 	return n, err
 }
 
-// A meteredFile reports the bytes read from it.
-type meteredFile struct {
+// A countingFile reports the bytes read from it.
+type countingFile struct {
 	file   io.ReaderAt
 	report func(n int)
 }
 
-func (m meteredFile) ReadAt(into []byte, offset int64) (int, error) {
+func (m countingFile) ReadAt(into []byte, offset int64) (int, error) {
 	n, err := m.file.ReadAt(into, offset)
 	m.report(n)
 	return n, err

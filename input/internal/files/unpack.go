@@ -20,15 +20,15 @@ import (
 // A stream is the content of a file, or of something packed in one.
 type stream struct {
 	io.Reader
-	name  string
-	depth int               // the layers around it
-	whole *io.SectionReader // nil unless it can be read at any offset
+	name     string
+	depth    int               // the layers around it
+	seekable *io.SectionReader // nil unless it can be read at any offset
 }
 
 // Limits on packed files, far above real use.
 const (
 	MaxNesting = 6       // layers of compression and archives
-	maxWindow  = 1 << 27 // bytes of history that a decompressor may ask for
+	maxHistory = 1 << 27 // bytes of history that a decompressor may ask for
 )
 
 const tarMagicOffset = 257
@@ -58,9 +58,9 @@ func (w *walker) unpack(s stream) (err error) {
 	case h.has(tarMagicOffset, "ustar\x00"), h.has(tarMagicOffset, "ustar  \x00"):
 		return w.tar(s)
 	case h.has(0, "PK\x03\x04"), h.has(0, "PK\x05\x06"):
-		return w.withWhole(s, w.zip)
+		return w.withRandomAccess(s, w.zip)
 	case h.has(0, "PAR1\x15"), h.startsBinary(0, "PAR1"), h.startsBinary(0, "PARE"):
-		return w.withWhole(s, w.parquet)
+		return w.withRandomAccess(s, w.parquet)
 	}
 	if err := h.refuseOtherFormat(); err != nil {
 		return err
@@ -77,7 +77,7 @@ func (w *walker) gzip(s stream) error {
 }
 
 func (w *walker) zstd(s stream) error {
-	content, err := zstd.NewReader(s, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
+	content, err := zstd.NewReader(s, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxHistory))
 	if err != nil {
 		return err
 	}
@@ -94,15 +94,15 @@ func (w *walker) text(s stream) error {
 }
 
 func (w *walker) parquet(s stream) error {
-	return parquet.Read(s.whole, w.Memory, func(t table.Table) error { return w.Visit(s.name, t) })
+	return parquet.Read(s.seekable, w.Memory, func(t table.Table) error { return w.Visit(s.name, t) })
 }
 
 func (w *walker) inside(outer stream, name string, content io.Reader) error {
 	return w.unpack(stream{Reader: table.Cancellable(w.ctx, content), name: name, depth: outer.depth + 1})
 }
 
-// xzWindow returns the bytes of history that the first block of an xz file asks for, all of which the decoder allocates.
-func xzWindow(h head) int64 {
+// xzHistory returns the bytes of history that the first block of an xz file asks for, all of which the decoder allocates.
+func xzHistory(h head) int64 {
 	// Among the filters of the block's header, a byte after the id of LZMA2 stands for 4, 6, 8, 12… KiB.
 	const filtersFrom, filtersTo, largestCode = 14, 40, 40
 	_, properties, _ := strings.Cut(string(h[min(filtersFrom, len(h)):min(filtersTo, len(h))]), "\x21\x01")
@@ -114,8 +114,8 @@ func xzWindow(h head) int64 {
 }
 
 func (w *walker) xz(s stream, h head) error {
-	if xzWindow(h) > maxWindow {
-		return fmt.Errorf("it needs a window of over %d MiB: unpack it first", maxWindow>>20)
+	if xzHistory(h) > maxHistory {
+		return fmt.Errorf("it needs over %d MiB of history to decompress: unpack it first", maxHistory>>20)
 	}
 	content, err := xz.NewReader(s.Reader)
 	if err != nil {
@@ -124,10 +124,10 @@ func (w *walker) xz(s stream, h head) error {
 	return w.inside(s, s.name, content)
 }
 
-// withWhole calls read with a stream that can be read at any offset, copying it to disk if need be.
-func (w *walker) withWhole(s stream, read func(stream) error) error {
-	if s.whole == nil {
-		file, err := table.NewScratch(w.TempDir)
+// withRandomAccess calls read with a stream that can be read at any offset, copying it to disk if need be.
+func (w *walker) withRandomAccess(s stream, read func(stream) error) error {
+	if s.seekable == nil {
+		file, err := table.NewTempFile(w.TempDir)
 		if err != nil {
 			return err
 		}
@@ -136,7 +136,7 @@ func (w *walker) withWhole(s stream, read func(stream) error) error {
 		if err != nil {
 			return err
 		}
-		s.whole = io.NewSectionReader(file, 0, size)
+		s.seekable = io.NewSectionReader(file, 0, size)
 	}
 	return read(s)
 }

@@ -104,7 +104,7 @@ func (w *walker) walk(root string) error {
 
 func (w *walker) pipe(name string, source io.Reader) error {
 	source = &pipe{w.ctx, source, make([]byte, text.BlockSize)}
-	return w.unpack(stream{name: name, Reader: meter{source, w.advance}})
+	return w.unpack(stream{name: name, Reader: countingReader{source, w.advance}})
 }
 
 func (w *walker) file(name string, info fs.FileInfo) error {
@@ -120,8 +120,8 @@ func (w *walker) file(name string, info fs.FileInfo) error {
 	if !info.Mode().IsRegular() {
 		return w.pipe(name, file)
 	}
-	whole := io.NewSectionReader(meteredFile{file, w.advance}, 0, info.Size())
-	return w.unpack(stream{name: name, Reader: meter{table.Cancellable(w.ctx, file), w.advance}, whole: whole})
+	seekable := io.NewSectionReader(countingFile{file, w.advance}, 0, info.Size())
+	return w.unpack(stream{name: name, Reader: countingReader{table.Cancellable(w.ctx, file), w.advance}, seekable: seekable})
 }
 
 // eachFile visits a file, or the data files below a folder in the order of their names.

@@ -97,19 +97,11 @@ func (c *Condition) Holds(cell string, decimalComma bool) (bool, *table.Fault) {
 		return false, table.Faultf("cell that --keep cannot compare", "%q is no %s, which %s needs; a value in quotes is compared as text",
 			table.Excerpt(cell), c.kind, c.Text)
 	}
-	switch c.operator {
-	case "<":
-		return order < 0, nil
-	case "<=":
-		return order <= 0, nil
-	case ">":
-		return order > 0, nil
-	case ">=":
-		return order >= 0, nil
-	case "!=":
-		return order != 0, nil
+	symbol := [...]string{"<", "=", ">"}[order+1]
+	if c.operator == "!=" {
+		return symbol != "=", nil
 	}
-	return order == 0, nil
+	return strings.Contains(c.operator, symbol), nil
 }
 
 func (c *Condition) compare(cell string, decimalComma bool) (order int, ok bool) {

@@ -13,6 +13,7 @@ import (
 
 // A chunkReader reads the cells of one column, from its chunk in one row group after another.
 //
+// Nulls and lists are encoded as in Dremel (Melnik et al., 2010).
 // A page has an entry for each value and for each null. An entry's definition level says whether it has a value.
 // In a column of lists, its repetition level is 0 if it starts a row, and 1 if it adds to the list.
 type chunkReader struct {

@@ -93,7 +93,7 @@ func fromGzip(stored []byte, size int) ([]byte, error) {
 	return readExactly(source, size)
 }
 
-// fromZstd tries ever larger buffers. As a stream, the decoder would allocate whatever window the page asks for.
+// fromZstd tries ever larger buffers. As a stream, the decoder would allocate whatever history the page asks for.
 func (c *codecs) fromZstd(stored []byte, size int) (_ []byte, err error) {
 	if c.zstd == nil {
 		if c.zstd, err = zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecodeAllCapLimit(true)); err != nil {

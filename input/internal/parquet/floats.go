@@ -40,7 +40,7 @@ func spellFloat16(text, v []byte) []byte {
 }
 
 // appendShortFloat writes the stored value if three decimals hold it: 1385982080, where the shortest decimal is 1385982100.
-// Any other is the nearest that the writer had to a short decimal: 0.1 is meant, not 0.10000000149.
+// Any other is taken to be a short decimal that the float could not hold: 0.1, not 0.10000000149.
 func appendShortFloat(text []byte, number float64) []byte {
 	switch {
 	case math.IsNaN(number):

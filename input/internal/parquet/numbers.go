@@ -29,7 +29,7 @@ func (c *cursor) takeSized() ([]byte, error) {
 	return c.take(int64(binary.LittleEndian.Uint32(size)))
 }
 
-// takePacked takes count numbers of so many bits, or all that is left: writers may leave out the padding of the last.
+// takePacked takes count numbers of width bits, or all that is left: writers may leave out the padding of the last.
 func (c *cursor) takePacked(count uint64, width int) packed {
 	size := min(uint64(len(*c)), (min(count, 1<<40)*uint64(width)+7)/8)
 	taken := (*c)[:size]

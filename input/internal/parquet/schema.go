@@ -33,8 +33,8 @@ type schemaWalk struct {
 	plain, lists []column
 }
 
-// An ancestry is what a node of the schema inherits.
-type ancestry struct {
+// A schemaPath is the way from the root of the schema to a node.
+type schemaPath struct {
 	path     []string
 	listPath []string // of the list or map that it is in, if any
 	optional int      // nodes on the path that may be absent
@@ -53,7 +53,7 @@ func columnsOf(f *footer) ([]column, error) {
 	}
 	w := schemaWalk{rest: f.Schema[1:], arrow: arrow}
 	w.byArrow = arrow.buffer != nil || strings.HasPrefix(f.CreatedBy, "parquet-cpp")
-	if err := w.visitChildren(f.Schema[0], ancestry{}); err != nil {
+	if err := w.visitChildren(f.Schema[0], schemaPath{}); err != nil {
 		return nil, err
 	}
 	if len(w.rest) > 0 {
@@ -63,7 +63,7 @@ func columnsOf(f *footer) ([]column, error) {
 	return columns[:min(len(columns), table.MaxColumns)], nil
 }
 
-func (w *schemaWalk) visitChildren(group format.SchemaElement, a ancestry) error {
+func (w *schemaWalk) visitChildren(group format.SchemaElement, a schemaPath) error {
 	for range group.NumChildren.V {
 		if len(w.rest) == 0 || len(a.path) > maxNesting {
 			return damaged("its schema is no tree")
@@ -77,7 +77,7 @@ func (w *schemaWalk) visitChildren(group format.SchemaElement, a ancestry) error
 	return nil
 }
 
-func (w *schemaWalk) visit(node format.SchemaElement, a ancestry) error {
+func (w *schemaWalk) visit(node format.SchemaElement, a schemaPath) error {
 	if node.NumChildren.V > 0 || !node.Type.Valid {
 		return w.visitChildren(node, a)
 	}
@@ -101,7 +101,7 @@ func (w *schemaWalk) visit(node format.SchemaElement, a ancestry) error {
 	return err
 }
 
-func (a ancestry) below(node format.SchemaElement) ancestry {
+func (a schemaPath) below(node format.SchemaElement) schemaPath {
 	a.path = append(slices.Clip(a.path), node.Name)
 	repetition := node.RepetitionType.V
 	if repetition != format.Required {

@@ -53,7 +53,7 @@ func (v *plainValues) next() ([]byte, error) {
 	return v.rest.take(int64(v.width))
 }
 
-// integers are numbers as values of so many bytes.
+// integers turn decoded numbers back into plain values of width bytes.
 type integers struct {
 	numbers numbers
 	width   int

@@ -32,15 +32,15 @@ const (
 
 // A section is a pattern for some of a format's values.
 type section struct {
-	pieces    []piece
+	tokens    []token
 	condition string // such as <=9999999
 	measures  bool   // it shows a quantity: with decimals, thousands, a percentage, an exponent or a fraction
 }
 
-// A piece is literal text, or else a place for a part of the value.
-type piece struct {
-	literal string
-	place   byte // 0, # or ? for a digit; @ for all of the value
+// A token is literal text, or else a placeholder for a part of the value.
+type token struct {
+	literal     string
+	placeholder byte // 0, # or ? for a digit; @ for all of the value
 }
 
 // builtInFormat returns a format of ECMA-376 §18.8.30, which workbooks name by its id alone.
@@ -72,7 +72,7 @@ func parseNumberFormat(code string) (f numberFormat) {
 		switch {
 		case !p.holdsText:
 			f.numbers = append(f.numbers, s)
-		case len(s.pieces) > 1:
+		case len(s.tokens) > 1:
 			f.forText = &s
 		}
 	}
@@ -120,23 +120,23 @@ func (p *formatParser) until(closing string) (inside string) {
 	return inside
 }
 
-func (p *formatParser) add(next piece) { p.current.pieces = append(p.current.pieces, next) }
+func (p *formatParser) add(next token) { p.current.tokens = append(p.current.tokens, next) }
 
 func (p *formatParser) symbol() {
 	switch {
 	case p.accept(`"`):
-		p.add(piece{literal: p.until(`"`)})
+		p.add(token{literal: p.until(`"`)})
 	case p.accept(`\`), p.accept("!"):
-		p.add(piece{literal: p.character()})
+		p.add(token{literal: p.character()})
 	case p.accept("_"), p.accept("*"): // room for a character, or a row of them to fill the cell
 		p.character()
 	case p.accept("["):
 		p.bracket(p.until("]"))
 	case p.accept("General"), p.accept("G/標準"), p.accept("G/通用格式"), p.accept("G/표준"):
-		p.add(piece{place: '@'})
+		p.add(token{placeholder: '@'})
 	case p.accept("@"):
 		p.holdsText = true
-		p.add(piece{place: '@'})
+		p.add(token{placeholder: '@'})
 	case p.accept("E+"), p.accept("E-"):
 		p.current.measures = true
 	case p.accept("AM/PM"), p.accept("A/P"):
@@ -150,17 +150,17 @@ func (p *formatParser) plainSymbol(character string) {
 	isIn := func(set string) bool { return strings.Contains(set, strings.ToLower(character)) }
 	switch {
 	case isIn("0#?"):
-		p.add(piece{place: character[0]})
+		p.add(token{placeholder: character[0]})
 	case isIn(".,%/"):
 		p.current.measures = true
-	case isIn("ydวดป"), isIn("eb") && !p.current.hasPlace(): // e and b are the years of eras
+	case isIn("ydวดป"), isIn("eb") && !p.current.hasPlaceholder(): // e and b are the years of eras
 		p.kind = max(p.kind, date)
 	case isIn("hsชนท"):
 		p.kind = max(p.kind, timeOfDay)
 	case isIn("m"):
 		p.kind = max(p.kind, month)
 	default:
-		p.add(piece{literal: character})
+		p.add(token{literal: character})
 	}
 }
 
@@ -172,18 +172,18 @@ func (p *formatParser) bracket(inside string) {
 		p.current.condition = inside
 	case inside[0] == '$':
 		currency, _, _ := strings.Cut(inside[1:], "-")
-		p.add(piece{literal: currency})
+		p.add(token{literal: currency})
 	case strings.Trim(strings.ToLower(inside), "hms") == "":
 		p.kind = elapsedTime
 	}
 }
 
-func (s section) hasPlace() bool {
-	return slices.ContainsFunc(s.pieces, func(p piece) bool { return p.place != 0 })
+func (s section) hasPlaceholder() bool {
+	return slices.ContainsFunc(s.tokens, func(t token) bool { return t.placeholder != 0 })
 }
 
 func (s section) hasWords() bool {
-	return slices.ContainsFunc(s.pieces, func(p piece) bool { return strings.ContainsFunc(p.literal, unicode.IsLetter) })
+	return slices.ContainsFunc(s.tokens, func(t token) bool { return strings.ContainsFunc(t.literal, unicode.IsLetter) })
 }
 
 // sectionFor returns the section that shows a number: the first whose condition it meets, or else the last.

@@ -30,23 +30,23 @@ func (f numberFormat) number(stored string, from1904 bool) cell {
 	}
 	s := f.sectionFor(number)
 	switch {
-	case table.AllDigits(stored) && !s.measures && s.hasPlace():
-		return dressed(s.fill(stored), stored)
+	case table.AllDigits(stored) && !s.measures && s.hasPlaceholder():
+		return formatted(s.fill(stored), stored)
 	case !s.hasWords():
 		return cell{shown: stored}
 	}
-	return dressed(s.around(stored), stored)
+	return formatted(s.around(stored), stored)
 }
 
 func (f numberFormat) text(stored string) cell {
 	if f.forText == nil || stored == "" {
 		return cell{shown: stored}
 	}
-	return dressed(f.forText.around(stored), stored)
+	return formatted(f.forText.around(stored), stored)
 }
 
-// dressed returns the cell that shows a value with what its format adds. One that its format hides is its value.
-func dressed(shown, value string) cell {
+// formatted returns the cell that shows a value with what its format adds. One that its format hides is its value.
+func formatted(shown, value string) cell {
 	shown = strings.TrimSpace(shown)
 	if shown == "" || shown == value {
 		return cell{shown: value}
@@ -54,17 +54,17 @@ func dressed(shown, value string) cell {
 	return cell{shown: shown, bare: value}
 }
 
-// fill puts the digits of a whole number in their places, from the right. The first place takes all that are left over.
+// fill puts the digits of a whole number in their placeholders, from the right. The first takes all that are left over.
 func (s section) fill(digits string) string {
-	first := slices.IndexFunc(s.pieces, func(p piece) bool { return p.place != 0 })
-	parts := make([]string, len(s.pieces))
-	for i, p := range slices.Backward(s.pieces) {
+	first := slices.IndexFunc(s.tokens, func(t token) bool { return t.placeholder != 0 })
+	parts := make([]string, len(s.tokens))
+	for i, p := range slices.Backward(s.tokens) {
 		switch {
-		case p.place == 0:
+		case p.placeholder == 0:
 			parts[i] = p.literal
-		case digits == "" && p.place == '0':
+		case digits == "" && p.placeholder == '0':
 			parts[i] = "0"
-		case i == first || p.place == '@' || digits == "":
+		case i == first || p.placeholder == '@' || digits == "":
 			parts[i], digits = digits, ""
 		default:
 			parts[i], digits = digits[len(digits)-1:], digits[:len(digits)-1]
@@ -73,12 +73,12 @@ func (s section) fill(digits string) string {
 	return strings.Join(parts, "")
 }
 
-// around puts all of a value in the first place, if there is one.
+// around puts all of a value in the first placeholder, if there is one.
 func (s section) around(value string) string {
 	var shown strings.Builder
-	for _, p := range s.pieces {
+	for _, p := range s.tokens {
 		shown.WriteString(p.literal)
-		if p.place != 0 {
+		if p.placeholder != 0 {
 			shown.WriteString(value)
 			value = ""
 		}

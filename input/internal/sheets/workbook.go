@@ -44,8 +44,8 @@ type sheetEntry struct {
 	hidden     bool
 }
 
-// Read shows v the sheets of a workbook. Of several, it skips the hidden ones and those whose name isCompanion.
-func Read(ctx context.Context, file string, archive *zip.Reader, isCompanion func(string) bool, v table.Visitor) error {
+// Read shows v the sheets of a workbook. Of several, it skips the hidden ones and those that isSidecar knows by name, such as "README".
+func Read(ctx context.Context, file string, archive *zip.Reader, isSidecar func(string) bool, v table.Visitor) error {
 	book, err := open(ctx, archive)
 	if err != nil {
 		return err
@@ -55,7 +55,7 @@ func Read(ctx context.Context, file string, archive *zip.Reader, isCompanion fun
 	}
 	for _, sheet := range book.sheets {
 		name := file + "/" + table.Excerpt(sheet.name)
-		if sheet.hidden || isCompanion(sheet.name) {
+		if sheet.hidden || isSidecar(sheet.name) {
 			v.Skip(name)
 			continue
 		}

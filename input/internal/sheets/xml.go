@@ -6,10 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf16"
-	"unicode/utf8"
 
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
@@ -139,49 +139,24 @@ func (p *xmlPart) text() (_ string, isFormula bool, _ error) {
 	return unescape(string(text)), isFormula, nil
 }
 
-// escapeSize is the length of _x000D_, in which workbooks may write any code unit of UTF-16.
-const escapeSize = 7
+// escape matches a character that is written as one or two code units of UTF-16, such as _x000D_.
+var escape = regexp.MustCompile(`_x[Dd][89ABab][[:xdigit:]]{2}__x[Dd][C-Fc-f][[:xdigit:]]{2}_|_x[[:xdigit:]]{4}_`)
 
 func unescape(text string) string {
 	if !strings.Contains(text, "_x") {
 		return text
 	}
-	var plain strings.Builder
-	for text != "" {
-		character, size := escapedCharacter(text)
-		if size == 0 {
-			character, size = utf8.DecodeRuneInString(text)
+	return escape.ReplaceAllStringFunc(text, func(escaped string) string {
+		var units []uint16
+		for _, digits := range strings.Split(escaped, "_x")[1:] {
+			unit, _ := strconv.ParseUint(digits[:4], 16, 16)
+			units = append(units, uint16(unit))
 		}
-		plain.WriteRune(character)
-		text = text[size:]
-	}
-	return plain.String()
-}
-
-// escapedCharacter returns the character that one or two escapes at the start of text stand for, and their size.
-// Half of a surrogate pair is none. It stays as it is written, so that labels that differ in it stay apart.
-func escapedCharacter(text string) (character rune, size int) {
-	first, ok := escapedUnit(text)
-	if !ok {
-		return 0, 0
-	}
-	if !utf16.IsSurrogate(first) {
-		return first, escapeSize
-	}
-	second, _ := escapedUnit(text[escapeSize:])
-	character = utf16.DecodeRune(first, second)
-	if character == utf8.RuneError {
-		return 0, 0
-	}
-	return character, 2 * escapeSize
-}
-
-func escapedUnit(text string) (rune, bool) {
-	if len(text) < escapeSize || !strings.HasPrefix(text, "_x") || text[escapeSize-1] != '_' {
-		return 0, false
-	}
-	unit, err := strconv.ParseUint(text[2:escapeSize-1], 16, 16)
-	return rune(unit), err == nil
+		if len(units) == 1 && utf16.IsSurrogate(rune(units[0])) {
+			return escaped // half of a pair is no character, and labels that differ in it must stay apart
+		}
+		return string(utf16.Decode(units))
+	})
 }
 
 func attribute(e xml.StartElement, name string) string {

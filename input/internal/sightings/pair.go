@@ -8,7 +8,7 @@ import (
 	"github.com/tplexdb/tplex/db"
 )
 
-// Pairing sweeps through the sightings of each place in the order of their starts, and keeps the visits of those
+// Pairing is a sweep line over the sightings of each place, in the order of their starts. It keeps the visits of those
 // who are present. A sighting that overlaps its vertex's visit only prolongs it, so a tag that is read every second
 // costs no more than one that is read once.
 //

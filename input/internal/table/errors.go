@@ -26,16 +26,16 @@ func TooManyColumns() *Fault { return Faultf("too many columns", "the limit is %
 
 func (f *Fault) Error() string { return f.Reason + ": " + f.Detail }
 
-// A placedError is an error with the place at which it arose.
-type placedError struct {
+// A locatedError is an error with the file and the line at which it arose.
+type locatedError struct {
 	name string // empty until InFile gives it
 	line int    // 0 for the file as a whole
 	err  error
 }
 
-func (e *placedError) Unwrap() error { return e.err }
+func (e *locatedError) Unwrap() error { return e.err }
 
-func (e *placedError) Error() string {
+func (e *locatedError) Error() string {
 	if e.line == 0 {
 		return fmt.Sprintf("%s: %v", e.name, e.err)
 	}
@@ -47,7 +47,7 @@ func AtLine(line int, err error) error {
 	if err == nil {
 		return nil
 	}
-	return &placedError{line: line, err: err}
+	return &locatedError{line: line, err: err}
 }
 
 // InFile names the file in an error that names none yet. It passes nil through.
@@ -55,16 +55,16 @@ func InFile(name string, err error) error {
 	if err == nil {
 		return nil
 	}
-	if placed, ok := errors.AsType[*placedError](err); ok {
-		if placed.name == "" {
-			placed.name = name
+	if located, ok := errors.AsType[*locatedError](err); ok {
+		if located.name == "" {
+			located.name = name
 		}
 		return err
 	}
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		err = fmt.Errorf("the file is cut short (%w): copy or download it again", err)
 	}
-	return &placedError{name: name, err: err}
+	return &locatedError{name: name, err: err}
 }
 
 // Excerpt makes text from a file short and safe enough for a message.

@@ -14,7 +14,7 @@ func (s *Sample) AddFolderColumns(header []string) (names []string) {
 	info := s.Info()
 	added := folderTable{Table: s.Table, width: UsualWidth(s.Records(), 1), ragged: info.Delimiter == 0}
 	if header != nil {
-		if added.width > len(header) { // it is not yet known which cells the header leaves out
+		if added.width > len(header) { // the header lacks a name, and it is not yet known for which column
 			return nil
 		}
 		added.width = len(header)

@@ -7,22 +7,22 @@ import (
 	"os"
 )
 
-// A Scratch is a temporary file that vanishes when it is closed.
-type Scratch struct{ *os.File }
+// A TempFile is a temporary file that vanishes when it is closed.
+type TempFile struct{ *os.File }
 
-// NewScratch creates a Scratch in dir, or in the system's default if that is empty.
-func NewScratch(dir string) (Scratch, error) {
+// NewTempFile creates a TempFile in dir, or in the system's default if that is empty.
+func NewTempFile(dir string) (TempFile, error) {
 	file, err := os.CreateTemp(dir, "tplex-input-*")
 	if err != nil {
-		return Scratch{}, fmt.Errorf("%w: choose another folder with --temp-dir", err)
+		return TempFile{}, fmt.Errorf("%w: choose another folder with --temp-dir", err)
 	}
 	// Where an open file can be unlinked, not even a killed process leaves it behind.
 	_ = os.Remove(file.Name())
-	return Scratch{file}, nil
+	return TempFile{file}, nil
 }
 
 // Close closes and removes the file.
-func (s Scratch) Close() error {
+func (s TempFile) Close() error {
 	defer os.Remove(s.Name())
 	return s.File.Close()
 }

@@ -24,7 +24,7 @@ type Sample struct {
 	Rows []Row // not yet yielded, and none of them empty
 
 	tempDir string
-	spool   *Scratch // rows read ahead of those
+	spool   *TempFile // rows read ahead of those
 	replay  *msgpack.Decoder
 }
 
@@ -42,7 +42,7 @@ func TakeSample(t Table, tempDir string) (*Sample, error) {
 		if r.Empty() {
 			continue
 		}
-		// Of an endless preamble of comments, only the last can be a header.
+		// Of a very long preamble of comments, keep the first and the last, which may be the header.
 		if last := len(s.Rows) - 1; r.Comment && last >= MaxPreamble && s.Rows[last].Comment && s.Rows[0].Comment {
 			s.Rows[last] = r.Clone()
 			continue
@@ -81,7 +81,7 @@ func (s *Sample) SearchAhead(found func(*Row) bool) error {
 	if err != nil {
 		return err
 	}
-	spool, err := NewScratch(s.tempDir)
+	spool, err := NewTempFile(s.tempDir)
 	if err != nil {
 		return err
 	}
@@ -90,21 +90,18 @@ func (s *Sample) SearchAhead(found func(*Row) bool) error {
 	buffered := bufio.NewWriter(spool)
 	encoder := msgpack.NewEncoder(buffered)
 	encoder.UseArrayEncodedStructs(true)
-	for {
+	for ; err == nil; r, err = s.Table.Next() {
 		if err := encoder.Encode(r); err != nil {
 			return err
 		}
 		if found(r) {
-			return buffered.Flush()
-		}
-		r, err = s.Table.Next()
-		if errors.Is(err, io.EOF) {
-			return buffered.Flush()
-		}
-		if err != nil {
-			return err
+			break
 		}
 	}
+	if err != nil && !errors.Is(err, io.EOF) {
+		return err
+	}
+	return buffered.Flush()
 }
 
 // Close removes the rows that wait on disk.
@@ -137,7 +134,7 @@ func (s *Sample) Show(err error, header []string) error {
 	return fmt.Errorf("%w\nthe first rows are:%s", err, &shown)
 }
 
-// UsualWidth returns the commonest number of cells among the rows that have at least the given number.
+// UsualWidth returns the commonest number of cells among the rows that have no fewer than least.
 func UsualWidth(records []*Row, least int) (width int) {
 	counts := map[int]int{}
 	for _, r := range records {

@@ -1,4 +1,4 @@
-// Package table is the vocabulary that the readers of all formats share: a table yields rows of text cells.
+// Package table has the types that the readers of all formats have in common: a table yields rows of text cells.
 //
 // A format with typed values spells them as text that package times reads back exactly, so that one set of rules
 // finds the columns of every format. Once they are found, it may hand over its times as they are: see [Info.Project].

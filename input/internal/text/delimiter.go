@@ -53,7 +53,7 @@ func detectDelimiter(lines string, o Options) (best byte, seen bool) {
 	}
 	// The separator of lists, or the blanks in names, may give more cells than the delimiter, but not as many in every row.
 	for _, delimiter := range []byte(delimiters[:len(delimiters)-1]) {
-		if fits[delimiter].outdoes(fits[best], o) {
+		if fits[delimiter].cutsBetterThan(fits[best], o) {
 			best = delimiter
 		}
 	}
@@ -74,8 +74,8 @@ type fit struct {
 	withTime   int // rows of any width with a time in a cell
 }
 
-// outdoes reports whether f cuts all rows alike, where another fit shows that it cuts in the wrong places.
-func (f fit) outdoes(other fit, o Options) bool {
+// cutsBetterThan reports whether f cuts all rows alike, where another fit shows that it cuts in the wrong places.
+func (f fit) cutsBetterThan(other fit, o Options) bool {
 	if f.alike < f.rows || f.firstWidth < 2 || f.withTime < other.timed {
 		return false
 	}
@@ -85,7 +85,7 @@ func (f fit) outdoes(other fit, o Options) bool {
 	return f.firstWidth >= o.MinWidth || other.firstWidth < o.MinWidth
 }
 
-// score is such that finding times does not outweigh precedence: blanks would cut a part out of any odd date.
+// score counts a row with a time for little more than one without, since blanks would cut something like a time out of any odd date.
 func (f fit) score() int { return 2*f.wide + f.timed }
 
 func tryDelimiter(lines string, delimiter byte, o Options) (f fit) {

@@ -66,7 +66,7 @@ func asExport(t *textTable) (table.Table, error) {
 	return t, nil
 }
 
-// A guardedTable takes off the apostrophes that an export put before labels.
+// A guardedTable takes off the apostrophes by which an export guards against formula injection.
 type guardedTable struct{ table.Table }
 
 func (t guardedTable) Next() (*table.Row, error) {

@@ -26,7 +26,7 @@ type textTable struct {
 	row       table.Row
 	statement
 
-	ahead    []*piece // the blocks after rest that have been read
+	ahead    []*block // the blocks after rest that have been read
 	aheadErr error    // what came after those
 }
 
@@ -124,14 +124,14 @@ func (t *textTable) split() (int, error) {
 	}
 }
 
-// cellEnd returns the offset of the first byte, from one on, that ends a cell. It passes over eight bytes at a time
-// that are neither the delimiter nor control characters: a loop over single bytes ends where no processor predicts.
+// cellEnd returns the offset of the first byte, from one on, that ends a cell. It tests eight bytes at once (SWAR)
+// for the delimiter and for control characters, since the end of a loop over single bytes is a mispredicted branch.
 func (t *textTable) cellEnd(text string, i int) int {
 	const eachByte = 0x0101010101010101
 	for ; i+8 <= len(text); i += 8 {
 		word := binary.LittleEndian.Uint64([]byte(text[i : i+8]))
 		others := word ^ eachByte*uint64(t.delimiter)
-		// To subtract sets the top bit of a byte that was smaller, and of no byte before it that had none.
+		// (x - n) &^ x has the top bit set in the first byte of x that is below n, and in no byte before it.
 		if found := ((word-eachByte*' ')&^word | (others-eachByte)&^others) & (eachByte << 7); found != 0 {
 			i += bits.TrailingZeros64(found) / 8
 			break

@@ -7,8 +7,6 @@ import (
 	"github.com/tplexdb/tplex/internal/calendar"
 )
 
-const day = 24 * time.Hour
-
 // unixSeconds returns an instant as a number.
 func unixSeconds(t time.Time) decimal {
 	seconds, fraction := t.Unix(), uint64(t.Nanosecond())*1e9

@@ -5,22 +5,22 @@ import "time"
 // A Fork reads times on another goroutine, as its Reader did when it was made.
 type Fork struct {
 	Reader
-	origin reading
+	origin readerState
 }
 
-// A reading is all that a row can change about how later ones are read.
-type reading struct {
+// A readerState is all that a row can change about how later ones are read.
+type readerState struct {
 	tick  time.Duration
 	point byte
 }
 
-func (r *Reader) reading() reading { return reading{r.timeline.clock.Tick, r.format.point} }
+func (r *Reader) state() readerState { return readerState{r.timeline.clock.Tick, r.format.point} }
 
 // Fork returns a Fork of r, with a timeline of its own.
 func (r *Reader) Fork() *Fork {
 	timeline := *r.timeline
 	timeline.rounded, timeline.repeatedHours = 0, 0
-	f := &Fork{*r, r.reading()}
+	f := &Fork{*r, r.state()}
 	f.timeline = &timeline
 	return f
 }
@@ -28,10 +28,10 @@ func (r *Reader) Fork() *Fork {
 // Include notes a span that is kept.
 func (r *Reader) Include(s Span) { r.timeline.Include(s) }
 
-// Agrees reports whether r would have read the times of a Fork as that has, and is none the wiser for them.
-func (r *Reader) Agrees(f *Fork) bool { return f.origin == f.reading() && f.origin == r.reading() }
+// Agrees reports whether r is still in the state in which a Fork was made, and the rows of the Fork have not changed that state.
+func (r *Reader) Agrees(f *Fork) bool { return f.origin == f.state() && f.origin == r.state() }
 
-// Join makes it as if r had read the times of a Fork that it agrees with.
+// Join adds the range and the counts of a Fork that r agrees with.
 func (r *Reader) Join(f *Fork) {
 	t, theirs := r.timeline, f.timeline
 	t.Include(Span{First: theirs.first, Last: theirs.last})

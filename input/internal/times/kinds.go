@@ -17,8 +17,8 @@ const (
 	TimeOfDay
 )
 
-// A glimpse is what one cell shows before the file's time format is settled.
-type glimpse struct {
+// A cellGuess is how one cell reads before the file's time format is settled.
+type cellGuess struct {
 	kind       Kind
 	number     float64 // or its date as Unix time
 	hasNumber  bool
@@ -26,8 +26,8 @@ type glimpse struct {
 	timed      bool // it is a date with a time of day other than midnight
 }
 
-func (f *Format) glimpse(cell string) glimpse {
-	g := looseGlimpse(cell)
+func (f *Format) guessCell(cell string) cellGuess {
+	g := guessWithoutPattern(cell)
 	if !f.pattern.given() {
 		return g
 	}
@@ -37,21 +37,21 @@ func (f *Format) glimpse(cell string) glimpse {
 	return g
 }
 
-func looseGlimpse(cell string) glimpse {
+func guessWithoutPattern(cell string) cellGuess {
 	if number, ok := looseNumber(cell); ok {
-		return glimpse{kind: Number, number: number.float(), hasNumber: true, fractional: number.fraction != 0}
+		return cellGuess{kind: Number, number: number.float(), hasNumber: true, fractional: number.fraction != 0}
 	}
 	if d, ok := looseDate(cell); ok {
-		return glimpse{kind: Date, number: float64(d.Wall.Unix()), hasNumber: true, timed: d.Wall.Unix()%int64(day/time.Second) != 0}
+		return cellGuess{kind: Date, number: float64(d.Wall.Unix()), hasNumber: true, timed: d.Wall.Unix()%int64(day/time.Second) != 0}
 	}
 	if calendar.IsTimeOfDay(cell) {
-		return glimpse{kind: TimeOfDay}
+		return cellGuess{kind: TimeOfDay}
 	}
-	return glimpse{kind: Text}
+	return cellGuess{kind: Text}
 }
 
 // Resembles reports whether a cell could be a time.
-func (f *Format) Resembles(cell string) bool { return f.glimpse(cell).kind != Text }
+func (f *Format) Resembles(cell string) bool { return f.guessCell(cell).kind != Text }
 
 // looseNumber reads a number with either decimal mark.
 func looseNumber(cell string) (decimal, bool) {

@@ -85,7 +85,7 @@ func cutExponent(text string) (rest string, exponent int, ok bool) {
 	return text[:e], int(power), err == nil
 }
 
-// fromDigits returns the number that has the given digits, with its point after so many places.
+// fromDigits returns the number that has the given digits, of which the first places stand before its point.
 func fromDigits(digits string, places int) (d decimal) {
 	digit := func(i int) uint64 {
 		if i < 0 || i >= len(digits) {

@@ -12,7 +12,7 @@ import (
 	"github.com/tplexdb/tplex/internal/calendar"
 )
 
-// Dates that name no year get one of these: the leap year if they need it.
+// Dates that name no year are put in the common year, or in the leap year if one of them is 29 February.
 const (
 	commonYear = 1970
 	leapYear   = 1972

@@ -45,7 +45,7 @@ type Reader struct {
 	unit      time.Duration // of bare numbers
 	seconds   bool          // the durations are in seconds by their type, whatever the unit is
 	unix      bool          // the unit was told from the size of the times
-	assumed   bool          // the unit is a mere default, which larger times may yet belie
+	assumed   bool          // neither a flag nor the size of the first times gave the unit
 	instants  bool          // each time is one number, and nothing lasts
 }
 
@@ -96,7 +96,7 @@ func (r *Reader) Describe() string {
 // Span returns the ticks of a row. It may make the timeline's tick finer, even if it fails.
 func (r *Reader) Span(row *table.Row) (Span, *table.Fault) {
 	t := r.timeline
-	// This is the short cut for the commonest case: one whole number of ticks.
+	// This is the fast path for the commonest case: one whole number of ticks.
 	if r.instants && r.unit == t.clock.Tick && t.bin <= r.unit {
 		if ticks, ok := wholeAt(row, r.columns.Time); ok && ticks <= db.MaxTime && !r.offScale(ticks) {
 			return Span{First: int64(ticks), Last: int64(ticks)}, nil
@@ -132,7 +132,7 @@ func (r *Reader) start(row *table.Row) (decimal, *table.Fault) {
 	return r.instant(r.columns.Text(row))
 }
 
-// typed reads a typed cell as instant would read its text. It leaves to that all cells that are faulty or must be counted.
+// typed reads a typed cell as instant would read its text. It reports false for a cell that instant would refuse or count.
 func (r *Reader) typed(row *table.Row, column int) (decimal, bool) {
 	const fromYear0, toYear10000 = -62167219200, 253402300800 // in Unix time; other years have no spelling
 	switch cell := row.TypedAt(column); {

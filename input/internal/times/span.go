@@ -21,14 +21,14 @@ func (s Span) Empty() bool { return s.Last < s.First || s.Open && s.Last == s.Fi
 
 // span converts two numbers of units to ticks, after making the tick as fine as they need.
 func (t *Timeline) span(start, end decimal, unit time.Duration, exclusive bool) (Span, *table.Fault) {
-	first, exactStart, fault := t.place(start, unit)
+	first, exactStart, fault := t.toTicks(start, unit)
 	if fault != nil {
 		return Span{}, fault
 	}
 	last, exactEnd := first, exactStart
 	if end != start {
 		tick := t.clock.Tick
-		last, exactEnd, fault = t.place(end, unit)
+		last, exactEnd, fault = t.toTicks(end, unit)
 		if fault != nil {
 			return Span{}, fault
 		}
@@ -49,8 +49,8 @@ func (t *Timeline) span(start, end decimal, unit time.Duration, exclusive bool) 
 	return Span{First: first, Last: last, Open: true}, nil
 }
 
-// place converts a number of units to ticks, rounding down to a bin if there are bins.
-func (t *Timeline) place(number decimal, unit time.Duration) (ticks int64, exact bool, _ *table.Fault) {
+// toTicks converts a number of units to ticks, rounding down to a bin if there are bins.
+func (t *Timeline) toTicks(number decimal, unit time.Duration) (ticks int64, exact bool, _ *table.Fault) {
 	tick, fault := t.tickFor(number, unit)
 	if fault != nil {
 		return 0, false, fault

@@ -8,28 +8,29 @@ import (
 	"github.com/tplexdb/tplex/internal/calendar"
 )
 
-func unitName(unit time.Duration) string {
-	names := map[time.Duration]string{
-		time.Nanosecond: "nanoseconds", time.Microsecond: "microseconds", time.Millisecond: "milliseconds",
-		time.Second: "seconds", time.Minute: "minutes", time.Hour: "hours", day: "days",
-	}
-	if name, ok := names[unit]; ok {
-		return name
-	}
-	return "units of " + unit.String()
+const day = 24 * time.Hour
+
+// usualUnits have a name in messages, a spelling in --time-unit, and the words by which the name of a column may mention them.
+var usualUnits = []struct {
+	unit              time.Duration
+	name, flag, words string
+}{
+	{time.Nanosecond, "nanoseconds", "1ns", "ns"},
+	{time.Microsecond, "microseconds", "1us", "us µs"},
+	{time.Millisecond, "milliseconds", "1ms", "ms millis milliseconds"},
+	{time.Second, "seconds", "1s", ""},
+	{time.Minute, "minutes", "1m", "min minute minutes"},
+	{time.Hour, "hours", "1h", "hour hours"},
+	{day, "days", "24h", "day days"},
 }
 
-// unitWords are the words by which the name of a column may mention a unit.
-var unitWords = []struct {
-	unit        time.Duration
-	flag, words string
-}{
-	{time.Nanosecond, "1ns", "ns"},
-	{time.Microsecond, "1us", "us µs"},
-	{time.Millisecond, "1ms", "ms millis milliseconds"},
-	{time.Minute, "1m", "min minute minutes"},
-	{time.Hour, "1h", "hour hours"},
-	{day, "24h", "day days"},
+func unitName(unit time.Duration) string {
+	for _, usual := range usualUnits {
+		if usual.unit == unit {
+			return usual.name
+		}
+	}
+	return "units of " + unit.String()
 }
 
 // Warnings tells, after the last row, where the size of the times or the name of a column suggests another unit.
@@ -52,10 +53,10 @@ func (r *Reader) Warnings() (warnings []string) {
 		names = append(names, r.name(r.columns.Duration))
 	}
 	for _, name := range names {
-		for _, named := range unitWords {
+		for _, named := range usualUnits {
 			if named.unit != r.unit && table.HasWord(name, named.words) {
 				warnings = append(warnings, fmt.Sprintf("read the column %q as %s: if it holds %s, pass --time-unit %s",
-					table.Excerpt(name), unitName(r.unit), unitName(named.unit), named.flag))
+					table.Excerpt(name), unitName(r.unit), named.name, named.flag))
 			}
 		}
 	}

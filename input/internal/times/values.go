@@ -25,7 +25,7 @@ func (f *Format) Survey(cells []string) Values {
 		if cell == "" {
 			continue
 		}
-		g := f.glimpse(cell)
+		g := f.guessCell(cell)
 		kinds[g.kind]++
 		if g.hasNumber {
 			v.Numbers = append(v.Numbers, g.number)

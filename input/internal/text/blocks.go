@@ -7,22 +7,22 @@ import (
 	"github.com/tplexdb/tplex/input/internal/table"
 )
 
-// A piece is a block of text that was read ahead.
-type piece struct {
+// A block is some whole lines that were read ahead.
+type block struct {
 	text  string
 	rows  *textTable // over this text alone
 	rest  string     // after the rows that were taken
 	lines int        // in those rows
 }
 
-// Read stops at a quote that the piece does not close, which is a fault here and may be none in the whole text.
-func (p *piece) Read(take func(*table.Row) bool) {
+// Parse stops at a quote that the block does not close, which is a fault here and may be none in the whole text.
+func (b *block) Parse(take func(*table.Row) bool) {
 	for {
-		row, err := p.rows.Next()
+		row, err := b.rows.Next()
 		if err != nil || row.Fault != nil || !take(row) {
 			return
 		}
-		p.rest, p.lines = p.rows.rest, p.rows.line
+		b.rest, b.lines = b.rows.rest, b.rows.line
 	}
 }
 
@@ -39,7 +39,7 @@ func (t *textTable) nextBlock() (string, error) {
 	return t.decoder.block()
 }
 
-func (t *textTable) NextPiece() table.Piece {
+func (t *textTable) ReadAhead() table.Block {
 	if t.aheadErr != nil {
 		return nil
 	}
@@ -49,18 +49,18 @@ func (t *textTable) NextPiece() table.Piece {
 		return nil
 	}
 	atEnd := &decoder{charset: t.decoder.charset, damaged: t.decoder.damaged, err: io.EOF}
-	p := &piece{text: text, rows: newTextTable(atEnd, text, t.delimiter), rest: text}
-	t.ahead = append(t.ahead, p)
-	return p
+	b := &block{text: text, rows: newTextTable(atEnd, text, t.delimiter), rest: text}
+	t.ahead = append(t.ahead, b)
+	return b
 }
 
-func (t *textTable) IsBefore(p table.Piece) bool {
-	at := slices.IndexFunc(t.ahead, func(ahead *piece) bool { return ahead == p })
+func (t *textTable) HasRowsBefore(b table.Block) bool {
+	at := slices.IndexFunc(t.ahead, func(ahead *block) bool { return ahead == b })
 	return at > 0 || at == 0 && t.rest != ""
 }
 
-func (t *textTable) Skip(p table.Piece) bool {
-	if t.rest != "" || len(t.ahead) == 0 || t.ahead[0] != p {
+func (t *textTable) Skip(b table.Block) bool {
+	if t.rest != "" || len(t.ahead) == 0 || t.ahead[0] != b {
 		return false
 	}
 	t.rest = t.ahead[0].rest

@@ -21,9 +21,9 @@ func Degeneracy(ctx context.Context, g Graph, limits resources.Limits) (int, err
 }
 
 // degeneracyWithin returns the degeneracy of some ranges of frames that each fit in memory, or least if that is more.
-func degeneracyWithin(ctx context.Context, g Graph, parts []temporal.Interval, least int, limits resources.Limits) (int, error) {
+func degeneracyWithin(ctx context.Context, g Graph, epochs []temporal.Interval, least int, limits resources.Limits) (int, error) {
 	d := degeneracy{ctx: ctx, best: int32(min(least, math.MaxInt32))}
-	for _, frames := range parts {
+	for _, frames := range epochs {
 		err := withEpoch(ctx, g, frames, limits, func(epoch *temporal.Epoch, space *spill.Space) (err error) {
 			d.space = space
 			d.degree, d.head = make([]int32, len(epoch.Vertices)), make([]int32, len(epoch.Vertices))

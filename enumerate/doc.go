@@ -1,13 +1,13 @@
 // Package enumerate lists the maximal Δ-k-plexes of a temporal graph. It knows nothing of storage.
 //
-// [Count] and [List] sweep over the starts: the frames in which a run begins. Every plex of more than k
-// vertices begins in one, and starts are independent of each other. A sweep has these steps:
+// [Count] and [List] sweep over the starts: the frames in which a run begins. Every plex of more than k vertices begins in
+// one, and starts are independent of each other. A sweep has these steps:
 //
-//   - The scheduler loads epochs, to disk if they are large, and cuts them into tasks, which workers take in any order.
-//   - Package deal, if the sweep is one [Part] of several, says which starts and turns are its own.
-//   - Package window gives a worker the graph of one start, and of the frames after it.
-//   - Package seeds gives each vertex with a fresh edge a turn, so that every plex is found once.
-//   - Package neighbourhood picks the few vertices that the plexes of a turn can be made of.
+//   - The scheduler loads epochs, to disk if they are large, and cuts them into tasks, which workers take from a queue.
+//   - Package assign, if the sweep is one [Part] of several, says which starts and seeds are its own.
+//   - Package adjacency gives a worker the graph of one start, and of the frames after it.
+//   - Package seeds splits a start into one subproblem for each seed vertex, so that every plex is found once.
+//   - Package neighbourhood reduces the two-hop neighbourhood of a seed to the few vertices that its plexes can have.
 //   - Package kernel searches those, by branch and bound on bitsets.
 //   - The reporter takes one worker's plexes, and the collector passes on those of all, in order.
 //

@@ -7,27 +7,28 @@ import (
 	"github.com/tplexdb/tplex/internal/spill"
 )
 
-// To sort the plexes of a start means to find them all, and one start can have more than anyone will wait for.
-// So in an eager sweep a task with too many plexes overflows, and is given up. The collector then searches
-// it again by itself, which makes the order the same for any number of workers. It passes on the plexes of a
-// start that overflows alone in small sorted batches, as it finds them.
+// Sorting the plexes of a start means finding them all, and one start can have more than anyone will wait for. So an
+// eager sweep gives up a task that overflows, and the collector searches it again on one goroutine, which makes the order
+// the same for any number of workers. The plexes of a start that overflows alone are passed on in small sorted batches.
 
 var errOverflow = errors.New("the task has too many plexes to sort")
 
 // searchEagerly searches a task that has overflowed start by start, and gives its plexes to the sink.
 func (c *collector) searchEagerly(ctx context.Context, t *task) error {
 	t.discard()
-	c.plan.tally.plexes.Add(-t.plexes.Load())
+	c.plan.counter.plexes.Add(-t.plexes.Load())
 	w := newWorker(ctx, c.plan)
 	for first := t.first; first < t.end; {
-		end := t.history.EdgesBefore(t.history.Edges[first].From + 1)
-		start := func() *task { return &task{history: t.history, hand: t.hand, first: first, end: end, share: t.share} }
+		end := t.epoch.EdgesBefore(t.epoch.Edges[first].From + 1)
+		start := func() *task {
+			return &task{epoch: t.epoch, assignment: t.assignment, first: first, end: end, progress: t.progress}
+		}
 		err := errOverflow
 		if first > t.first || end < t.end { // the other starts may have been the cause
 			err = c.searchAlone(w, start(), false)
 		}
 		if errors.Is(err, errOverflow) {
-			// The order of a search depends on where its window has been, so this one gets a new worker.
+			// The order of a search depends on where its cursor has been, so this one gets a new worker.
 			err = c.searchAlone(newWorker(ctx, c.plan), start(), true)
 		}
 		if err != nil {
@@ -42,15 +43,15 @@ func (c *collector) searchEagerly(ctx context.Context, t *task) error {
 func (c *collector) searchAlone(w *worker, t *task, inBatches bool) error {
 	sorter := spill.NewKeys(w.ctx, c.plan.budget)
 	defer sorter.Close()
-	w.reporter.begin(t, &stint{sorter: sorter})
+	w.reporter.begin(t, &subtask{sorter: sorter})
 	if inBatches {
-		w.reporter.passOn = func() error {
+		w.reporter.flushBatch = func() error {
 			defer sorter.Close()
 			return c.drain(sorter)
 		}
 	}
 	if err := w.search(t); err != nil {
-		c.plan.tally.plexes.Add(-t.plexes.Load())
+		c.plan.counter.plexes.Add(-t.plexes.Load())
 		return err
 	}
 	return c.drain(sorter)

@@ -8,27 +8,22 @@ import (
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
-// fittingEpochs returns the epochs of a graph, with those that are too large cut into parts.
-func fittingEpochs(g Graph, limits resources.Limits) (parts []temporal.Interval) {
-	for _, epoch := range g.Epochs() {
-		parts = append(parts, fitting(g, epoch, limits)...)
-	}
-	return parts
-}
-
-// fitting cuts frames into ranges whose epochs are likely to fit in memory. Each reads a whole
-// Δ-window besides its own frames, so it is cheaper to put a range of 2Δ on disk than to cut it.
-func fitting(g Graph, frames temporal.Interval, limits resources.Limits) (parts []temporal.Interval) {
+// fittingEpochs returns the epochs of a graph, cut so that each is likely to fit in memory. An epoch reads Δ ticks besides
+// its own frames, so it is cheaper to put one of 2Δ frames on disk than to cut it further.
+func fittingEpochs(g Graph, limits resources.Limits) (epochs []temporal.Interval) {
 	const maxCuts = 64
-	length := frames.Len()
-	if runs := g.MaxRuns(frames); runs > maxRuns(limits) && length/2 > g.Delta() {
-		cuts := min(2*runs/maxRuns(limits)+1, maxCuts)
-		length = max(length/cuts, 2*g.Delta()) + 1
+	for _, frames := range g.Epochs() {
+		length := frames.Len()
+		if runs := g.MaxRuns(frames); runs > maxRuns(limits) && length/2 > g.Delta() {
+			cuts := min(2*runs/maxRuns(limits)+1, maxCuts)
+			length = max(length/cuts, 2*g.Delta()) + 1
+		}
+		for ; frames.Len() > length; frames.From += length {
+			epochs = append(epochs, temporal.Interval{From: frames.From, To: frames.From + length - 1})
+		}
+		epochs = append(epochs, frames)
 	}
-	for ; frames.Len() > length; frames.From += length {
-		parts = append(parts, temporal.Interval{From: frames.From, To: frames.From + length - 1})
-	}
-	return append(parts, frames)
+	return epochs
 }
 
 // withEpoch reads an epoch, which is valid until use returns.
@@ -42,38 +37,38 @@ func withEpoch(ctx context.Context, g Graph, frames temporal.Interval, limits re
 	return use(epoch, space)
 }
 
-// A leg is the part of a sweep that one epoch serves.
-type leg struct {
-	starts temporal.Interval
-	frames temporal.Interval // to load: the starts, and some more to look ahead into
-	runs   int64             // at most
-	share  share
+// An epochPlan says what to load for the starts of one epoch.
+type epochPlan struct {
+	starts   temporal.Interval
+	frames   temporal.Interval // to load: the starts, and some more to look ahead into
+	runs     int64             // an upper bound, capped at what fits in memory
+	progress progressRange
 }
 
-// A share is a stretch of the whole sweep's work, which goes from 0 to 1.
-type share struct{ from, to float64 }
+// A progressRange is a stretch of the whole sweep's work, which goes from 0 to 1.
+type progressRange struct{ from, to float64 }
 
-// at returns how far the sweep is when so much of the share is done.
-func (s share) at(done float64) float64 { return s.from + (s.to-s.from)*done }
+// at returns the progress of the sweep when the fraction done of the range is finished.
+func (s progressRange) at(done float64) float64 { return s.from + (s.to-s.from)*done }
 
-// legs returns the epochs that have some of the starts.
-func (p *plan) legs(starts temporal.IntervalSet) (legs []leg) {
+// epochPlans returns a plan for each epoch that has some of the starts.
+func (p *plan) epochPlans(starts temporal.IntervalSet) (plans []epochPlan) {
 	total := 0.0
 	for _, epoch := range fittingEpochs(p.graph, p.limits) {
 		within := starts.Within(epoch)
 		if len(within) == 0 {
 			continue
 		}
-		l := leg{starts: within.Hull(), frames: p.withLookAhead(within.Hull())}
-		l.runs = min(p.graph.MaxRuns(l.frames), maxRuns(p.limits))
-		l.share = share{total, total + float64(l.runs+1)}
-		total = l.share.to
-		legs = append(legs, l)
+		e := epochPlan{starts: within.Hull(), frames: p.withLookAhead(within.Hull())}
+		e.runs = min(p.graph.MaxRuns(e.frames), maxRuns(p.limits))
+		e.progress = progressRange{total, total + float64(e.runs+1)}
+		total = e.progress.to
+		plans = append(plans, e)
 	}
-	for i, l := range legs {
-		legs[i].share = share{l.share.from / total, l.share.to / total}
+	for i, e := range plans {
+		plans[i].progress = progressRange{e.progress.from / total, e.progress.to / total}
 	}
-	return legs
+	return plans
 }
 
 // withLookAhead adds the frames that most plexes of the last starts end in. Beyond those, runs are

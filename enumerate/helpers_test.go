@@ -2,6 +2,7 @@ package enumerate
 
 import (
 	"fmt"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -16,11 +17,14 @@ import (
 
 type plex = temporal.Plex[temporal.Rank]
 
-// eachSeed runs a property with n seeds, or twenty times as many if TPLEX_LONG is set, and names the one that fails.
+// eachSeed runs a property with n random seeds, and names the one that fails.
+// It takes a sixth of them with -short, and twenty times as many if TPLEX_LONG is set.
 func eachSeed(t *testing.T, n uint64, property func(t *testing.T, r *rand.Rand)) {
 	t.Parallel()
 	if dataset.Long() {
 		n *= 20
+	} else if testing.Short() {
+		n /= 6
 	}
 	for seed := range n {
 		if !t.Run(fmt.Sprint(seed), func(t *testing.T) { property(t, rand.New(rand.NewPCG(seed, 3))) }) {
@@ -31,16 +35,17 @@ func eachSeed(t *testing.T, n uint64, property func(t *testing.T, r *rand.Rand))
 
 var ordinary = resources.Limits{Workers: 2, Memory: 1 << 30, Sizes: resources.DefaultSizes}
 
-// randomLimits may make neighbourhoods so small that they are split, any group a crowd, and any bitset too narrow.
-// Splitting a group tries each of its subsets, so it is left room unless the graph is tiny.
+// randomLimits may shrink the thresholds of the search, so that small graphs cross them: neighbourhoods are split, they
+// need the widest bitsets, and the largest plexes are probed for. Splitting a dense group tries each of its subsets,
+// so that threshold stays above the groups unless the graph is tiny.
 func randomLimits(r *rand.Rand, g *testgraph.Graph) resources.Limits {
 	limits := ordinary
 	limits.Workers = 1 + r.IntN(3)
 	limits.Sizes.SmallPlex = 0
-	if r.IntN(2) == 0 { // at 9, the widest bitsets begin at 5 vertices
-		limits.Sizes.BitsetShift = 1 + r.IntN(9)
+	if r.IntN(8) == 0 { // up to where the widest bitsets, which are slow, begin below half of the vertices
+		limits.Sizes.BitsetShift = 1 + r.IntN(bits.Len(uint(4096/g.Vertices())))
 	}
-	if r.IntN(3) == 0 { // just enough for the vertices, so that the links go to a file and no window can hold them
+	if r.IntN(3) == 0 { // just enough for the vertices, so that the links go to a file and no cursor can hold them
 		limits.Memory = 2 * int64(g.Vertices()) * (sharedBytesPerVertex + workerBytesPerVertex*(1+r.Int64N(3)))
 	}
 	switch {
@@ -111,12 +116,23 @@ func samePlexes(t *testing.T, what any, got, want []plex) {
 	}
 }
 
+func sameAsOracle(t *testing.T, what string, g *testgraph.Graph, plexes []plex, want []oracle.Plex) {
+	t.Helper()
+	var got []oracle.Plex
+	for _, p := range plexes {
+		got = append(got, g.Labelled(p))
+	}
+	if !slices.EqualFunc(got, want, func(a, b oracle.Plex) bool { return oracle.Compare(a, b) == 0 }) {
+		t.Fatalf("%s:\n got %v\nwant %v", what, got, want)
+	}
+}
+
 func meeting(u, v int, time, duration int64) oracle.Contact {
 	return oracle.Contact{Time: time, Duration: duration, U: fmt.Sprint(u), V: fmt.Sprint(v)}
 }
 
 // town returns contacts of n people over some ticks: chance meetings, a few hubs who meet
-// many, and gatherings of up to the given size, in which most pairs meet for most of the time.
+// many, and meetings of up to the given size, in which most pairs meet for most of the time.
 func town(r *rand.Rand, n, largest int, ticks int64) (contacts []oracle.Contact) {
 	for range n * (1 + r.IntN(3)) {
 		contacts = append(contacts, meeting(r.IntN(n), r.IntN(n), r.Int64N(ticks), r.Int64N(1+ticks/4)))

@@ -1,7 +1,7 @@
 package enumerate
 
 import (
-	"github.com/tplexdb/tplex/enumerate/internal/window"
+	"github.com/tplexdb/tplex/enumerate/internal/adjacency"
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/spill"
 )
@@ -18,19 +18,20 @@ func maxRuns(limits resources.Limits) int64 {
 	return min(max(limits.GraphBytes()/bytesPerRun, 1), 1<<29)
 }
 
-// newSpace returns the room for the runs of one epoch.
+// newSpace returns the storage for the runs of one epoch, which spills to disk.
 func newSpace(limits resources.Limits) *spill.Space {
 	return spill.NewSpace(limits.GraphBytes()/3*2, limits.TempDir)
 }
 
-// windowBytes returns what each worker may keep of a history. Unless that is small, all of them together keep one copy at most.
-func windowBytes(h *window.History, limits resources.Limits) int64 {
+// cursorBytes returns how much of an epoch each worker may copy. Unless the epoch is small, all copies add up to one at
+// most.
+func cursorBytes(epoch *adjacency.Epoch, limits resources.Limits) int64 {
 	const small = 8 << 20
 	workers := int64(limits.Workers)
-	return min(max(h.CopyBytes()/workers, small), limits.GraphBytes()/4/workers)
+	return min(max(epoch.CopyBytes()/workers, small), limits.GraphBytes()/4/workers)
 }
 
-// workersFor returns how many workers have room for so many vertices, or says how much memory one would need.
+// workersFor returns how many workers fit in memory with an epoch's vertices, or an error that says what one would need.
 func workersFor(vertices int, limits resources.Limits) (int, error) {
 	if err := limits.RequireVertices(int64(vertices) * (sharedBytesPerVertex + workerBytesPerVertex)); err != nil {
 		return 0, err

@@ -117,7 +117,7 @@ func TestAQuestionIsAnsweredWhereAllPlexesAreTooMany(t *testing.T) {
 	}
 }
 
-// Trios as above make 3^20 cliques of one size, which no floor that they raise rules out. Only later does a room of 80 meet.
+// Trios as above make 3^20 cliques of one size, which no bound that they raise rules out. Only later does a room of 80 meet.
 func TestTheLargestPlexIsFoundAfterTooManyLesserOnes(t *testing.T) {
 	const trios, room = 20, 80
 	var contacts []oracle.Contact

@@ -3,7 +3,7 @@ package enumerate
 import (
 	"context"
 
-	"github.com/tplexdb/tplex/enumerate/internal/deal"
+	"github.com/tplexdb/tplex/enumerate/internal/assign"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -15,35 +15,23 @@ type Part struct {
 }
 
 // PartRules names the rules by which plexes go to parts. Parts add up only if they agree on it.
-const PartRules = deal.Version
+const PartRules = assign.Version
 
-// A dealing lets the legs of a sweep be dealt one after another, though they are loaded at the same time.
-type dealing struct {
-	dealer *deal.Dealer  // nil if the sweep is whole
-	last   chan struct{} // closed when the latest leg has been dealt
-}
-
-func newDealing(p Part) dealing {
-	if p.Of <= 1 {
-		return dealing{}
-	}
-	d := dealing{dealer: deal.NewDealer(p.Index, p.Of), last: make(chan struct{})}
-	close(d.last)
-	return d
-}
-
-// next returns a function that deals the next leg, once those before it have been dealt.
-func (d *dealing) next(ctx context.Context, l leg) func(*temporal.Epoch) (*deal.Hand, error) {
-	if d.dealer == nil {
-		return func(*temporal.Epoch) (*deal.Hand, error) { return nil, nil }
-	}
-	before, dealt := d.last, make(chan struct{})
-	d.last = dealt
-	return func(epoch *temporal.Epoch) (*deal.Hand, error) {
-		if _, err := receive(ctx, before); err != nil {
-			return nil, err
+// nextAssignment returns a function that picks this part's work from the starts of the next epoch. Epochs load in parallel
+// but must be assigned in order, so the function waits for that of the previous epoch.
+func (s *scheduler) nextAssignment(ctx context.Context, starts temporal.Interval) func(*temporal.Epoch) (*assign.Assignment, error) {
+	previous, assigned := s.lastAssigned, make(chan struct{})
+	s.lastAssigned = assigned
+	return func(epoch *temporal.Epoch) (*assign.Assignment, error) {
+		if s.plan.sweep.Part.Of <= 1 {
+			return nil, nil
 		}
-		defer close(dealt)
-		return d.dealer.Deal(epoch, l.starts), nil
+		if previous != nil {
+			if _, err := receive(ctx, previous); err != nil {
+				return nil, err
+			}
+		}
+		defer close(assigned)
+		return s.assigner.Assign(epoch, starts), nil
 	}
 }

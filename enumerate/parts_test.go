@@ -3,6 +3,7 @@ package enumerate
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -64,14 +65,8 @@ func TestPartsOfSmallGraphsAddUpToTheDefinition(t *testing.T) {
 		k := 1 + r.IntN(3)
 		minSize := k + 1 + r.IntN(k+2)
 		graph := func() *testgraph.Graph { return graphOf(r, contacts, delta, pad) }
-		var got []oracle.Plex
-		for _, p := range sweptInParts(t, r, graph, k, minSize) {
-			got = append(got, graph().Labelled(p))
-		}
-		want := oracle.Plexes(contacts, delta, k, minSize, pad)
-		if !slices.EqualFunc(got, want, func(a, b oracle.Plex) bool { return oracle.Compare(a, b) == 0 }) {
-			t.Fatalf("%v, Δ %d, pad %t, k %d, size %d:\n got %v\nwant %v", contacts, delta, pad, k, minSize, got, want)
-		}
+		what := fmt.Sprintf("%v, Δ %d, pad %t, k %d, size %d", contacts, delta, pad, k, minSize)
+		sameAsOracle(t, what, graph(), sweptInParts(t, r, graph, k, minSize), oracle.Plexes(contacts, delta, k, minSize, pad))
 	})
 }
 

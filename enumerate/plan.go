@@ -7,8 +7,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/tplexdb/tplex/enumerate/internal/adjacency"
 	"github.com/tplexdb/tplex/enumerate/internal/neighbourhood"
-	"github.com/tplexdb/tplex/enumerate/internal/window"
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
@@ -19,12 +19,12 @@ type plan struct {
 	sweep    Sweep
 	graph    Graph
 	limits   resources.Limits
-	criteria neighbourhood.Criteria // before any start or floor has raised them
+	criteria neighbourhood.Criteria // before a start or the topBound has raised them
 	budget   *spill.Budget          // nil if plexes are only counted
 
-	tally   tally
-	floor   floor
-	stopped atomic.Bool // cheaper to poll than a context
+	counter  counter
+	topBound topBound
+	stopped  atomic.Bool // cheaper to poll than a context
 }
 
 func newPlan(g Graph, s Sweep, limits resources.Limits) *plan {
@@ -34,7 +34,7 @@ func newPlan(g Graph, s Sweep, limits resources.Limits) *plan {
 	for _, group := range slices.SortedFunc(slices.Values(s.Groups), byLength) { // the smallest makes the fewest branches
 		criteria.Groups = append(criteria.Groups, neighbourhood.GroupOf(group))
 	}
-	return &plan{sweep: s, graph: g, limits: limits, criteria: criteria, tally: tally{show: s.Progress}, floor: floor{top: s.Top}}
+	return &plan{sweep: s, graph: g, limits: limits, criteria: criteria, counter: counter{show: s.Progress}, topBound: topBound{top: s.Top}}
 }
 
 func byLength(a, b []temporal.Rank) int { return cmp.Compare(len(a), len(b)) }
@@ -43,22 +43,22 @@ func byLength(a, b []temporal.Rank) int { return cmp.Compare(len(a), len(b)) }
 func (p *plan) criteriaAt(start int64) neighbourhood.Criteria {
 	c := p.criteria
 	c.Through = p.sweep.mustReach(start)
-	p.floor.raise(&c, start)
+	p.topBound.raise(&c, start)
 	return c
 }
 
-// relevance returns which vertices matter to some starts.
-func (p *plan) relevance(starts temporal.Interval) window.Relevance {
+// reduction returns the rules that drop the vertices which no plex of the starts can have.
+func (p *plan) reduction(starts temporal.Interval) adjacency.Reduction {
 	c := p.criteriaAt(starts.From)
-	r := window.Relevance{LastStart: starts.To, MinDegree: c.MinDegree()}
+	r := adjacency.Reduction{LastStart: starts.To, MinDegree: c.MinDegree()}
 	if len(c.Groups) > 0 && c.Hops() > 0 {
 		r.Near, r.Hops = c.Groups[0].Has, c.Hops()
 	}
 	return r
 }
 
-// A tally counts the plexes of all workers, and shows how far they are.
-type tally struct {
+// A counter adds up the plexes of all workers, and reports progress.
+type counter struct {
 	plexes atomic.Int64
 
 	show    func(share float64, plexes int64)
@@ -67,11 +67,11 @@ type tally struct {
 }
 
 // advance says that at least the given share is done. It never makes a worker wait.
-func (t *tally) advance(share float64) {
-	if t.show == nil || !t.showing.TryLock() {
+func (c *counter) advance(share float64) {
+	if c.show == nil || !c.showing.TryLock() {
 		return
 	}
-	defer t.showing.Unlock()
-	t.done = max(t.done, share)
-	t.show(t.done, t.plexes.Load())
+	defer c.showing.Unlock()
+	c.done = max(c.done, share)
+	c.show(c.done, c.plexes.Load())
 }

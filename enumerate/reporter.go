@@ -5,7 +5,7 @@ import (
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
-// publishEvery is how many plexes a worker counts for itself before it adds them to the tally.
+// publishEvery is how many plexes a worker counts for itself before it adds them to the shared counter.
 const publishEvery = 4096
 
 // A reporter takes the plexes that one worker finds, and keeps that worker's criteria up to date.
@@ -15,41 +15,41 @@ type reporter struct {
 	criteria neighbourhood.Criteria
 
 	task        *task
-	stint       *stint
-	passOn      func() error // if not nil, it empties the sorter after each batch
+	subtask     *subtask
+	flushBatch  func() error // if not nil, it empties the sorter after each batch
 	key         []byte
 	unpublished int64
 	err         error
 }
 
-// begin turns to a task.
-func (r *reporter) begin(t *task, p *stint) {
-	r.task, r.stint, r.passOn, r.err = t, p, nil, nil
+// begin directs the plexes that follow to a subtask.
+func (r *reporter) begin(t *task, sub *subtask) {
+	r.task, r.subtask, r.flushBatch, r.err = t, sub, nil, nil
 }
 
-// moveTo turns to a start of the task.
+// moveTo sets the criteria for a start of the task.
 func (r *reporter) moveTo(start int64) {
 	r.start = start
 	r.criteria = r.plan.criteriaAt(start)
 }
 
-// followFloor raises the criteria as far as the plexes of all workers allow.
-func (r *reporter) followFloor() { r.plan.floor.raise(&r.criteria, r.start) }
+// followBound raises the criteria as far as the plexes of all workers allow.
+func (r *reporter) followBound() { r.plan.topBound.raise(&r.criteria, r.start) }
 
 // Report counts a plex, and keeps it for the sink.
 func (r *reporter) Report(members []temporal.Rank, size int, end int64) {
 	frames := temporal.Interval{From: r.start, To: end}
-	if !r.plan.sweep.admits(frames, size) || r.Stopped() { // a search that is stopped cuts corners
+	if !r.plan.sweep.admits(frames, size) || r.Stopped() { // a stopped search may report what is not maximal
 		return
 	}
-	if r.plan.floor.rises() {
+	if r.plan.topBound.rises() {
 		if size < r.criteria.MinSize || end < r.criteria.Through {
 			return
 		}
-		r.plan.floor.add(frames, size)
-		r.followFloor()
+		r.plan.topBound.add(frames, size)
+		r.followBound()
 	}
-	if sorter := r.stint.sorter; sorter != nil {
+	if sorter := r.subtask.sorter; sorter != nil {
 		r.key = temporal.AppendKey(r.key[:0], temporal.Plex[temporal.Rank]{Interval: frames, Members: members})
 		r.Fail(sorter.Add(r.key))
 	}
@@ -58,35 +58,35 @@ func (r *reporter) Report(members []temporal.Rank, size int, end int64) {
 		return
 	}
 	r.publish()
-	if r.passOn != nil && r.err == nil {
-		r.Fail(r.passOn())
+	if r.flushBatch != nil && r.err == nil {
+		r.Fail(r.flushBatch())
 	}
 }
 
 // publish adds the worker's count to those of the task and the sweep, and checks both against their limits.
 func (r *reporter) publish() {
 	sweep := &r.plan.sweep
-	inSweep, inTask := r.plan.tally.plexes.Add(r.unpublished), r.task.plexes.Add(r.unpublished)
+	inSweep, inTask := r.plan.counter.plexes.Add(r.unpublished), r.task.plexes.Add(r.unpublished)
 	r.unpublished = 0
-	if sweep.Eager && r.passOn == nil && inTask > r.plan.limits.Sizes.EagerPlexes {
+	if sweep.Eager && r.flushBatch == nil && inTask > r.plan.limits.Sizes.EagerPlexes {
 		r.task.overflowed.Store(true)
 		r.Fail(errOverflow)
 	}
 	if sweep.MaxPlexes > 0 && inSweep > sweep.MaxPlexes {
 		r.Fail(ErrTooMany)
 	}
-	r.plan.tally.advance(0)
+	r.plan.counter.advance(0)
 }
 
-// finish ends the worker's stint in the task, and returns why that is incomplete, if it is.
+// finish ends the subtask, and returns why it is incomplete, if it is.
 func (r *reporter) finish() error {
 	r.publish()
-	r.stint.inTurn.Lock()
-	defer r.stint.inTurn.Unlock()
-	if r.err == nil && r.stint.sorter != nil {
-		r.Fail(r.stint.sorter.Flush())
+	r.subtask.searching.Lock()
+	defer r.subtask.searching.Unlock()
+	if r.err == nil && r.subtask.sorter != nil {
+		r.Fail(r.subtask.sorter.Flush())
 	}
-	r.stint.cutShort = r.Stopped()
+	r.subtask.incomplete = r.Stopped()
 	return r.err
 }
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/tplexdb/tplex/enumerate/internal/window"
+	"github.com/tplexdb/tplex/enumerate/internal/adjacency"
 	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
@@ -36,9 +36,9 @@ func (p *plan) possibleStarts(ctx context.Context) (temporal.IntervalSet, error)
 
 // earliestStart returns a frame, from first on, before which no plex starts that lasts through the given one.
 //
-// Such a plex holds in every frame between, so its members are among the relevant vertices of each.
-// It goes back in growing steps, and keeps the vertices that have been relevant in all frames that it has
-// tried. Where too few are left, no plex holds. So a question about one hour does not search all days before.
+// Such a plex holds in every frame between, so its members survive the reduction of each. The search steps back by growing
+// distances, and keeps the vertices that have survived in all frames so far. Where too few are left, no plex holds. So a
+// question about one hour does not search all days before.
 func (p *plan) earliestStart(ctx context.Context, first, through int64) (int64, error) {
 	var left []temporal.Rank // sorted
 	isGone := func(v temporal.Rank) bool {
@@ -52,7 +52,7 @@ func (p *plan) earliestStart(ctx context.Context, first, through int64) (int64, 
 				endsEarly := e.To < frame || p.sweep.K == 1 && e.To < through // a clique ends with any of its edges
 				return endsEarly || frame < through && (isGone(epoch.Vertices[e.U]) || isGone(epoch.Vertices[e.V]))
 			})
-			left = window.RelevantVertices(epoch, p.relevance(frames))
+			left = adjacency.Reduce(epoch, p.reduction(frames)).Vertices
 			slices.Sort(left)
 			return nil
 		})

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/tplexdb/tplex/enumerate/internal/window"
+	"github.com/tplexdb/tplex/enumerate/internal/adjacency"
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
@@ -25,7 +25,7 @@ type Graph interface {
 	// FramesWith returns frames outside which none of some vertices has a neighbour.
 	FramesWith(vertices []temporal.Rank) (temporal.IntervalSet, error)
 
-	window.Future
+	adjacency.Future
 }
 
 // A Sweep says which maximal plexes to find. Its conditions never change which plexes are
@@ -49,10 +49,10 @@ type Sweep struct {
 	// Top, unless it is zero, is all that the caller will use. The sweep may leave out any other plex.
 	Top Top
 
-	// Headway, if not nil, is what a [Saver] has kept of one start. The sweep may leave that out.
+	// Headway, if not nil, is a checkpoint that a [Saver] took within a start. The sweep may skip the plexes before it.
 	Headway *temporal.Headway
 
-	// Eager lists the plexes of a start that has too many to wait for in sorted batches, as they are found. Use it only with List.
+	// Eager lets List pass on the plexes of a start in sorted batches, as they are found, if it has too many to sort at once.
 	Eager bool
 
 	MaxPlexes int64                             // if not 0, finding more is an error
@@ -95,18 +95,18 @@ type Sink interface {
 // Count returns the number of plexes. If it fails, it returns those that it had found.
 func Count(ctx context.Context, g Graph, s Sweep, limits resources.Limits) (int64, error) {
 	p := newPlan(g, s, limits)
-	err := run(ctx, p, nil)
-	return p.tally.plexes.Load(), err
+	err := execute(ctx, p, nil)
+	return p.counter.plexes.Load(), err
 }
 
 // List gives the plexes to sink, in order of first frame, last frame and members.
 func List(ctx context.Context, g Graph, s Sweep, limits resources.Limits, sink Sink) error {
-	minSize, err := scoutedSize(ctx, g, s, limits)
+	minSize, err := probeMinSize(ctx, g, s, limits)
 	if err != nil {
 		return err
 	}
 	s.MinSize = minSize
 	p := newPlan(g, s, limits)
 	p.budget = limits.SortBudget()
-	return run(ctx, p, sink)
+	return execute(ctx, p, sink)
 }

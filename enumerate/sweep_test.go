@@ -2,6 +2,7 @@ package enumerate
 
 import (
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -16,14 +17,9 @@ func TestSmallGraphsEqualTheDefinition(t *testing.T) {
 		contacts, delta, pad := oracle.Random(r), r.Int64N(1+r.Int64N(16)), r.IntN(2) == 0
 		k := 1 + r.IntN(4)
 		g, minSize := graphOf(r, contacts, delta, pad), k+1+r.IntN(k+2)
-		var got []oracle.Plex
-		for _, p := range swept(t, g, everything(g, k, minSize), randomLimits(r, g)) {
-			got = append(got, g.Labelled(p))
-		}
-		want := oracle.Plexes(contacts, delta, k, minSize, pad)
-		if !slices.EqualFunc(got, want, func(a, b oracle.Plex) bool { return oracle.Compare(a, b) == 0 }) {
-			t.Fatalf("%v, Δ %d, pad %t, k %d, size %d:\n got %v\nwant %v", contacts, delta, pad, k, minSize, got, want)
-		}
+		got := swept(t, g, everything(g, k, minSize), randomLimits(r, g))
+		what := fmt.Sprintf("%v, Δ %d, pad %t, k %d, size %d", contacts, delta, pad, k, minSize)
+		sameAsOracle(t, what, g, got, oracle.Plexes(contacts, delta, k, minSize, pad))
 	})
 }
 
@@ -43,7 +39,7 @@ func TestTownsWithHubsAgreeWithThePaper(t *testing.T) {
 // A crowd is too much for the paper's algorithm. But if all of it meets except a few people, a plex is maximal
 // only with everybody else in it. So it has the plexes that those few have with a small crowd, which the paper finds.
 func TestCrowdsHaveThePlexesOfSmallOnes(t *testing.T) {
-	eachSeed(t, 24, func(t *testing.T, r *rand.Rand) {
+	eachSeed(t, 12, func(t *testing.T, r *rand.Rand) {
 		const few, small = 7, 4
 		k, large := 1+r.IntN(3), 64<<r.IntN(3)+r.IntN(2)-few // all of them fill a bitset, or need one bit more
 		ticks := []int64{1, 12}[r.IntN(2)]

@@ -4,22 +4,22 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/tplexdb/tplex/enumerate/internal/deal"
-	"github.com/tplexdb/tplex/enumerate/internal/window"
+	"github.com/tplexdb/tplex/enumerate/internal/adjacency"
+	"github.com/tplexdb/tplex/enumerate/internal/assign"
 	"github.com/tplexdb/tplex/internal/spill"
 )
 
-// A task is some consecutive starts of a history for one worker, or one heavy start that all workers share.
-// A task without a history only marks the end of a leg.
+// A task is some consecutive starts of an epoch for one worker, or one heavy start for all workers together. A task
+// without an epoch only marks the end of one.
 type task struct {
-	history    *window.History
-	hand       *deal.Hand // nil unless the sweep is a Part
-	first, end int        // the edges that start in it
-	next       int64      // the frame after its last start
-	share      share
-	agenda     *agenda // nil unless the task is shared
+	epoch      *adjacency.Epoch
+	assignment *assign.Assignment // nil unless the sweep is a Part
+	first, end int                // the edges that start in it
+	next       int64              // the frame after its last start
+	progress   progressRange
+	seedQueue  *seedQueue // nil unless all workers take part
 
-	stints     []stint // one for each worker that takes part
+	subtasks   []subtask // one for each worker that takes part
 	plexes     atomic.Int64
 	overflowed atomic.Bool // see eager.go
 	unfinished atomic.Int32
@@ -27,26 +27,26 @@ type task struct {
 	collected  func() // if not nil, it is called when the task has been collected
 }
 
-// A stint is one worker's share of a task.
-type stint struct {
+// A subtask holds the plexes that one worker finds for a task.
+type subtask struct {
 	sorter *spill.KeySorter // nil if plexes are only counted
 
-	// In a shared task the collector may exchange the sorter, whenever the worker is not using it. See resume.go.
-	inTurn   sync.Mutex
-	cutShort bool // a turn has not found all its plexes
+	// searching is held while the worker searches a seed of a seedQueue. In between, a checkpoint may exchange the sorter.
+	searching  sync.Mutex
+	incomplete bool // the search of a seed was stopped before it had found all plexes
 }
 
 func (t *task) sorters() (all []*spill.KeySorter) {
-	for i := range t.stints {
-		if sorter := t.stints[i].sorter; sorter != nil {
+	for i := range t.subtasks {
+		if sorter := t.subtasks[i].sorter; sorter != nil {
 			all = append(all, sorter)
 		}
 	}
 	return all
 }
 
-// finishStint says that one of the workers has done its stint.
-func (t *task) finishStint() {
+// finishSubtask closes done if the caller is the last worker to finish.
+func (t *task) finishSubtask() {
 	if t.unfinished.Add(-1) == 0 {
 		close(t.done)
 	}

@@ -19,48 +19,48 @@ type Top struct {
 // maxTop is the largest N for which a sweep keeps track of the best so far.
 const maxTop = 1 << 20
 
-// A score is what places a plex in a Top.
+// A score is the sort key of a plex in a Top.
 type score struct{ measure, start int64 }
 
 func compareScores(a, b score) int {
 	return cmp.Or(cmp.Compare(b.measure, a.measure), cmp.Compare(a.start, b.start))
 }
 
-// A floor rises as a sweep finds better plexes. Once N are known, a plex that comes after the last
-// of them cannot be in the Top, so that one's size or span becomes a minimum for all workers.
-type floor struct {
+// A topBound is the lower bound of a top-N search. Once N plexes are known, one that sorts after the last of them cannot
+// be in the Top, so that one's size or span becomes a minimum for all workers.
+type topBound struct {
 	top  Top
-	last atomic.Pointer[score] // the Nth best, once there are so many
+	last atomic.Pointer[score] // the Nth best, or nil while fewer are known
 
 	mu   sync.Mutex
 	best []score // the best N when last was set, and some that have come since
 }
 
-func (f *floor) rises() bool { return f.top.N > 0 && f.top.N <= maxTop }
+func (b *topBound) rises() bool { return b.top.N > 0 && b.top.N <= maxTop }
 
 // add takes a plex that meets all conditions of the sweep.
-func (f *floor) add(frames temporal.Interval, size int) {
+func (b *topBound) add(frames temporal.Interval, size int) {
 	s := score{int64(size), frames.From}
-	if f.top.Longest {
+	if b.top.Longest {
 		s.measure = frames.To - frames.From
 	}
-	if last := f.last.Load(); last != nil && compareScores(s, *last) >= 0 {
+	if last := b.last.Load(); last != nil && compareScores(s, *last) >= 0 {
 		return
 	}
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	f.best = append(f.best, s)
-	if n := int(f.top.N); len(f.best) >= n+n/16 { // so that a large N is not sorted for each plex
-		slices.SortFunc(f.best, compareScores)
-		f.best = f.best[:n]
-		f.last.Store(new(f.best[n-1]))
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.best = append(b.best, s)
+	if n := int(b.top.N); len(b.best) >= n+n/16 { // so that a large N is not sorted for each plex
+		slices.SortFunc(b.best, compareScores)
+		b.best = b.best[:n]
+		b.last.Store(new(b.best[n-1]))
 	}
 }
 
-// raise lifts the criteria of a start to the floor. A tie still counts unless the start is later,
-// since plexes of one start are ordered by their ends and members, which a score does not have.
-func (f *floor) raise(c *neighbourhood.Criteria, start int64) {
-	last := f.last.Load()
+// raise lifts the criteria of a start to the bound. A tie still counts unless the start is later, since plexes of one
+// start are ordered by their ends and members, which a score does not have.
+func (b *topBound) raise(c *neighbourhood.Criteria, start int64) {
+	last := b.last.Load()
 	if last == nil {
 		return
 	}
@@ -68,7 +68,7 @@ func (f *floor) raise(c *neighbourhood.Criteria, start int64) {
 	if start > last.start {
 		least++
 	}
-	if f.top.Longest {
+	if b.top.Longest {
 		c.Through = max(c.Through, start+least)
 	} else {
 		c.MinSize = max(c.MinSize, int(least))

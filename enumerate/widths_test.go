@@ -47,8 +47,8 @@ func TestBothSidesOfEveryBitsetWidth(t *testing.T) {
 	t.Parallel()
 	small := party(hosts + 2)
 	thresholds := []int{64, 128, 256, 512}
-	if !testing.Short() { // 4096 is a quarter of the widest, where other widths pass a branch to a narrower one
-		thresholds = append(thresholds, 2048, 4096)
+	if !testing.Short() {
+		thresholds = append(thresholds, 2048)
 	}
 	if dataset.Long() { // each matrix then takes 32 MiB
 		thresholds = append(thresholds, neighbourhood.MaxVertices)

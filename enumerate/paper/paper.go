@@ -53,7 +53,7 @@ func BronKerbosch(ctx context.Context, g Graph, o Options, report func(temporal.
 	return s.calls, err
 }
 
-// A search is what the calls of one run share. Comments give the paper's symbols.
+// A search is what all recursive calls share. Comments give the paper's symbols.
 type search struct {
 	Options
 	ctx    context.Context

@@ -35,6 +35,8 @@ func TestAgreesWithOracle(t *testing.T) {
 	graphs := 600
 	if dataset.Long() {
 		graphs = 20_000
+	} else if testing.Short() {
+		graphs = 20
 	}
 	r := rand.New(rand.NewPCG(1, 2))
 	for range graphs {
@@ -141,6 +143,9 @@ func TestStopsAtTheFirstError(t *testing.T) {
 }
 
 func TestReproducesThePaper(t *testing.T) {
+	if testing.Short() {
+		t.Skip("searches whole data sets")
+	}
 	cases := dataset.Expected(t)
 	for _, data := range []string{"hospital-ward", "hypertext"} {
 		var contacts []oracle.Contact
@@ -154,6 +159,9 @@ func TestReproducesThePaper(t *testing.T) {
 			}
 			g := testgraph.New(contacts, c.Delta, c.Pad)
 			for _, pivot := range []bool{false, true} {
+				if pivot && c.K > 1 && !dataset.Long() { // slow, and TestAgreesWithOracle pivots for every k
+					continue
+				}
 				t.Run(fmt.Sprintf("%s,pivot=%t", c.Name(), pivot), func(t *testing.T) {
 					plexes, calls := list(t, g, Options{K: c.K, MinSize: c.MinSize, Pivot: pivot})
 					t.Logf("%d calls", calls)

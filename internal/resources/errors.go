@@ -7,10 +7,10 @@ import (
 	"github.com/tplexdb/tplex/internal/machine"
 )
 
-// ErrMemory is what every ShortError is.
+// ErrMemory is the error that every ShortError wraps.
 var ErrMemory = errors.New("too little memory")
 
-// ErrWindow reports a window that no memory would do for.
+// ErrWindow reports a frame with more pairs than a search can number, whatever the memory.
 var ErrWindow = errors.New("the pairs of one Δ-window are more than the billion that a search can take: choose a smaller Δ")
 
 // A ShortError reports work that cannot be done in the memory that it was given.
@@ -26,7 +26,7 @@ func (e *ShortError) Error() string {
 // Unwrap returns ErrMemory.
 func (e *ShortError) Unwrap() error { return ErrMemory }
 
-// RequireHeap refuses what takes so many bytes on top of the shares, if the limits of the process would not allow it.
+// RequireHeap returns a ShortError if the limits of the process do not allow bytes more, on top of the budgets.
 func RequireHeap(what string, bytes int64) error {
 	if room, limited := machine.HeapRoom(); limited && bytes > room {
 		return &ShortError{What: what, Have: room, Need: bytes}

@@ -1,19 +1,19 @@
 package resources
 
-// Sizes say how large the stored units grow. They are no part of the format: tests make them tiny.
+// Sizes are the thresholds of the stored units and of the search. They change no result: tests make them tiny.
 type Sizes struct {
 	SegmentWeight     int // periods and runs of periods
 	SegmentSpells     int // unbroken stretches of contact
-	SegmentPairs      int // more in one stretch of time are cut into segments by pair
+	SegmentPairs      int // a stretch of time with more pairs is cut into segments by pair
 	InlineRuns        int // a pair with more runs of periods in a segment gets a roaring bitmap
 	PageItems         int // labels or pairs
 	BlockPlexes       int
 	ChunkBlocks       int
-	CoverageIntervals int   // in a page of the time that distinct plexes cover
+	CoverageIntervals int   // in a page of the intervals that distinct plexes span
 	EagerPlexes       int64 // a search that streams sorts no more of one start's plexes at once
-	Neighbourhood     int   // the search splits a sparse one with more vertices
+	Neighbourhood     int   // the search splits a sparse neighbourhood with more vertices
 	BitsetShift       int   // each width of bitset in the search takes only 1/2^BitsetShift of the vertices that it could
-	SmallPlex         int   // a search for the largest plexes does not scout for those of up to so many members
+	SmallPlex         int   // a search for the largest plexes probes only for sizes above this
 }
 
 // DefaultSizes keep each stored value to some tens of kilobytes.

@@ -1,7 +1,7 @@
 // Package scratch resizes the slices that hot loops reuse, and allocates only when they must grow.
 package scratch
 
-// Resize returns a slice of length n with any content, in the room of s if it fits.
+// Resize returns a slice of length n with any content, in the memory of s if it fits.
 func Resize[T any](s []T, n int) []T {
 	if n <= cap(s) {
 		return s[:n]
@@ -17,5 +17,5 @@ func AtLeast[T any](s []T, n int) []T {
 	return make([]T, withSpare(n))
 }
 
-// withSpare adds room to a length that may grow, since touching new memory costs as much as filling it.
+// withSpare adds capacity to a length that may grow, since touching new memory costs as much as filling it.
 func withSpare(n int) int { return n + min(n/2, 1<<16) }

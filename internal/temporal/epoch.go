@@ -11,16 +11,16 @@ type Epoch struct {
 	Edges    []Edge // in order of their first frames
 }
 
-// An Edge is a run of a pair. In an Epoch its last frame is the true one, even beyond the epoch.
-// If it began before the epoch, its first frame only says so.
+// An Edge is a run of a pair. In an Epoch its last frame is the true one, even beyond the epoch. If it began before the
+// epoch, From is some frame before the epoch, and not always the true one.
 type Edge struct {
 	Interval
 	U, V Local
 }
 
-// A Headway is how far the search of one start has come. It is stored with an unfinished result set.
+// A Headway is a checkpoint within the search of one start. It is stored with an unfinished result set.
 type Headway struct {
 	Start  int64  `msgpack:"start"`
-	Turns  int    `msgpack:"turns"`  // so many seeds have had their turn
+	Turns  int    `msgpack:"turns"`  // the number of seeds that are finished
 	Digest uint64 `msgpack:"digest"` // of those seeds, since another sweep may put them in another order
 }

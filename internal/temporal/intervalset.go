@@ -33,7 +33,7 @@ func (s *IntervalSet) Add(i Interval) {
 	*s = append(*s, i)
 }
 
-// Insert includes an interval, which must not be empty, at any place.
+// Insert includes an interval, which must not be empty, wherever it starts.
 func (s *IntervalSet) Insert(i Interval) {
 	first := len(*s) - len(s.Since(i.From-1))
 	end := first
@@ -74,7 +74,7 @@ func (s IntervalSet) withHalfTheGaps() IntervalSet {
 	return out
 }
 
-// A Sketch gathers a coarse set of very many intervals, quickest if they come in order. The zero Sketch is empty.
+// A Sketch collects very many intervals into a coarsened set, quickest if they come in order. The zero Sketch is empty.
 type Sketch struct {
 	Set     IntervalSet
 	bridged int64 // Coarsen would soon close a gap of this width, so that is done at once
@@ -130,14 +130,7 @@ func (s IntervalSet) Overlaps(i Interval) bool {
 
 // Within returns the part of s that lies in bounds.
 func (s IntervalSet) Within(bounds Interval) IntervalSet {
-	var part IntervalSet
-	for _, i := range s.Since(bounds.From) {
-		if i.From > bounds.To {
-			break
-		}
-		part.Add(i.Within(bounds))
-	}
-	return part
+	return s.Since(bounds.From).Intersect(IntervalSet{bounds}, nil)
 }
 
 // LenWithin returns the number of ticks or frames of s that lie in bounds.

@@ -6,8 +6,8 @@ import (
 )
 
 // The key of a plex of ranks sorts by its bytes as the plex does by ComparePlexes, and several times as fast.
-// It is the first frame, the step to the last, and the step to each member from the one before. Where two
-// plexes agree so far, their next steps are in the order of what they lead to, and most take one byte.
+// It is the first frame, and then differences, called steps: to the last frame, and to each member from the one
+// before. Steps are written in an order-preserving code of variable length, in which most take one byte.
 
 const sortableBytes = 8
 
@@ -57,7 +57,7 @@ func AppendKey[V Number](key []byte, p Plex[V]) []byte {
 	return key
 }
 
-// An Arena hands out short lists of vertices from larger allocations.
+// An Arena cuts short lists of vertices from larger allocations.
 type Arena[V Number] struct{ free []V }
 
 func (a *Arena[V]) reserve(n int) {

@@ -47,7 +47,7 @@ func (t *Numbering[K]) Number(key K) int32 {
 	return *s - 1
 }
 
-// Grow makes room for n more keys.
+// Grow reserves memory for n more keys.
 func (t *Numbering[K]) Grow(n int) {
 	least := 2 * (len(t.Keys) + n) // slots, so that half stay free
 	if least <= len(t.slots) {
@@ -62,7 +62,7 @@ func (t *Numbering[K]) Grow(n int) {
 	}
 }
 
-// Clear forgets the keys and keeps the room.
+// Clear forgets the keys and keeps the memory.
 func (t *Numbering[K]) Clear() {
 	clear(t.slots)
 	t.Keys = t.Keys[:0]

@@ -13,8 +13,8 @@ const Never = math.MaxInt64 - 1<<16
 // A Vertex is the number that the index gives a label when it arrives. It never changes, so it is what is stored.
 type Vertex uint32
 
-// A Rank is the place of a label among all labels in byte order. Searches work on ranks, so that the
-// order of their results does not depend on the order in which the labels arrived.
+// A Rank is the position of a label among all labels in byte order. Searches work on ranks, so that the order of their
+// results does not depend on the order in which the labels arrived.
 type Rank uint32
 
 // A Number is any way to number vertices: Vertex, Rank, or a count from 0 within some part of a graph.
@@ -59,7 +59,7 @@ func ComparePlexes(a, b Plex[Rank]) int {
 	return slices.Compare(a.Members, b.Members)
 }
 
-// A Pair is two vertices, the lower in the upper half, so that pairs sort by it.
+// A Pair is two vertices in one number. The lower one is in the high 32 bits, so that pairs sort by it.
 type Pair[V Number] uint64
 
 // PairOf returns the pair of u and v, in either order.
@@ -68,7 +68,7 @@ func PairOf[V Number](u, v V) Pair[V] { return Pair[V](min(u, v))<<32 | Pair[V](
 // Ends returns the lower and the higher vertex.
 func (p Pair[V]) Ends() (u, v V) { return V(p >> 32), V(p) }
 
-// A Spell is a pair and a stretch of time.
+// A Spell is a pair and an unbroken stretch of time in which it is in contact.
 type Spell[V Number] struct {
 	Interval
 	Pair Pair[V]
@@ -100,7 +100,7 @@ func Frames(lifetime Interval, delta int64, pad bool) (frames Interval, effectiv
 // A Ranking translates between vertices and ranks.
 type Ranking struct {
 	Vertices []Vertex // by rank
-	Ranks    []Rank   // by vertex; meaningless for a forgotten one
+	Ranks    []Rank   // by vertex; meaningless for one whose label has been removed
 }
 
 // RanksOf returns the ranks of vertices, in a new slice.

@@ -5,9 +5,9 @@ import (
 	"math/bits"
 )
 
-// A bitset holds some vertices of a neighbourhood, by their places in it. The searches are compiled
-// for each width. The compiler does not unroll loops, so the functions below treat one word apart:
-// such a set then lives in a register, and each of them is a single instruction.
+// A bitset holds some vertices of a neighbourhood, by their indexes in it. The searches are compiled for each width. The
+// compiler does not unroll loops, so the functions below treat the first word apart: a set of one word then lives in a
+// register, and each of them is a single instruction.
 type bitset interface {
 	[1]uint64 | [2]uint64 | [4]uint64 | [8]uint64 | [32]uint64 | [256]uint64
 }
@@ -96,7 +96,7 @@ func without[S bitset](s S, v int) S {
 func add[S bitset](s *S, v int)    { (*s)[v>>6&(len(*s)-1)] |= 1 << (v & 63) }
 func toggle[S bitset](s *S, v int) { (*s)[v>>6&(len(*s)-1)] ^= 1 << (v & 63) }
 
-// below returns the set of the first n places.
+// below returns the set of the indexes below n.
 func below[S bitset](n int) (s S) {
 	for i := 0; i < len(s) && n > 0; i++ {
 		s[i] = ^uint64(0) >> max(64-n, 0)
@@ -105,7 +105,7 @@ func below[S bitset](n int) (s S) {
 	return s
 }
 
-// first returns the lowest place in s, or -1.
+// first returns the lowest index in s, or -1.
 func first[S bitset](s S) int {
 	for i := range len(s) {
 		if s[i] != 0 {
@@ -115,7 +115,7 @@ func first[S bitset](s S) int {
 	return -1
 }
 
-// each yields the places that s has when it is called, in ascending order.
+// each yields the indexes that s has when it is called, in ascending order.
 func each[S bitset](s S) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for i := 0; ; i++ {
@@ -131,7 +131,7 @@ func each[S bitset](s S) iter.Seq[int] {
 	}
 }
 
-// eachInBoth yields the places that two sets in memory share, without building their intersection.
+// eachInBoth yields the indexes that two sets in memory share, without building their intersection.
 func eachInBoth[S bitset](a, b *S) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for i := range len(*a) {

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"math/bits"
 
-	"github.com/tplexdb/tplex/enumerate/internal/window"
+	"github.com/tplexdb/tplex/enumerate/internal/adjacency"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -12,7 +12,7 @@ import (
 // a crowd leaves, one step stands for them all, and has the difference between the two matrices.
 type step struct {
 	frame      int64
-	u, v       window.Place
+	u, v       adjacency.Index
 	difference int32 // where in changes.differences that ends, or 0 for a single edge
 }
 
@@ -23,26 +23,26 @@ type step struct {
 // Nothing is read until a plex is followed, and the horizon moves only when one reaches it.
 type changes[S bitset] struct {
 	setting  *Setting
-	vertices []temporal.Local // by place; window.Nobody for those that do not matter
-	inner    int
+	vertices []temporal.Local // by index; adjacency.NoVertex for those that do not matter
+	eligible int
 	horizon  int64
 
 	events      events
 	steps       []step
 	differences matrix[S] // one after another
 
-	// For each block of 64 steps and each place, a word with the bits of the steps that change that vertex.
-	// In a wide neighbourhood several places share a word, which costs only some needless bits.
+	// For each block of 64 steps and each vertex, a word with the bits of the steps that change that vertex. In a wide
+	// neighbourhood several vertices share a word, which costs only some needless bits.
 	touching []uint64
 	stride   int // words for each block, a power of two
 }
 
 const maxStride = 256
 
-// restart forgets all changes, and prepares for those of the vertices that it now has.
-func (c *changes[S]) restart(inner int) {
-	c.inner = inner
-	c.horizon = c.setting.Window.Now()
+// restart forgets all changes, and prepares for those among c.vertices.
+func (c *changes[S]) restart(eligible int) {
+	c.eligible = eligible
+	c.horizon = c.setting.Cursor.Now()
 	c.steps, c.differences, c.touching = c.steps[:0], c.differences[:0], c.touching[:0]
 	c.stride = min(1<<bits.Len(uint(len(c.vertices)-1)), maxStride)
 }
@@ -91,24 +91,24 @@ func (c *changes[S]) lookAhead() bool {
 }
 
 // runs returns the runs within some frames. A clique ends with the first of its edges, so it needs no later run.
-func (c *changes[S]) runs(within temporal.Interval) []window.Run {
+func (c *changes[S]) runs(within temporal.Interval) []adjacency.Run {
 	if c.setting.Criteria.K == 1 {
-		return c.setting.Subgraphs.LiveRuns(c.vertices, c.inner, within)
+		return c.setting.Subgraphs.LiveRuns(c.vertices, c.eligible, within)
 	}
-	runs, err := c.setting.Subgraphs.Runs(c.vertices, c.inner, within)
+	runs, err := c.setting.Subgraphs.Runs(c.vertices, c.eligible, within)
 	if err != nil {
 		c.setting.Reporter.Fail(err)
 	}
 	return runs
 }
 
-// nextHorizon doubles the look ahead. It stops once at the end of the history, beyond which runs cost more.
+// nextHorizon doubles the look ahead. It stops once at the end of the epoch, beyond which runs cost more.
 func (c *changes[S]) nextHorizon() int64 {
 	limit := c.setting.Frames.To
-	if end := c.setting.Window.History().Frames.To; c.horizon < end {
+	if end := c.setting.Cursor.Epoch().Frames.To; c.horizon < end {
 		limit = end
 	}
-	step := max(c.horizon-c.setting.Window.Now(), c.setting.Delta) + 1
+	step := max(c.horizon-c.setting.Cursor.Now(), c.setting.Delta) + 1
 	return c.horizon + min(step, limit-c.horizon)
 }
 

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/tplexdb/tplex/enumerate/internal/window"
+	"github.com/tplexdb/tplex/enumerate/internal/adjacency"
 	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
@@ -13,17 +13,17 @@ import (
 // An event is an edge that comes or goes.
 type event struct {
 	when uint64 // twice its delay in frames, plus 1 if the edge goes
-	u, v window.Place
+	u, v adjacency.Index
 }
 
 func (e event) delay() int64 { return int64(e.when >> 1) }
 
-// events is the room for putting events in order.
+// events holds the buffers for sorting events.
 type events struct{ list, spare []event }
 
 // of returns the events of runs that were cut to some frames, in order of their delays after the
 // first of those. What happens in that frame is known already. The result is valid until the next call.
-func (e *events) of(runs []window.Run, within temporal.Interval) []event {
+func (e *events) of(runs []adjacency.Run, within temporal.Interval) []event {
 	list, n := scratch.Resize(e.list, 2*len(runs)+1), 0
 	for _, r := range runs { // each event is written, and only the count says whether it is one
 		list[n] = event{uint64(r.From-within.From) << 1, r.U, r.V}
@@ -36,7 +36,7 @@ func (e *events) of(runs []window.Run, within temporal.Interval) []event {
 	return e.list
 }
 
-// sort orders the list, in which nothing comes after the latest, by a radix sort if it is long.
+// sort orders the list, by a radix sort if it is long. No event has a higher when than latest.
 func (e *events) sort(latest uint64) {
 	const few = 24
 	if len(e.list) <= few {
@@ -53,7 +53,7 @@ func (e *events) sort(latest uint64) {
 	}
 }
 
-// sortByDigit is one round of the radix sort, by so many bits above a shift.
+// sortByDigit is one round of the radix sort, on the digitBits bits above shift.
 func sortByDigit(from, to []event, shift, digitBits int) {
 	var positions [256]int32
 	mask := uint8(1<<digitBits - 1)

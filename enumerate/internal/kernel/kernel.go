@@ -1,16 +1,20 @@
-// Package kernel finds the maximal plexes of one neighbourhood that start now.
+// Package kernel finds the maximal plexes of one neighbourhood that start now, by branch and bound on bitsets.
 //
-// The vertices are numbered by their places in the neighbourhood, so that a set of them is a few words
-// of bits and the graph of a frame is a matrix of such sets. There is one search for any k, and a quicker
-// one for most cliques. Both are branch and bound on a node, and both are compiled for several widths of a set.
+// A vertex is its index in the neighbourhood, so a set of vertices is a few words and the graph of a frame is a bit
+// matrix. Both searches below are compiled for several widths of bitset. They adapt these methods to time:
+//
+//   - For any k: branching on a vertex of least degree (Zhou and others 2020), the seed's non-neighbours first (Wang and
+//     others 2022), second-order reduction (Zhou and others 2021), and the partition bound (Jiang and others 2021).
+//   - For most cliques: Bron and Kerbosch (1973), with the pivot of Tomita, Tanaka and Takahashi (2006), which Himmel
+//     and others (2017) carried over to temporal graphs, and the greedy colouring bound.
 package kernel
 
 import (
 	"sync"
 
+	"github.com/tplexdb/tplex/enumerate/internal/adjacency"
 	"github.com/tplexdb/tplex/enumerate/internal/neighbourhood"
 	"github.com/tplexdb/tplex/enumerate/internal/seeds"
-	"github.com/tplexdb/tplex/enumerate/internal/window"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -25,11 +29,11 @@ type Reporter interface {
 	Stopped() bool
 }
 
-// A Setting is what the kernels follow from one neighbourhood to the next.
+// A Setting is the worker's state that the kernels read. What it points to changes between neighbourhoods.
 type Setting struct {
-	Window    *window.Window
-	Subgraphs *window.Subgraphs
-	Turns     *seeds.Turns
+	Cursor    *adjacency.Cursor
+	Subgraphs *adjacency.Subgraphs
+	Order     *seeds.Order
 	Criteria  *neighbourhood.Criteria
 	Reporter  Reporter
 
@@ -42,19 +46,19 @@ type Setting struct {
 
 // Kernels is a neighbourhood.Searcher. It gives each neighbourhood to the narrowest search that holds it.
 type Kernels struct {
-	setting Setting
-	widths  []width // from the narrowest
-	outside outsiders
+	setting    Setting
+	widths     []width // from the narrowest
+	maximality maximalityCheck
 }
 
 // A width is the two searches on one type of bitset. Each is made when it is first needed.
 type width struct {
 	capacity        int // in vertices
-	cliques, plexes func() search
+	cliques, plexes func() searcher
 }
 
-type search interface {
-	run(neighbourhood.Neighbourhood)
+type searcher interface {
+	search(neighbourhood.Neighbourhood)
 }
 
 // New returns the kernels for a setting.
@@ -78,51 +82,52 @@ func addWidth[S bitset](k *Kernels) {
 		// previous width, or it would come back to this search, which is in use.
 		maxNarrower = min(max(capacity/4, k.widths[0].capacity), k.widths[len(k.widths)-1].capacity)
 	}
-	newSite := func() site[S] { return site[S]{setting: &k.setting, outside: &k.outside} }
+	newSubproblem := func() subproblem[S] { return subproblem[S]{setting: &k.setting, maximality: &k.maximality} }
 	k.widths = append(k.widths, width{
 		capacity: capacity,
-		cliques:  sync.OnceValue(func() search { return &cliqueSearch[S]{site: newSite(), root: newClique[S](0)} }),
-		plexes:   sync.OnceValue(func() search { return newPlexSearch(newSite(), k.run, maxNarrower) }),
+		cliques:  sync.OnceValue(func() searcher { return &cliqueSearch[S]{problem: newSubproblem(), root: newCliqueNode[S](0)} }),
+		plexes:   sync.OnceValue(func() searcher { return newPlexSearch(newSubproblem(), k.search, maxNarrower) }),
 	})
 }
 
 // Search reports the plexes of n.
 func (k *Kernels) Search(n neighbourhood.Neighbourhood) {
-	k.outside.vertices = n.Outside
-	k.run(n)
+	k.maximality.vertices = n.MoreExcluded
+	k.search(n)
 }
 
 // Stopped reports whether no more plexes are wanted.
 func (k *Kernels) Stopped() bool { return k.setting.Reporter.Stopped() }
 
-func (k *Kernels) run(n neighbourhood.Neighbourhood) {
+func (k *Kernels) search(n neighbourhood.Neighbourhood) {
 	widths := k.widths
 	for len(widths) > 1 && widths[0].capacity < len(n.Vertices) {
 		widths = widths[1:]
 	}
 	if k.suitsCliqueSearch() {
-		widths[0].cliques().run(n)
+		widths[0].cliques().search(n)
 	} else {
-		widths[0].plexes().run(n)
+		widths[0].plexes().search(n)
 	}
 }
 
-// suitsCliqueSearch reports whether building cliques up is quicker than cutting sets down. It is not for large
-// cliques over time: each ends with the first of very many edges, which its first members know nothing about.
+// suitsCliqueSearch reports whether Bron–Kerbosch is quicker than the search for any k. It is not for large cliques over
+// time: each ends with the first of very many edges, which its first members know nothing about.
 func (k *Kernels) suitsCliqueSearch() bool {
 	const large = 10
 	c, frames := k.setting.Criteria, k.setting.Frames
 	return c.K == 1 && (c.MinSize < large || frames.From == frames.To)
 }
 
-// A node stands for the plexes that hold all chosen vertices and any of the candidates. An excluded vertex
-// is in none of them, but one that it can join is not maximal. No other vertex can join any of them.
+// A node of the search tree has the sets C, P and X of Bron–Kerbosch. It stands for the plexes that hold all chosen
+// vertices and any of the candidates. An excluded vertex is in none of them, but a plex that it can join is not maximal.
+// No other vertex can join any of them.
 type node[S bitset] struct{ chosen, candidates, excluded S }
 
-// set returns the vertices that a plex of n can have.
+// set returns C ∪ P: the vertices that a plex of n can have.
 func (n node[S]) set() S { return or(n.chosen, n.candidates) }
 
-// open returns the vertices that may still join the chosen ones.
+// open returns P ∪ X: the vertices that may still join the chosen ones.
 func (n node[S]) open() S { return or(n.candidates, n.excluded) }
 
 // excluding returns the node of the plexes without v.

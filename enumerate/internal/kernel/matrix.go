@@ -4,15 +4,15 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/tplexdb/tplex/enumerate/internal/window"
+	"github.com/tplexdb/tplex/enumerate/internal/adjacency"
 	"github.com/tplexdb/tplex/internal/scratch"
 )
 
-// A matrix is the graph of a neighbourhood in one frame: for each vertex, its neighbours.
-// No vertex is its own neighbour, so each member of a set misses at least itself.
+// A matrix is the adjacency matrix of a neighbourhood in one frame. No vertex is its own neighbour, so each member of a
+// set misses at least itself.
 type matrix[S bitset] []S
 
-// atLeast returns those of from that have at least so many neighbours in set.
+// atLeast returns those of from that have at least the given number of neighbours in set.
 func (m matrix[S]) atLeast(from, set S, neighbours int) S {
 	if len(from) > 1 && neighbours <= 0 {
 		return from
@@ -33,8 +33,8 @@ func (m matrix[S]) atLeast(from, set S, neighbours int) S {
 
 // atLeastOfFew is atLeast for a set that is much smaller than from. It adds up the rows of the set.
 func (m matrix[S]) atLeastOfFew(from, set S, neighbours int) S {
-	var room [64]*S
-	rows := room[:0]
+	var buffer [64]*S
+	rows := buffer[:0]
 	for v := range each(set) {
 		rows = append(rows, &m[v])
 	}
@@ -42,7 +42,7 @@ func (m matrix[S]) atLeastOfFew(from, set S, neighbours int) S {
 		if from[i] == 0 {
 			continue
 		}
-		var sums counts
+		var sums counters
 		for _, row := range rows {
 			sums.increment((*row)[i])
 		}
@@ -51,14 +51,14 @@ func (m matrix[S]) atLeastOfFew(from, set S, neighbours int) S {
 	return from
 }
 
-// weakest returns the vertex of from with the fewest neighbours in set.
-func (m matrix[S]) weakest(from, set S) int {
-	const placeBits = 16
+// leastDegree returns the vertex of from with the fewest neighbours in set.
+func (m matrix[S]) leastDegree(from, set S) int {
+	const indexBits = 16
 	least := math.MaxInt
 	for v := range each(from) {
-		least = min(least, common(&set, &m[v])<<placeBits|v)
+		least = min(least, common(&set, &m[v])<<indexBits|v)
 	}
-	return least % (1 << placeBits)
+	return least % (1 << indexBits)
 }
 
 // commonNeighbours returns those of from that are adjacent to all of set.
@@ -72,7 +72,7 @@ func (m matrix[S]) commonNeighbours(from, set S) S {
 	return from
 }
 
-// core returns what is left of set when vertices with fewer than so many neighbours in it go, one after another.
+// core returns the largest part of set in which every vertex has the given number of neighbours.
 func (m matrix[S]) core(set S, neighbours int) S {
 	for {
 		left := m.atLeast(set, set, neighbours)
@@ -83,15 +83,15 @@ func (m matrix[S]) core(set S, neighbours int) S {
 	}
 }
 
-// joiners returns those of from that can join every k-plex within set. Such a vertex misses fewer than k
-// of set, and only members that miss fewer than k themselves. If set is a plex, no other can join it.
+// joiners returns those of from that can join every k-plex within set. Such a vertex misses fewer than k of set, and no
+// saturated member: one that misses k already. If set is a plex, no other can join it.
 func (m matrix[S]) joiners(from, set S, k int) S {
-	roomy := size(set) - k + 1
-	full := minus(set, m.atLeast(set, set, roomy))
-	return m.atLeast(m.commonNeighbours(from, full), set, roomy)
+	minDegree := size(set) - k + 1
+	saturated := minus(set, m.atLeast(set, set, minDegree))
+	return m.atLeast(m.commonNeighbours(from, saturated), set, minDegree)
 }
 
-// blank returns a matrix of n vertices without edges, in the room of m if it fits.
+// blank returns a matrix of n vertices without edges, in the memory of m if it fits.
 func (m matrix[S]) blank(n int) matrix[S] {
 	m = scratch.Resize(m, n)
 	clear(m)
@@ -99,7 +99,7 @@ func (m matrix[S]) blank(n int) matrix[S] {
 }
 
 // toggle adds the edge between u and v, or removes it.
-func (m matrix[S]) toggle(u, v window.Place) {
+func (m matrix[S]) toggle(u, v adjacency.Index) {
 	toggle(&m[u], int(v))
 	toggle(&m[v], int(u))
 }

@@ -7,87 +7,87 @@ import (
 
 // A plexSearch is the search for any k.
 //
-// While the set of a branch, its chosen vertices and candidates together, is no plex, the search splits the
-// branch on a vertex that misses too many: first with it, then without. When the set is a plex, the timeline
-// tells in which frame it breaks, and it is reported unless an excluded vertex can join it throughout.
-// A smaller plex is maximal only if it outlives the set, so the search goes on in the frame of the break.
+// While the set of a branch, C ∪ P, is no plex, the search branches on a vertex that misses too many: first with it, then
+// without. When the set is a plex, the timeline tells in which frame it breaks, and it is reported unless an excluded
+// vertex can join it throughout. A smaller plex is maximal only if it lasts longer than the set, so the search goes on in
+// the frame of the break.
 //
-// See [branch] for the invariant, and prune.go for the rules that cut the search short.
+// See [branch] for the invariant, and prune.go for the reduction rules and bounds.
 type plexSearch[S bitset] struct {
-	site     site[S]
-	start    start[S]
+	problem  subproblem[S]
+	start    startFrame[S]
 	timeline timeline[S]
 	criteria *neighbourhood.Criteria
 	k        int
 
 	root    branch[S]
-	scratch moment[S]
+	scratch frameGraph[S]
 
 	narrower    func(neighbourhood.Neighbourhood)
-	maxNarrower int // the most vertices of a branch that goes there
-	handed      []temporal.Local
+	maxNarrower int // the most vertices of a branch that is delegated
+	delegated   []temporal.Local
 }
 
-func newPlexSearch[S bitset](site site[S], narrower func(neighbourhood.Neighbourhood), maxNarrower int) *plexSearch[S] {
-	s := &plexSearch[S]{site: site, criteria: site.setting.Criteria, k: site.setting.Criteria.K, narrower: narrower, maxNarrower: maxNarrower}
-	s.timeline.changes.setting = site.setting
+func newPlexSearch[S bitset](problem subproblem[S], narrower func(neighbourhood.Neighbourhood), maxNarrower int) *plexSearch[S] {
+	s := &plexSearch[S]{problem: problem, criteria: problem.setting.Criteria, k: problem.setting.Criteria.K, narrower: narrower, maxNarrower: maxNarrower}
+	s.timeline.changes.setting = problem.setting
 	return s
 }
 
-func (s *plexSearch[S]) run(h neighbourhood.Neighbourhood) {
-	b := s.begin(h)
+func (s *plexSearch[S]) search(nb neighbourhood.Neighbourhood) {
+	b := s.begin(nb)
 	if b == nil {
 		return
 	}
-	if h.Circle == 0 { // the timeline need follow only what is left
-		if !s.trim(b) || s.handOver(b) {
+	if nb.Batch == 0 { // the timeline need follow only what is left
+		if !s.reduce(b) || s.delegate(b) {
 			return
 		}
-		s.timeline.track(h.Vertices, h.Inner, or(b.set(), b.excluded))
+		s.timeline.track(nb.Vertices, nb.Eligible, or(b.set(), b.excluded))
 	}
-	if through := s.criteria.Through; through > b.at.moment.frame && !b.moveTo(&b.reach, s.timeline.jump(through), s.k) {
+	if through := s.criteria.Through; through > b.current.at.frame && !b.moveTo(&b.target, s.timeline.jump(through), s.k) {
 		return
 	}
-	if h.Circle != 0 { // most turns of a circle end at once, since an earlier seed can join their plexes
-		if !s.prune(b) || !s.trim(b) || s.isAtFirst(b) && s.handOver(b) {
+	if nb.Batch != 0 { // most seeds of a batch are pruned at once, since an earlier one can join their plexes
+		if !s.prune(b) || !s.reduce(b) || s.isAtStart(b) && s.delegate(b) {
 			return
 		}
 	}
-	groups := s.site.groups
-	if meets(minus(s.start.now[s.site.seed], s.start.partners), b.set()) { // otherwise any neighbour of the seed is a partner
+	groups := s.problem.groups
+	if meets(minus(s.start.now[s.problem.seed], s.start.partners), b.set()) { // otherwise any neighbour of the seed is a partner
 		groups = append(groups, s.start.partners)
 	}
 	s.require(b, groups)
 }
 
 // begin returns the first branch of a neighbourhood, or nil if the vertices that every plex needs make none.
-func (s *plexSearch[S]) begin(h neighbourhood.Neighbourhood) *branch[S] {
-	n, ok := s.site.enter(h)
+func (s *plexSearch[S]) begin(nb neighbourhood.Neighbourhood) *branch[S] {
+	n, ok := s.problem.enter(nb)
 	if !ok {
 		return nil
 	}
-	s.start.load(&s.site)
+	s.start.load(&s.problem)
 	now := s.timeline.restart(s.start.now)
-	if h.Circle != 0 && !s.site.isKnown {
-		s.timeline.track(h.Vertices, h.Inner, or(n.candidates, n.excluded))
+	if nb.Batch != 0 && !s.problem.isLoaded {
+		s.timeline.track(nb.Vertices, nb.Eligible, or(n.candidates, n.excluded))
 	}
 	b := &s.root
-	b.node, b.reach.moment = n, now
-	b.moveTo(&b.at, now, s.k)
-	for _, v := range s.site.chosen {
+	b.node, b.target.at = n, now
+	b.moveTo(&b.current, now, s.k)
+	for _, v := range s.problem.chosen {
 		if !has(b.candidates, v) {
 			return nil
 		}
 		b = s.choose(b, v)
 	}
-	b.node = b.excludingAll(s.start.spent(b.node, s.criteria.MinDegree()))
+	b.node = b.excludingAll(s.start.exhausted(b.node, s.criteria.MinDegree()))
 	return b
 }
 
-// require chooses a member of each group in every way, and then grows the branch.
+// require chooses a member of each group in every way, and then searches the branch.
 func (s *plexSearch[S]) require(b *branch[S], groups []S) {
 	if len(groups) == 0 {
-		s.farFirst(b)
+		s.branchOnNonNeighbours(b)
 		return
 	}
 	if meets(b.chosen, groups[0]) {
@@ -95,121 +95,121 @@ func (s *plexSearch[S]) require(b *branch[S], groups []S) {
 		return
 	}
 	for v := range each(and(b.candidates, groups[0])) {
-		if larger := s.include(b, v); larger != nil {
-			s.require(larger, groups[1:])
+		if child := s.include(b, v); child != nil {
+			s.require(child, groups[1:])
 		}
 		b.node = b.excluding(v)
 	}
 }
 
-// farFirst deals with the candidates that the seed misses. A plex has fewer than k of them,
-// and each one that is chosen leaves only the few vertices that are near to both.
-func (s *plexSearch[S]) farFirst(b *branch[S]) {
+// branchOnNonNeighbours first settles the candidates that the seed misses. A plex has fewer than k of them, and each one
+// that is chosen leaves only the few vertices that are near to both. In one word, that does not pay.
+func (s *plexSearch[S]) branchOnNonNeighbours(b *branch[S]) {
 	if len(b.chosen) > 1 {
-		for v := range each(minus(b.candidates, s.start.now[s.site.seed])) {
-			if larger := s.include(b, v); larger != nil {
-				s.farFirst(larger)
+		for v := range each(minus(b.candidates, s.start.now[s.problem.seed])) {
+			if child := s.include(b, v); child != nil {
+				s.branchOnNonNeighbours(child)
 			}
 			b.node = b.excluding(v)
 		}
 	}
-	s.grow(b)
+	s.expand(b)
 }
 
-// choose returns the branch of the plexes with v. Those with a taken edge belong to an earlier turn.
+// choose returns the branch of the plexes with v, but without a forbidden edge of v.
 func (s *plexSearch[S]) choose(b *branch[S], v int) *branch[S] {
-	larger := b.including(v, s.k)
-	larger.node = larger.excludingAll(s.site.taken(v, s.start.fresh[v]))
-	return larger
+	child := b.including(v, s.k)
+	child.node = child.excludingAll(s.problem.forbidden(v, s.start.fresh[v]))
+	return child
 }
 
 // include returns the branch of the plexes with v, or nil if there is nothing left to do for it.
 func (s *plexSearch[S]) include(b *branch[S], v int) *branch[S] {
-	larger := s.choose(b, v)
-	if size(larger.set()) < s.criteria.MinSize {
+	child := s.choose(b, v)
+	if size(child.set()) < s.criteria.MinSize {
 		return nil
 	}
-	if len(b.chosen) == 1 || !s.mayFitNarrower(b, larger) {
-		return larger
+	if len(b.chosen) == 1 || !s.mayFitNarrower(b, child) {
+		return child
 	}
-	if !s.trim(larger) || size(larger.candidates) >= worthMoving && s.handOver(larger) {
+	if !s.reduce(child) || size(child.candidates) >= worthDelegating && s.delegate(child) {
 		return nil
 	}
-	return larger
+	return child
 }
 
-const worthMoving = 10 // candidates
+const worthDelegating = 10 // candidates
 
-// mayFitNarrower guesses whether trimming a branch that has just been made from another lets it be handed over.
-// The first members rule out many vertices. In a crowd the later ones rule out few, and trimming would gain no more.
+// mayFitNarrower guesses whether reducing b, a new child of from, lets it be delegated. The first members rule out many
+// vertices. In a dense group the later ones rule out few, and reducing would gain no more.
 func (s *plexSearch[S]) mayFitNarrower(from, b *branch[S]) bool {
 	const firstMembers = 3
 	hasShrunk := size(b.set()) <= size(from.set())*7/8
-	return s.isAtFirst(b) && size(b.candidates) >= worthMoving && (size(b.chosen) <= firstMembers || hasShrunk)
+	return s.isAtStart(b) && size(b.candidates) >= worthDelegating && (size(b.chosen) <= firstMembers || hasShrunk)
 }
 
-// isAtFirst reports whether a branch is where in time a search begins.
-func (s *plexSearch[S]) isAtFirst(b *branch[S]) bool {
-	return b.at.moment == &s.timeline.now && (b.reach.moment == b.at.moment || b.reach.moment == &s.timeline.far)
+// isAtStart reports whether a branch has not moved in time, so that a new search would begin in the same frames.
+func (s *plexSearch[S]) isAtStart(b *branch[S]) bool {
+	return b.current.at == &s.timeline.now && (b.target.at == b.current.at || b.target.at == &s.timeline.target)
 }
 
-// handOver lets a narrower search, which is much faster, finish a branch that has not moved in time, if it fits one.
-func (s *plexSearch[S]) handOver(b *branch[S]) bool {
-	chosen, inner := size(b.chosen), size(b.set())
-	sharesTimeline := s.site.circle != 0 && s.timeline.now.frame < s.site.setting.Frames.To
-	if len(b.chosen) <= maxKeptWords && sharesTimeline { // to read its changes again would cost more than it saves
+// delegate lets a search on narrower bitsets, which is much faster, finish a branch that is at its start, if it fits one.
+func (s *plexSearch[S]) delegate(b *branch[S]) bool {
+	chosen, eligible := size(b.chosen), size(b.set())
+	sharesTimeline := s.problem.batch != 0 && s.timeline.now.frame < s.problem.setting.Frames.To
+	if len(b.chosen) <= maxCountedWords && sharesTimeline { // to read its changes again would cost more than it saves
 		return false
 	}
-	if inner+size(b.excluded) > s.maxNarrower {
+	if eligible+size(b.excluded) > s.maxNarrower {
 		return false
 	}
-	s.handed = s.handed[:0]
+	s.delegated = s.delegated[:0]
 	for _, part := range [...]S{b.chosen, b.candidates, b.excluded} {
-		s.handed = s.site.verticesOf(part, s.handed)
+		s.delegated = s.problem.verticesOf(part, s.delegated)
 	}
-	s.narrower(neighbourhood.Neighbourhood{Vertices: s.handed, Inner: inner, Chosen: s.handed[:chosen]})
+	s.narrower(neighbourhood.Neighbourhood{Vertices: s.delegated, Eligible: eligible, Chosen: s.delegated[:chosen]})
 	return true
 }
 
-// grow reports the plexes of a branch.
-func (s *plexSearch[S]) grow(b *branch[S]) {
+// expand reports the plexes of a branch.
+func (s *plexSearch[S]) expand(b *branch[S]) {
 	for s.prune(b) {
-		v := s.conflict(b)
+		v := s.branchVertex(b)
 		if v < 0 {
-			if !s.outlive(b) {
+			if !s.reportAndAdvance(b) {
 				return
 			}
 			continue
 		}
-		if larger := s.include(b, v); larger != nil {
-			s.grow(larger)
+		if child := s.include(b, v); child != nil {
+			s.expand(child)
 		}
 		b.node = b.excluding(v)
 	}
 }
 
-// conflict returns a candidate to split the branch on, or -1 if its set is a plex without taken edges.
-// That is the weakest vertex or, if that is chosen, the weakest that it misses.
-func (s *plexSearch[S]) conflict(b *branch[S]) int {
-	inSet := &b.at.inSet
-	tooWeak := inSet.tooWeak(s.k)
-	if isEmpty(tooWeak) {
-		return s.start.clashing(b.candidates)
+// branchVertex returns a candidate to branch on, or -1 if the set is a plex without forbidden edges. That is the vertex of
+// least degree or, if that is chosen, its non-neighbour of least degree.
+func (s *plexSearch[S]) branchVertex(b *branch[S]) int {
+	inSet := &b.current.inSet
+	violators := inSet.violators(s.k)
+	if isEmpty(violators) {
+		return s.start.withForbiddenEdge(b.candidates)
 	}
-	v := inSet.weakest(tooWeak)
+	v := inSet.leastDegree(violators)
 	if has(b.chosen, v) {
-		return inSet.weakest(minus(b.candidates, inSet.graph[v]))
+		return inSet.leastDegree(minus(b.candidates, inSet.graph[v]))
 	}
 	return v
 }
 
-// outlive reports the set of a branch, which is a plex, and moves on to the frame in which that breaks.
+// reportAndAdvance reports the set of a branch, which is a plex, and moves on to the frame in which that breaks.
 // It fails if no smaller plex can be left there.
-func (s *plexSearch[S]) outlive(b *branch[S]) bool {
-	set, broken := b.set(), &b.room.at
-	end := s.timeline.lasts(b.node, s.k, b.at.moment, broken)
-	if end >= b.reach.moment.frame && meets(set, s.start.partners) {
-		s.site.report(set, end)
+func (s *plexSearch[S]) reportAndAdvance(b *branch[S]) bool {
+	set, broken := b.set(), &b.storage.current
+	end := s.timeline.lastFrame(b.node, s.k, b.current.at, broken)
+	if end >= b.target.at.frame && meets(set, s.start.partners) {
+		s.problem.report(set, end)
 	}
-	return end < s.site.setting.Frames.To && size(set) > s.criteria.MinSize && b.moveTo(&b.at, broken, s.k)
+	return end < s.problem.setting.Frames.To && size(set) > s.criteria.MinSize && b.moveTo(&b.current, broken, s.k)
 }

@@ -2,73 +2,73 @@ package kernel
 
 import "github.com/tplexdb/tplex/internal/scratch"
 
-// A start is what happens in a neighbourhood in the frame now. It tells which plexes
-// begin now rather than earlier, and which of those belong to the current turn.
-type start[S bitset] struct {
+// A startFrame is the graph of a neighbourhood now and in the frame before. It tells which plexes begin now rather than
+// earlier, and which of those belong to the current seed.
+type startFrame[S bitset] struct {
 	now, before matrix[S]
-	fresh       matrix[S] // the edges between inner vertices that are in now and not in before
+	fresh       matrix[S] // the edges between eligible vertices that are in now and not in before
 	isFirst     bool      // there is no frame before
 	freshEnds   S         // the vertices that have such an edge
 
-	clashers S // each taken edge between two inner vertices has an end here
-	partners S // the other ends of the seed's fresh edges that are not taken; a plex of this turn holds one
+	forbiddenEnds S // each forbidden edge between two eligible vertices has an end here
+	partners      S // the later seeds with a fresh edge to the current one; each of its plexes holds one
 }
 
-func (t *start[S]) load(s *site[S]) {
-	if !s.isKnown {
-		t.isFirst = s.setting.Window.Now() == s.setting.Frames.From
-		t.loadGraphs(s)
-		t.findFresh(s.inner)
+func (f *startFrame[S]) load(s *subproblem[S]) {
+	if !s.isLoaded {
+		f.isFirst = s.setting.Cursor.Now() == s.setting.Frames.From
+		f.loadGraphs(s)
+		f.findFresh(s.eligible)
 	}
-	t.clashers = and(t.freshEnds, s.earlier)
-	t.partners = minus(t.fresh[s.seed], s.earlier)
+	f.forbiddenEnds = and(f.freshEnds, s.earlier)
+	f.partners = minus(f.fresh[s.seed], s.earlier)
 }
 
-func (t *start[S]) loadGraphs(s *site[S]) {
-	w := s.setting.Window
-	ties := s.setting.Subgraphs.NowOrJustBefore(s.vertices, size(s.inner))
-	now := t.now.blank(len(s.vertices))
-	for _, tie := range ties {
-		now.toggle(tie.U, tie.V)
+func (f *startFrame[S]) loadGraphs(s *subproblem[S]) {
+	cursor := s.setting.Cursor
+	edges := s.setting.Subgraphs.NowOrJustBefore(s.vertices, size(s.eligible))
+	now := f.now.blank(len(s.vertices))
+	for _, e := range edges {
+		now.toggle(e.U, e.V)
 	}
-	t.now = now
-	if t.isFirst {
-		t.before = t.before.blank(len(now))
+	f.now = now
+	if f.isFirst {
+		f.before = f.before.blank(len(now))
 		return
 	}
-	t.before = append(t.before[:0], now...)
-	for _, tie := range ties {
-		if w.IsFresh(tie.Edge) {
-			t.before.toggle(tie.U, tie.V)
-		} else if w.End(tie.Edge) < w.Now() {
-			now.toggle(tie.U, tie.V)
+	f.before = append(f.before[:0], now...)
+	for _, e := range edges {
+		if cursor.IsFresh(e.Edge) {
+			f.before.toggle(e.U, e.V)
+		} else if cursor.End(e.Edge) < cursor.Now() {
+			now.toggle(e.U, e.V)
 		}
 	}
 }
 
-func (t *start[S]) findFresh(inner S) {
+func (f *startFrame[S]) findFresh(eligible S) {
 	var ends S
-	t.fresh = scratch.Resize(t.fresh, len(t.now))
-	for v := range each(inner) {
-		t.fresh[v] = and(minus(t.now[v], t.before[v]), inner)
-		addIf(&ends, v, !isEmpty(t.fresh[v]))
+	f.fresh = scratch.Resize(f.fresh, len(f.now))
+	for v := range each(eligible) {
+		f.fresh[v] = and(minus(f.now[v], f.before[v]), eligible)
+		addIf(&ends, v, !isEmpty(f.fresh[v]))
 	}
-	t.freshEnds = ends
+	f.freshEnds = ends
 }
 
-// spent returns the candidates that have had their turn, and lack so many neighbours without the edges that it took.
-func (t *start[S]) spent(n node[S], neighbours int) S {
-	earlier := and(n.candidates, t.clashers)
-	if t.isFirst {
+// exhausted returns the candidates that are earlier seeds and have too few neighbours without their forbidden edges.
+func (f *startFrame[S]) exhausted(n node[S], neighbours int) S {
+	earlier := and(n.candidates, f.forbiddenEnds)
+	if f.isFirst {
 		return earlier
 	}
-	return minus(earlier, t.before.atLeast(earlier, n.set(), neighbours))
+	return minus(earlier, f.before.atLeast(earlier, n.set(), neighbours))
 }
 
-// clashing returns one of the candidates that has a taken edge to another, or -1.
-func (t *start[S]) clashing(candidates S) int {
-	for v := range each(and(candidates, t.clashers)) {
-		if meets(candidates, t.fresh[v]) {
+// withForbiddenEdge returns one of the candidates that has a forbidden edge to another, or -1.
+func (f *startFrame[S]) withForbiddenEdge(candidates S) int {
+	for v := range each(and(candidates, f.forbiddenEnds)) {
+		if meets(candidates, f.fresh[v]) {
 			return v
 		}
 	}
@@ -77,13 +77,13 @@ func (t *start[S]) clashing(candidates S) int {
 
 // beganEarlier reports whether all k-plexes within set were plexes in the frame before as well. A member
 // without a fresh edge missed no more then than it does now, so only the others can have missed too many.
-func (t *start[S]) beganEarlier(set S, k int) bool {
-	if t.isFirst {
+func (f *startFrame[S]) beganEarlier(set S, k int) bool {
+	if f.isFirst {
 		return false
 	}
 	need := size(set) - k
-	for v := range each(and(set, t.freshEnds)) {
-		if common(&set, &t.before[v]) < need {
+	for v := range each(and(set, f.freshEnds)) {
+		if common(&set, &f.before[v]) < need {
 			return false
 		}
 	}

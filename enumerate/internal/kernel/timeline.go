@@ -1,13 +1,13 @@
 package kernel
 
 import (
-	"github.com/tplexdb/tplex/enumerate/internal/window"
+	"github.com/tplexdb/tplex/enumerate/internal/adjacency"
 	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
-// A moment is the graph of a neighbourhood in some frame from now on.
-type moment[S bitset] struct {
+// A frameGraph is the graph of a neighbourhood in some frame from now on.
+type frameGraph[S bitset] struct {
 	frame int64
 	graph matrix[S] // right for the vertices that mattered when it was made
 	next  int       // the position of the first step after the frame
@@ -15,28 +15,28 @@ type moment[S bitset] struct {
 
 // A timeline follows sets of vertices through time, by applying changes to a copy of a matrix.
 type timeline[S bitset] struct {
-	now     moment[S]
-	far     moment[S] // where it has jumped to
+	now     frameGraph[S]
+	target  frameGraph[S] // the result of jump
 	changes changes[S]
 }
 
-// restart takes the graph of now, and returns that moment.
-func (t *timeline[S]) restart(graph matrix[S]) *moment[S] {
-	t.now = moment[S]{frame: t.changes.setting.Window.Now(), graph: graph}
+// restart begins a timeline with the graph of now, and returns its first frame.
+func (t *timeline[S]) restart(graph matrix[S]) *frameGraph[S] {
+	t.now = frameGraph[S]{frame: t.changes.setting.Cursor.Now(), graph: graph}
 	return &t.now
 }
 
 // track says which of the vertices will be followed. It comes before any of the methods below.
-func (t *timeline[S]) track(vertices []temporal.Local, inner int, tracked S) {
+func (t *timeline[S]) track(vertices []temporal.Local, eligible int, tracked S) {
 	c := &t.changes
 	c.vertices = scratch.Resize(c.vertices, len(vertices))
-	c.restart(inner)
-	t.far.frame = t.now.frame
+	c.restart(eligible)
+	t.target.frame = t.now.frame
 	if c.horizon == c.setting.Frames.To {
 		return
 	}
 	for v := range c.vertices {
-		c.vertices[v] = window.Nobody
+		c.vertices[v] = adjacency.NoVertex
 	}
 	for v := range each(tracked) {
 		c.vertices[v] = vertices[v]
@@ -44,8 +44,8 @@ func (t *timeline[S]) track(vertices []temporal.Local, inner int, tracked S) {
 }
 
 // jump returns any later frame, without the changes up to it. Nothing can be followed from there.
-func (t *timeline[S]) jump(frame int64) *moment[S] {
-	c, m := &t.changes, &t.far
+func (t *timeline[S]) jump(frame int64) *frameGraph[S] {
+	c, m := &t.changes, &t.target
 	if m.frame == frame {
 		return m
 	}
@@ -56,9 +56,9 @@ func (t *timeline[S]) jump(frame int64) *moment[S] {
 	return m
 }
 
-// lasts returns the last frame of the set of n, which is a k-plex at the moment from. Unless that is the
-// last of all frames, it sets the moment to, which may be the same one, to the frame after.
-func (t *timeline[S]) lasts(n node[S], k int, from, to *moment[S]) int64 {
+// lastFrame returns the last frame of the set of n, which is a k-plex in from. Unless that is the last of all frames, it
+// writes the frame after it into to, which may be from.
+func (t *timeline[S]) lastFrame(n node[S], k int, from, to *frameGraph[S]) int64 {
 	c, set := &t.changes, n.set()
 	if !c.has(from.next) {
 		return c.setting.Frames.To
@@ -81,24 +81,24 @@ func (t *timeline[S]) lasts(n node[S], k int, from, to *moment[S]) int64 {
 	return c.setting.Frames.To
 }
 
-// joinedUntil returns the last frame through which one of joiners, from now on, can join every k-plex
-// within the set of n. All can now. It sets the moment to as lasts does.
-func (t *timeline[S]) joinedUntil(n node[S], joiners S, k int, to *moment[S]) int64 {
+// joinedUntil returns the last frame through which one of joiners, from now on, can join every k-plex within the set of n.
+// All can now. It writes into to as lastFrame does.
+func (t *timeline[S]) joinedUntil(n node[S], joiners S, k int, to *frameGraph[S]) int64 {
 	c, set := &t.changes, n.set()
 	if !c.has(0) {
 		return c.setting.Frames.To
 	}
-	watched, roomy := or(set, n.excluded), size(set)-k+1
+	watched, minDegree := or(set, n.excluded), size(set)-k+1
 	graph := to.copyRows(&t.now, watched)
 	for position := range c.among(watched, 0) {
 		if s := &c.steps[position]; s.difference == 0 {
 			graph.toggle(s.u, s.v)
 			for _, v := range [...]int{int(s.u), int(s.v)} {
-				if common(&set, &graph[v]) >= roomy {
+				if common(&set, &graph[v]) >= minDegree {
 					continue
 				}
 				joiners = without(joiners, v)
-				if has(set, v) { // it can miss no more
+				if has(set, v) { // it is saturated
 					joiners = and(joiners, graph[v])
 				}
 			}
@@ -114,7 +114,7 @@ func (t *timeline[S]) joinedUntil(n node[S], joiners S, k int, to *moment[S]) in
 }
 
 // finishFrame takes the other steps of the frame in which the one at a position has been taken, and returns that frame.
-func (t *timeline[S]) finishFrame(m *moment[S], position int) int64 {
+func (t *timeline[S]) finishFrame(m *frameGraph[S], position int) int64 {
 	steps := t.changes.steps
 	frame, next := steps[position].frame, position+1
 	for ; next < len(steps) && steps[next].frame == frame; next++ {
@@ -124,8 +124,8 @@ func (t *timeline[S]) finishFrame(m *moment[S], position int) int64 {
 	return frame
 }
 
-// copyRows gives m the rows that some vertices have at another moment, and returns its graph.
-func (m *moment[S]) copyRows(from *moment[S], vertices S) matrix[S] {
+// copyRows gives m the rows that some vertices have in another frame, and returns its graph.
+func (m *frameGraph[S]) copyRows(from *frameGraph[S], vertices S) matrix[S] {
 	m.graph = scratch.Resize(m.graph, len(from.graph))
 	if len(vertices) <= 2 { // copying all is quicker than picking
 		copy(m.graph, from.graph)
@@ -137,7 +137,7 @@ func (m *moment[S]) copyRows(from *moment[S], vertices S) matrix[S] {
 	return m.graph
 }
 
-func hasBoth[S bitset](s *S, u, v window.Place) bool {
+func hasBoth[S bitset](s *S, u, v adjacency.Index) bool {
 	last := len(*s) - 1
 	return (*s)[int(u>>6)&last]>>(u&63)&((*s)[int(v>>6)&last]>>(v&63))&1 != 0
 }

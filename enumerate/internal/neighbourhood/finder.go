@@ -1,119 +1,119 @@
 package neighbourhood
 
 import (
+	"github.com/tplexdb/tplex/enumerate/internal/adjacency"
 	"github.com/tplexdb/tplex/enumerate/internal/seeds"
-	"github.com/tplexdb/tplex/enumerate/internal/window"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
-// A Finder turns each turn into neighbourhoods that a bit matrix can hold, and gives them to a Searcher.
+// A Finder builds, for each seed, neighbourhoods that a bit matrix can hold, and gives them to a Searcher.
 type Finder struct {
-	window   *window.Window
-	turns    *seeds.Turns
-	criteria *Criteria
-	searcher Searcher
-	room     int // the most inner vertices of a sparse neighbourhood
+	cursor    *adjacency.Cursor
+	order     *seeds.Order
+	criteria  *Criteria
+	searcher  Searcher
+	maxSparse int // the most eligible vertices of a sparse neighbourhood
 
-	gatherer          gatherer
-	cover             coverTest
+	builder           builder
+	domination        dominationTest
 	partners, earlier []temporal.Local
 	chosen            [2]temporal.Local
 
-	circle     Neighbourhood // of the last circle
-	circleFits bool
+	batch     Neighbourhood // of the last batch
+	batchFits bool
 }
 
-// NewFinder returns a Finder that follows the window, the turns and the criteria as they change.
-// It splits a sparse neighbourhood that has more inner vertices than room.
-func NewFinder(w *window.Window, turns *seeds.Turns, c *Criteria, room int, s Searcher) *Finder {
+// NewFinder returns a Finder that follows the cursor, the order and the criteria as they change. It splits a sparse
+// neighbourhood that has more eligible vertices than maxSparse.
+func NewFinder(cursor *adjacency.Cursor, order *seeds.Order, c *Criteria, maxSparse int, s Searcher) *Finder {
 	return &Finder{
-		window: w, turns: turns, criteria: c, searcher: s, room: room,
-		gatherer: gatherer{window: w, turns: turns, criteria: c},
-		cover:    coverTest{window: w},
+		cursor: cursor, order: order, criteria: c, searcher: s, maxSparse: maxSparse,
+		builder:    builder{cursor: cursor, order: order, criteria: c},
+		domination: dominationTest{cursor: cursor},
 	}
 }
 
-// SearchTurn searches the plexes that belong to the current turn.
-func (f *Finder) SearchTurn() {
-	f.gatherer.fit()
-	seed := f.turns.Seed()
+// SearchSeed searches the plexes that belong to the current seed.
+func (f *Finder) SearchSeed() {
+	f.builder.prepare()
+	seed := f.order.Seed()
 	f.chosen[0] = seed
-	if !f.gatherer.isWanted(seed) || !f.findPartners(seed) || f.searchInCircle() {
+	if !f.builder.isWanted(seed) || !f.findPartners(seed) || f.searchInBatch() {
 		return
 	}
-	for _, v := range f.earlier { // their edges to the seed are taken
-		f.gatherer.bar(v)
+	for _, v := range f.earlier { // their edges to the seed are forbidden
+		f.builder.forbid(v)
 	}
-	if f.worthSharing(seed) {
-		f.searchSeed(seed)
+	if f.prefersOneNeighbourhood(seed) {
+		f.searchAroundSeed(seed)
 	} else {
 		f.searchEdges(seed)
 	}
-	f.gatherer.liftBars()
+	f.builder.allowAll()
 }
 
-// findPartners sorts the other ends of the seed's fresh edges into partners and earlier seeds,
-// and reports whether it can be in a plex of its turn.
+// findPartners sorts the other ends of the seed's fresh edges into earlier seeds and later ones, its partners. Each plex
+// of the seed holds a partner. It reports whether the seed has enough edges left for one.
 func (f *Finder) findPartners(seed temporal.Local) bool {
-	fresh := f.window.Fresh(seed)
+	fresh := f.cursor.Fresh(seed)
 	f.partners, f.earlier = f.partners[:0], f.earlier[:0]
 	for _, links := range fresh {
 		for _, l := range links {
-			if f.turns.IsEarlier(l.Other) {
+			if f.order.IsEarlier(l.Other) {
 				f.earlier = append(f.earlier, l.Other)
-			} else if f.turns.IsLater(l.Other) {
+			} else if f.order.IsLater(l.Other) {
 				f.partners = append(f.partners, l.Other)
 			}
 		}
 	}
-	taken := len(fresh[0]) + len(fresh[1]) - len(f.partners)
-	return len(f.partners) > 0 && f.window.Degree(seed)-taken >= f.criteria.MinDegree()
+	forbidden := len(fresh[0]) + len(fresh[1]) - len(f.partners)
+	return len(f.partners) > 0 && f.cursor.Degree(seed)-forbidden >= f.criteria.MinDegree()
 }
 
-// searchInCircle searches the turn in the neighbourhood of the seed's whole circle, and reports
-// whether it could. It cannot if the seed is alone, or if that neighbourhood would have to be split.
-func (f *Finder) searchInCircle() bool {
-	circle, id := f.turns.Circle()
-	if len(circle) == 1 {
+// searchInBatch searches the seed in the neighbourhood of its whole batch, and reports whether it could. It cannot if the
+// seed is alone, or if that neighbourhood would have to be split.
+func (f *Finder) searchInBatch() bool {
+	batch, id := f.order.Batch()
+	if len(batch) == 1 {
 		return false
 	}
-	if f.circle.Circle != id {
-		n := f.gatherer.aroundCircle(circle)
-		f.circle = Neighbourhood{Vertices: append(f.circle.Vertices[:0], n.Vertices...), Inner: n.Inner, Chosen: f.chosen[:1], Circle: id}
-		f.circleFits = f.fits(n)
+	if f.batch.Batch != id {
+		n := f.builder.aroundBatch(batch)
+		f.batch = Neighbourhood{Vertices: append(f.batch.Vertices[:0], n.Vertices...), Eligible: n.Eligible, Chosen: f.chosen[:1], Batch: id}
+		f.batchFits = f.fits(n)
 	}
-	if f.circleFits && f.circle.Inner >= f.criteria.MinSize {
-		f.searcher.Search(f.circle)
+	if f.batchFits && f.batch.Eligible >= f.criteria.MinSize {
+		f.searcher.Search(f.batch)
 	}
-	return f.circleFits
+	return f.batchFits
 }
 
-// worthSharing reports whether one neighbourhood for all partners is cheaper than a smaller one for each.
-func (f *Finder) worthSharing(seed temporal.Local) bool {
+// prefersOneNeighbourhood reports whether one neighbourhood for all partners is cheaper than a smaller one for each.
+func (f *Finder) prefersOneNeighbourhood(seed temporal.Local) bool {
 	const neighboursPerPartner = 8
 	if len(f.partners) == 1 {
 		return false
 	}
-	return !f.gatherer.edgeNarrows() || len(f.partners)*neighboursPerPartner >= f.window.Degree(seed)
+	return !f.builder.edgeNarrows() || len(f.partners)*neighboursPerPartner >= f.cursor.Degree(seed)
 }
 
-func (f *Finder) searchSeed(seed temporal.Local) {
-	n := f.gatherer.aroundVertex(seed)
+func (f *Finder) searchAroundSeed(seed temporal.Local) {
+	n := f.builder.aroundVertex(seed)
 	n.Chosen = f.chosen[:1]
-	if f.criteria.K > 1 || !f.cover.covers(n) {
+	if f.criteria.K > 1 || !f.domination.isDominated(n) {
 		f.search(n)
 	}
 }
 
-// searchEdges searches the fresh edges of the seed one after another. Each is then taken.
+// searchEdges searches the fresh edges of the seed one after another. Each is then forbidden.
 func (f *Finder) searchEdges(seed temporal.Local) {
 	for _, partner := range f.partners {
-		if f.gatherer.isWanted(partner) && !f.searcher.Stopped() {
+		if f.builder.isWanted(partner) && !f.searcher.Stopped() {
 			f.chosen[1] = partner
-			n := f.gatherer.aroundEdge(seed, partner)
+			n := f.builder.aroundEdge(seed, partner)
 			n.Chosen = f.chosen[:2]
 			f.search(n)
 		}
-		f.gatherer.bar(partner)
+		f.builder.forbid(partner)
 	}
 }

@@ -1,26 +1,27 @@
-// Package neighbourhood finds, for each turn of a start, the few vertices that its plexes can be made of.
+// Package neighbourhood finds the few vertices that the plexes of a seed can be made of. They lie in its two-hop
+// neighbourhood unless the minimum size q is below 2k-1, and a bound on common neighbours, as in Conte and others (2018),
+// rules out most of that.
 //
-// One rule picks them: the support rule. Take one or two adjacent members as centres. Each centre misses
-// at most k-1 other members, so all but a known allowance of the members are centres or their common
-// neighbours. Call those the support. A member has at least q-k neighbours in a plex of size q, and so at
-// least q-k less the allowance in the support. It needs one more for each centre that it misses, since it
-// then uses up a place of the allowance itself. A vertex that could join the plex, and so shows that the
-// plex is not maximal, needs one more again.
+// Take one or two adjacent members as centres, and call them and their common neighbours the support. Each centre misses
+// at most k-1 other members, so at most k-1 members for each centre lie outside the support. That gives the support rule:
+// of its q-k neighbours, a member has all but that many in the support. It needs one more there for each centre that it
+// misses, since it is then one of those outside. A vertex that could join the plex, and so shows that the plex is not
+// maximal, needs one more again.
 package neighbourhood
 
 import "github.com/tplexdb/tplex/internal/temporal"
 
 // A Neighbourhood is the vertices of one search, by role.
 type Neighbourhood struct {
-	// The first Inner of the Vertices may be members. The others are excluded: they only show that a plex is not maximal.
+	// The first Eligible of the Vertices may be members. The others are excluded: they only show that a plex is not maximal.
 	Vertices []temporal.Local
-	Inner    int
+	Eligible int
 
-	Chosen  []temporal.Local // inner vertices that every plex has
-	Outside []temporal.Local // more excluded ones, for which there was no room
+	Chosen       []temporal.Local // eligible vertices that every plex has
+	MoreExcluded []temporal.Local // excluded vertices that did not fit in a bit matrix
 
-	// Circle, unless it is 0, names the Vertices. They are searched in several turns, with nothing but Chosen changed.
-	Circle int
+	// Batch, unless it is 0, identifies Vertices that are searched for several seeds, with only Chosen changed.
+	Batch int
 }
 
 // Criteria say which plexes are wanted. The minimums may rise while a search runs.

@@ -1,9 +1,10 @@
-// Package seeds shares out the plexes of one start, so that each is found once.
+// Package seeds splits the search of one start into subproblems, so that each plex is found once.
 //
-// A plex of more than k vertices that starts now was no plex in the frame before, so it holds a fresh edge:
-// one that starts now. The ends of the fresh edges are the seeds, and they take turns. A plex belongs to the
-// first turn whose seed has a fresh edge inside it. To later turns that edge is taken: its ends cannot both
-// be members. Any order of the seeds gives the same plexes, and a good one gives them much sooner.
+// A plex of more than k vertices that starts now was no plex in the frame before, so it holds a fresh edge: one that
+// starts now. The ends of the fresh edges are the seeds. They are put in an order, and a plex belongs to the first seed
+// that has a fresh edge inside it. For later seeds that edge is forbidden: its ends cannot both be members. Any order
+// gives the same plexes, and a good one gives them much sooner. Where all edges are fresh, this is the outer loop of
+// Eppstein, Löffler and Strash (2010).
 package seeds
 
 import (
@@ -17,76 +18,76 @@ import (
 type Seed struct {
 	Vertex  temporal.Local
 	Fresh   int32 // the number of those edges
-	Untaken int32 // of those, the ones that are left at its turn; 0 where that is not known
-	Joins   bool  // it is in the circle of the seed before it; see [Circles]
+	Forward int32 // of those, the ones to later seeds; 0 where that is not known
+	InBatch bool  // it is in the batch of the seed before it; see [Batcher]
 }
 
-const noTurn = math.MaxInt32
+const notASeed = math.MaxInt32
 
-// Turns knows whose turn it is, and who has had one.
-type Turns struct {
-	order     []Seed
-	positions []int32 // for each vertex, where in order it is
+// An Order is the seeds of a start, and which of them is being searched.
+type Order struct {
+	seeds     []Seed
+	positions []int32 // for each vertex, where in seeds it is
 	current   int32
-	circle    int32 // where the circle of the current seed begins
-	before    int   // the seeds of all earlier starts
+	batch     int32 // where the batch of the current seed begins
+	before    int   // the number of seeds of all earlier starts
 }
 
-// Begin takes the seeds of a start, which must stay as they are until End. Vertices are below the given number.
-func (t *Turns) Begin(order []Seed, vertices int) {
-	if len(t.positions) < vertices {
-		t.positions = scratch.AtLeast(t.positions, vertices)
-		for v := range t.positions {
-			t.positions[v] = noTurn
+// Begin takes the seeds of a start, which must stay as they are until End, and the number of vertices in the epoch.
+func (o *Order) Begin(seeds []Seed, vertices int) {
+	if len(o.positions) < vertices {
+		o.positions = scratch.AtLeast(o.positions, vertices)
+		for v := range o.positions {
+			o.positions[v] = notASeed
 		}
 	}
-	t.order = order
-	for i, seed := range order {
-		t.positions[seed.Vertex] = int32(i)
+	o.seeds = seeds
+	for i, seed := range seeds {
+		o.positions[seed.Vertex] = int32(i)
 	}
 }
 
 // End forgets the seeds.
-func (t *Turns) End() {
-	for _, seed := range t.order {
-		t.positions[seed.Vertex] = noTurn
+func (o *Order) End() {
+	for _, seed := range o.seeds {
+		o.positions[seed.Vertex] = notASeed
 	}
-	t.before += len(t.order)
-	t.order = nil
+	o.before += len(o.seeds)
+	o.seeds = nil
 }
 
-// Take begins the turn at a position of the order.
-func (t *Turns) Take(position int) {
-	t.current, t.circle = int32(position), int32(position)
-	for t.order[t.circle].Joins {
-		t.circle--
+// SetCurrent makes the seed at a position the one that is being searched.
+func (o *Order) SetCurrent(position int) {
+	o.current, o.batch = int32(position), int32(position)
+	for o.seeds[o.batch].InBatch {
+		o.batch--
 	}
 }
 
-// Seed returns the vertex whose turn it is.
-func (t *Turns) Seed() temporal.Local { return t.order[t.current].Vertex }
+// Seed returns the current seed.
+func (o *Order) Seed() temporal.Local { return o.seeds[o.current].Vertex }
 
-// Circle returns the seeds of the current circle, which may be just one, and a number above 0 that no other circle has.
-func (t *Turns) Circle() (seeds []Seed, id int) {
-	end := int(t.current) + 1
-	for end < len(t.order) && t.order[end].Joins {
+// Batch returns the seeds of the current batch, which may be just one, and a number above 0 that no other batch has.
+func (o *Order) Batch() (seeds []Seed, id int) {
+	end := int(o.current) + 1
+	for end < len(o.seeds) && o.seeds[end].InBatch {
 		end++
 	}
-	return t.order[t.circle:end], t.before + end
+	return o.seeds[o.batch:end], o.before + end
 }
 
-// IsEarlier reports whether v has had its turn, which has taken all its fresh edges.
-func (t *Turns) IsEarlier(v temporal.Local) bool { return t.positions[v] < t.current }
+// IsEarlier reports whether v is a seed before the current one, so that all its fresh edges are forbidden.
+func (o *Order) IsEarlier(v temporal.Local) bool { return o.positions[v] < o.current }
 
-// IsLater reports whether v is a seed whose turn is still to come.
-func (t *Turns) IsLater(v temporal.Local) bool {
-	return t.current < t.positions[v] && t.positions[v] != noTurn
+// IsLater reports whether v is a seed after the current one.
+func (o *Order) IsLater(v temporal.Local) bool {
+	return o.current < o.positions[v] && o.positions[v] != notASeed
 }
 
-// Taken returns how many edges of v are surely taken, in every turn of the current circle.
-func (t *Turns) Taken(v temporal.Local) int {
-	if position := t.positions[v]; position < t.circle {
-		return int(t.order[position].Fresh)
+// ForbiddenEdges returns a lower bound on the forbidden edges of v, which holds for every seed of the current batch.
+func (o *Order) ForbiddenEdges(v temporal.Local) int {
+	if position := o.positions[v]; position < o.batch {
+		return int(o.seeds[position].Fresh)
 	}
 	return 0
 }

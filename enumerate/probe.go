@@ -8,26 +8,26 @@ import (
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
-// scoutedSize returns a minimum size that the largest plexes of a sweep are known to have.
+// probeMinSize returns a minimum size that all plexes in the Top of a sweep are known to have.
 //
-// The floor rises only as starts go by, and until the largest crowd comes, each lesser one is searched to its depth.
-// A high minimum size rules those out at a glance. So it tries sizes from a bound downwards, until enough
-// plexes have one. Each try reads the history once, which pays only where plexes are large.
-func scoutedSize(ctx context.Context, g Graph, s Sweep, limits resources.Limits) (int, error) {
+// The topBound rises only as starts go by, so each dense group before the largest is searched in full, where a high
+// minimum size would prune it at once. So sizes are tried from the degeneracy bound downwards, until enough plexes have
+// one. Each try reads all contacts once, which pays only where plexes are large.
+func probeMinSize(ctx context.Context, g Graph, s Sweep, limits resources.Limits) (int, error) {
 	p := newPlan(g, s, limits)
-	if !p.floor.rises() || s.Top.Longest {
+	if !p.topBound.rises() || s.Top.Longest {
 		return s.MinSize, nil
 	}
 	starts, err := p.possibleStarts(ctx)
 	if err != nil || len(starts) == 0 || starts.Hull().Len() == 1 { // within a start, the densest seeds go first anyway
 		return s.MinSize, err
 	}
-	var parts []temporal.Interval
-	for _, l := range p.legs(starts) {
-		parts = append(parts, l.starts)
+	var epochs []temporal.Interval
+	for _, e := range p.epochPlans(starts) {
+		epochs = append(epochs, e.starts)
 	}
 	small := max(s.MinSize, limits.Sizes.SmallPlex)
-	degree, err := degeneracyWithin(ctx, g, parts, small-s.K, limits)
+	degree, err := degeneracyWithin(ctx, g, epochs, small-s.K, limits)
 	if err != nil {
 		return 0, err
 	}
@@ -45,7 +45,7 @@ func scoutedSize(ctx context.Context, g Graph, s Sweep, limits resources.Limits)
 	return s.MinSize, nil
 }
 
-// nextTry goes down by a share, so that a high bound takes only a few more tries than a low one.
+// nextTry goes down by a fixed ratio, so that a high bound takes only a few more tries than a low one.
 func nextTry(size int) int { return size * 5 / 6 }
 
 // fillsTop reports whether the plexes of at least a size are enough for the Top of a sweep. It counts no further than that.

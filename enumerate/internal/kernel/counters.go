@@ -1,11 +1,11 @@
 package kernel
 
-// counts are 64 numbers below 64, one for each bit of a word, with their binary digits in six words.
-// A few logical operations then add to all of them, or compare them all, and none of those is a branch.
-type counts struct{ ones, twos, fours, eights, sixteens, thirtyTwos uint64 }
+// counters are 64 bit-sliced numbers below 64: each word holds one binary digit of all of them. A few logical operations
+// then add to them all, or compare them all, and none of those is a branch.
+type counters struct{ ones, twos, fours, eights, sixteens, thirtyTwos uint64 }
 
 // increment adds 1 to the counts whose bits are set, and returns the bits of those that overflow.
-func (c *counts) increment(carry uint64) uint64 {
+func (c *counters) increment(carry uint64) uint64 {
 	c.ones, carry = c.ones^carry, c.ones&carry
 	c.twos, carry = c.twos^carry, c.twos&carry
 	c.fours, carry = c.fours^carry, c.fours&carry
@@ -16,7 +16,7 @@ func (c *counts) increment(carry uint64) uint64 {
 }
 
 // decrement takes 1 from the counts whose bits are set, and returns the bits of those that were 0.
-func (c *counts) decrement(borrow uint64) uint64 {
+func (c *counters) decrement(borrow uint64) uint64 {
 	c.ones, borrow = c.ones^borrow, borrow&^c.ones
 	c.twos, borrow = c.twos^borrow, borrow&^c.twos
 	c.fours, borrow = c.fours^borrow, borrow&^c.fours
@@ -27,7 +27,7 @@ func (c *counts) decrement(borrow uint64) uint64 {
 }
 
 // uniform has, for each number, the counts that all equal it.
-var uniform = func() (all [64]counts) {
+var uniform = func() (all [64]counters) {
 	for n := 1; n < len(all); n++ {
 		all[n] = all[n-1]
 		all[n].increment(^uint64(0))
@@ -36,7 +36,7 @@ var uniform = func() (all [64]counts) {
 }()
 
 // atLeast returns the bits of the counts that are n or more. Adding 64-n to those carries out of the last digit.
-func (c *counts) atLeast(n int) uint64 {
+func (c *counters) atLeast(n int) uint64 {
 	if n <= 0 {
 		return ^uint64(0)
 	}
@@ -50,7 +50,7 @@ func (c *counts) atLeast(n int) uint64 {
 }
 
 // least returns the bits of the lowest counts among some. From the highest digit down, it keeps those with a 0, if any have one.
-func (c *counts) least(among uint64) uint64 {
+func (c *counters) least(among uint64) uint64 {
 	among = preferZeros(among, c.thirtyTwos)
 	among = preferZeros(among, c.sixteens)
 	among = preferZeros(among, c.eights)

@@ -28,7 +28,7 @@ func (sel *Selection) Companions(ctx context.Context) iter.Seq2[Companion, error
 		if err != nil {
 			return err
 		}
-		return sel.eachRanked(results.Members(ctx, sel.filter, asked), func(row query.Tie, label, _ string) error {
+		return sel.eachRanked(results.Members(ctx, sel.filter, asked), func(row query.Tally, label, _ string) error {
 			return emit(Companion{label, row.Time, row.Plexes})
 		})
 	})
@@ -53,19 +53,19 @@ func (sel *Selection) Missing(ctx context.Context) iter.Seq2[MissingPair, error]
 		if err != nil {
 			return err
 		}
-		return sel.eachRanked(results.Missing(ctx, sel.filter, view.Runs), func(row query.Tie, u, v string) error {
+		return sel.eachRanked(results.Missing(ctx, sel.filter, view.Runs), func(row query.Tally, u, v string) error {
 			return emit(MissingPair{u, v, row.Time, row.Plexes})
 		})
 	})
 }
 
 // eachRanked passes the rows of a ranking to use, with their labels, up to the filter's limit.
-func (sel *Selection) eachRanked(rows iter.Seq2[query.Tie, error], use func(row query.Tie, u, v string) error) error {
+func (sel *Selection) eachRanked(rows iter.Seq2[query.Tally, error], use func(row query.Tally, u, v string) error) error {
 	ranking, err := sel.state.ranking()
 	if err != nil {
 		return err
 	}
-	return seq.Each(seq.Limit(rows, sel.asked.Limit), func(row query.Tie) error {
+	return seq.Each(seq.Limit(rows, sel.asked.Limit), func(row query.Tally) error {
 		labels, err := sel.state.labelsOf(ranking.Vertices[row.U], ranking.Vertices[row.V])
 		if err != nil {
 			return err

@@ -8,7 +8,7 @@ import (
 )
 
 // RunsAmong returns the runs of all pairs of the given vertices, cut to the frames within and in no
-// order. Their ends are positions in vertices. It overwrites into.
+// order. Their U and V are positions in vertices. It overwrites into.
 func (v *View) RunsAmong(vertices []temporal.Rank, within temporal.Interval, into []temporal.Edge) ([]temporal.Edge, error) {
 	l := v.loader()
 	defer l.release()
@@ -20,7 +20,7 @@ func (v *View) RunsAmong(vertices []temporal.Rank, within temporal.Interval, int
 
 	l.runs.reset(v, within, into[:0])
 	slabs := v.dir.overlapping(l.runs.ticks)
-	holdingPair := sync.OnceValues(func() (choice, error) { return v.presence.holdingPair(numbers) })
+	holdingPair := sync.OnceValues(func() (segmentFilter, error) { return v.presence.holdingPair(numbers) })
 	for i := range slabs {
 		if err := l.addSlabAmong(slabs[i], numbers, holdingPair); err != nil {
 			return nil, err
@@ -34,12 +34,12 @@ func (v *View) RunsAmong(vertices []temporal.Rank, within temporal.Interval, int
 }
 
 // addSlabAmong is addAmong for a slab. It decodes only the segments that may have such a pair.
-func (l *epochLoader) addSlabAmong(one slab, numbers []vertex, holdingPair func() (choice, error)) error {
-	for i, e := range one.entries {
-		if one.isWide() && !hasLowerEndIn(numbers, e.lowest, one.rangeEnd(i)) {
+func (l *epochLoader) addSlabAmong(from slab, numbers []vertex, holdingPair func() (segmentFilter, error)) error {
+	for i, e := range from.entries {
+		if from.isWide() && !hasLowerEndIn(numbers, e.lowest, from.rangeEnd(i)) {
 			continue
 		}
-		if l.view.cache[e.place].Load() == nil {
+		if l.view.cache[e.position].Load() == nil {
 			isChosen, err := holdingPair()
 			if err != nil {
 				return err
@@ -57,7 +57,7 @@ func (l *epochLoader) addSlabAmong(one slab, numbers []vertex, holdingPair func(
 	return nil
 }
 
-// hasLowerEndIn reports whether one of some ascending vertices is the lower end of a pair from first to last.
+// hasLowerEndIn reports whether one of the ascending numbers is the lower end of a pair from first to last.
 func hasLowerEndIn(numbers []vertex, first, last vertexPair) bool {
 	low, _ := first.Ends()
 	high, _ := last.Ends()
@@ -66,7 +66,7 @@ func hasLowerEndIn(numbers []vertex, first, last vertexPair) bool {
 }
 
 // addAmong takes those pairs of a segment whose ends are both in numbers, which ascend.
-// It reads through the pairs of each lower end, unless those are so many that seeking is quicker.
+// It reads through the pairs of each lower end, or seeks the wanted ones if that is quicker.
 func (l *epochLoader) addAmong(s *chainedSegment, numbers []vertex) {
 	const pairsPerSeek = 8
 	since := s.periodSince(l.runs.ticks.From)
@@ -97,7 +97,7 @@ func (l *epochLoader) addAmong(s *chainedSegment, numbers []vertex) {
 }
 
 // seek returns the first position, from a given one on, whose pair is not below the wanted one.
-// It takes doubling steps, since that position is mostly near.
+// It is an exponential search (Bentley and Yao, 1976), since that position is mostly near.
 func seek(pairs []vertexPair, from int, wanted vertexPair) int {
 	end := from
 	for step := 1; end < len(pairs) && pairs[end] < wanted; step *= 2 {

@@ -22,7 +22,7 @@ type builder struct {
 	now     int64 // the first tick of the last spell
 	before  int64 // the last busy tick before now
 	atNow   int   // spells that began at now
-	busiest int   // the most that began at one tick
+	busiest int   // the most spells that began at one tick
 
 	sorter pairSorter
 }
@@ -38,14 +38,14 @@ func (b *builder) empty() bool { return len(b.runs) == 0 }
 // full reports whether the segment should end before a spell that starts at from. One with many pairs
 // grows larger, since each segment has to list its pairs again.
 func (b *builder) full(from int64, sizes *resources.Sizes) bool {
-	if from <= b.now { // slabs do not share a tick
+	if from <= b.now { // no tick may lie in two slabs
 		return false
 	}
 	least := 4 * min(b.busiest, sizes.SegmentPairs)
 	return b.weight() >= max(sizes.SegmentWeight, least) || b.spells >= max(sizes.SegmentSpells, least)
 }
 
-// hasRoomFor reports whether the segment has been begun, and it and the next one are so small that they should be one.
+// hasRoomFor reports whether the segment has been begun, and is small enough to be joined with the next one.
 func (b *builder) hasRoomFor(next summary, sizes *resources.Sizes) bool {
 	return !b.empty() && 2*(b.weight()+next.weight) <= 3*sizes.SegmentWeight && 2*(b.spells+next.spells) <= 3*sizes.SegmentSpells
 }
@@ -53,7 +53,7 @@ func (b *builder) hasRoomFor(next summary, sizes *resources.Sizes) bool {
 func (b *builder) weight() int { return len(b.busy) + len(b.runs) }
 
 func (b *builder) add(s spell) {
-	b.mark(s.Interval)
+	b.markBusy(s.Interval)
 	b.spells++
 	pair := b.pairs.Number(s.Pair)
 	if int(pair) == len(b.latest) {
@@ -66,8 +66,8 @@ func (b *builder) add(s spell) {
 	b.runs = append(b.runs, tickRun{s.Interval, pair})
 }
 
-// mark notes ticks as busy.
-func (b *builder) mark(ticks interval) {
+// markBusy notes ticks as busy.
+func (b *builder) markBusy(ticks interval) {
 	switch {
 	case len(b.busy) == 0:
 		b.advance(ticks.From, ticks.From)
@@ -85,7 +85,7 @@ func (b *builder) advance(now, before int64) {
 	b.atNow = 0
 }
 
-// cut keeps everything before tick end, and adds what lasts longer to another builder.
+// cut keeps everything before tick end, and adds what lasts longer to rest.
 func (b *builder) cut(end int64, rest *builder) {
 	last := &b.busy[len(b.busy)-1]
 	if last.To < end {
@@ -100,13 +100,13 @@ func (b *builder) cut(end int64, rest *builder) {
 	}
 }
 
-// reset empties the builder and keeps its room.
+// reset empties the builder and keeps its buffers.
 func (b *builder) reset() {
 	b.pairs.Clear()
 	*b = builder{busy: b.busy[:0], pairs: b.pairs, latest: b.latest[:0], runs: b.runs[:0], sorter: b.sorter}
 }
 
-// finish is segment for a builder that is no longer needed.
+// finish returns what segment does, and gives the builder back to the pool.
 func (b *builder) finish() (*segment, []vertex) {
 	defer builders.Put(b)
 	defer b.reset()
@@ -117,31 +117,31 @@ func (b *builder) finish() (*segment, []vertex) {
 func (b *builder) segment() (*segment, []vertex) {
 	order, vertices := b.sorter.sort(b.pairs.Keys)
 	s := &segment{
-		ticks:   b.dictionary(),
+		periods: b.dictionary(),
 		pairs:   make([]vertexPair, len(order)),
 		offsets: make([]uint32, len(order)+1),
 		runs:    make([]numberRun, len(b.runs)),
 	}
-	place := make([]uint32, len(order)) // at first the number of each pair's runs, then where its next one goes
+	next := make([]uint32, len(order)) // a counting sort: at first the number of each pair's runs, then where its next one goes
 	for _, run := range b.runs {
-		place[run.pair]++
+		next[run.pair]++
 	}
 	for i, n := range order {
 		s.pairs[i] = b.pairs.Keys[n]
-		s.offsets[i+1] = s.offsets[i] + place[n]
-		place[n] = s.offsets[i]
+		s.offsets[i+1] = s.offsets[i] + next[n]
+		next[n] = s.offsets[i]
 	}
 	first := 0
 	for _, run := range b.runs {
-		for s.ticks[first].From < run.From {
+		for s.periods[first].From < run.From {
 			first++
 		}
 		last := first
-		if s.ticks[first].To < run.To {
-			last += sort.Search(len(s.ticks)-first, func(i int) bool { return s.ticks[first+i].To >= run.To })
+		if s.periods[first].To < run.To {
+			last += sort.Search(len(s.periods)-first, func(i int) bool { return s.periods[first+i].To >= run.To })
 		}
-		s.runs[place[run.pair]] = numberRun{uint32(first), uint32(last)}
-		place[run.pair]++
+		s.runs[next[run.pair]] = numberRun{uint32(first), uint32(last)}
+		next[run.pair]++
 	}
 	return s, vertices
 }

@@ -23,7 +23,7 @@ func Check(ctx context.Context, r store.Reader, root Root) error {
 
 // checkContacts verifies the segments, the pair table and the presence. If all are sound, it tells for each vertex whether it has a contact.
 func checkContacts(ctx context.Context, r store.Reader, root Root, vertices int) (met []bool, err error) {
-	a, err := openArchive(r, root, vertices)
+	a, err := openSegments(r, root, vertices)
 	if err != nil {
 		return nil, err
 	}
@@ -42,13 +42,13 @@ func checkContacts(ctx context.Context, r store.Reader, root Root, vertices int)
 	return met, nil
 }
 
-// fingerprint stands for a pair in sums, which then compare two multisets of pairs in constant memory.
+// fingerprint hashes a pair. The sum over a multiset of pairs is a hash of it, so two are compared in constant memory.
 func fingerprint(pair vertexPair) uint64 { return temporal.Scatter(uint64(pair) + 1) }
 
-// fingerprints are the sums for the pairs of some segments, and for their presence keys.
+// fingerprints are the sums for the pairs of the segments, and for their presence keys.
 type fingerprints struct{ pairs, presence uint64 }
 
-func checkSegments(ctx context.Context, a archive, root Root) (sums fingerprints, err error) {
+func checkSegments(ctx context.Context, a segmentReader, root Root) (sums fingerprints, err error) {
 	var problems []error
 	dir, numbers := a.dir, roaring.New()
 	if dir.contacts() != root.Contacts || len(dir) > 0 && (dir[0].From != root.First || dir[len(dir)-1].To != root.Last) {

@@ -21,11 +21,11 @@ type Reading struct {
 // Contacts yields contacts in order of time. They are single ticks unless some contact came with a duration.
 func Contacts(ctx context.Context, r store.Reader, root Root, vertices int, what Reading, limits resources.Limits) iter.Seq2[spell, error] {
 	return seq.Produce(func(emit func(spell) error) error {
-		a, err := openArchive(r, root, vertices)
+		a, err := openSegments(r, root, vertices)
 		if err != nil {
 			return err
 		}
-		reader := contactReader{archive: a, within: what.Within, isChosen: everySegment, singleTicks: !root.Durations}
+		reader := contactReader{segmentReader: a, within: what.Within, isChosen: everySegment, singleTicks: !root.Durations}
 		if what.Among != nil {
 			if reader.isChosen, err = a.presence.holdingPair(what.Among); err != nil {
 				return err
@@ -58,16 +58,16 @@ func pairsAmong(vertices []vertex) func(vertexPair) bool {
 }
 
 type contactReader struct {
-	archive
+	segmentReader
 	within      interval
-	isChosen    choice
+	isChosen    segmentFilter
 	keep        func(vertexPair) bool // nil keeps all
 	singleTicks bool
 }
 
 // read emits the contacts of a slab, those of each segment in order of time.
-func (r contactReader) read(ctx context.Context, one slab, emit func(spell) error) error {
-	return r.each(ctx, directory{one}, r.isChosen, func(_ entry, s *segment) error {
+func (r contactReader) read(ctx context.Context, from slab, emit func(spell) error) error {
+	return r.each(ctx, directory{from}, r.isChosen, func(_ entry, s *segment) error {
 		spells := s.only(r.keep).spells()
 		for i := range spells {
 			spells[i].Interval = spells[i].Within(r.within)
@@ -86,10 +86,10 @@ func (r contactReader) read(ctx context.Context, one slab, emit func(spell) erro
 }
 
 // readSorted emits the contacts of all segments of a slab in order of time.
-func (r contactReader) readSorted(ctx context.Context, one slab, limits resources.Limits, emit func(spell) error) error {
+func (r contactReader) readSorted(ctx context.Context, from slab, limits resources.Limits, emit func(spell) error) error {
 	sorter := spill.New(ctx, limits.SortBudget(), &spellsInTime)
 	defer sorter.Close()
-	if err := r.read(ctx, one, sorter.Add); err != nil {
+	if err := r.read(ctx, from, sorter.Add); err != nil {
 		return err
 	}
 	return seq.Each(spill.Sorted(sorter), emit)
@@ -100,7 +100,7 @@ func (s *segment) only(keep func(vertexPair) bool) *segment {
 	if keep == nil {
 		return s
 	}
-	part := &segment{ticks: s.ticks, offsets: []uint32{0}}
+	part := &segment{periods: s.periods, offsets: []uint32{0}}
 	for i, pair := range s.pairs {
 		if keep(pair) {
 			part.pairs = append(part.pairs, pair)
@@ -139,7 +139,7 @@ func tickByTick(spells iter.Seq[spell]) iter.Seq[spell] {
 
 // Activity reports, in no order, stretches of ticks and a number of pairs in contact throughout each. Together they are all contacts.
 func Activity(ctx context.Context, r store.Reader, root Root, vertices int, within temporal.Interval, visit func(ticks temporal.Interval, pairs int64)) error {
-	a, err := openArchive(r, root, vertices)
+	a, err := openSegments(r, root, vertices)
 	if err != nil {
 		return err
 	}
@@ -155,13 +155,13 @@ func Activity(ctx context.Context, r store.Reader, root Root, vertices int, with
 
 // eachPeriod reports the periods in order, each with the number of pairs in contact.
 func (s *segment) eachPeriod(visit func(ticks interval, pairs int64)) {
-	change := make([]int32, len(s.ticks)+1)
+	change := make([]int32, len(s.periods)+1)
 	for _, run := range s.runs {
 		change[run.first]++
 		change[run.last+1]--
 	}
 	pairs := int64(0)
-	for i, ticks := range s.ticks {
+	for i, ticks := range s.periods {
 		pairs += int64(change[i])
 		visit(ticks, pairs)
 	}

@@ -15,23 +15,23 @@ type Deletion struct {
 	Before int64 // [temporal.Never] takes them at all times, and the labels' attributes too
 }
 
-// A selection is a Deletion in the terms of one index.
-type selection struct {
+// A deletionFilter is a Deletion with its labels looked up.
+type deletionFilter struct {
 	before  int64
 	pairs   func(vertexPair) bool
-	holding choice // the segments that may have such a pair
+	holding segmentFilter // the segments that may have such a pair
 }
 
-func (d Deletion) in(labels *Labels, presence *presence) (selection, error) {
+func (d Deletion) filterIn(labels *Labels, presence *presence) (deletionFilter, error) {
 	if len(d.Labels) == 0 {
-		return selection{d.Before, func(vertexPair) bool { return true }, everySegment}, nil
+		return deletionFilter{d.Before, func(vertexPair) bool { return true }, everySegment}, nil
 	}
 	var vertices []vertex
 	isChosen := make([]bool, labels.Numbers())
 	for _, label := range d.Labels {
 		v, found, err := labels.Lookup(label)
 		if err != nil {
-			return selection{}, err
+			return deletionFilter{}, err
 		}
 		if found {
 			vertices = append(vertices, v)
@@ -43,16 +43,16 @@ func (d Deletion) in(labels *Labels, presence *presence) (selection, error) {
 		return isChosen[u] || isChosen[v]
 	}
 	holding, err := presence.holdingAny(vertices)
-	return selection{d.Before, pairs, holding}, err
+	return deletionFilter{d.Before, pairs, holding}, err
 }
 
 // mayTouch is false only for a segment that has no selected contact.
-func (sel selection) mayTouch(e entry) bool { return e.From < sel.before && sel.holding(e) }
+func (f deletionFilter) mayTouch(e entry) bool { return e.From < f.before && f.holding(e) }
 
 // touches reports whether a segment has a selected contact.
-func (sel selection) touches(s *segment) bool {
+func (f deletionFilter) touches(s *segment) bool {
 	for i, pair := range s.pairs {
-		if sel.pairs(pair) && s.ticks[s.runsAt(i)[0].first].From < sel.before {
+		if f.pairs(pair) && s.periods[s.runsAt(i)[0].first].From < f.before {
 			return true
 		}
 	}
@@ -61,16 +61,12 @@ func (sel selection) touches(s *segment) bool {
 
 // Delete removes contacts from an index that needs no [Upgrade]. A vertex that is left without any is forgotten, with its attributes.
 func Delete(ctx context.Context, w *store.Writer, root Root, d Deletion, limits resources.Limits) (Change, error) {
-	labels, err := OpenLabels(w, root)
-	if err != nil {
-		return Change{}, err
-	}
-	e, err := newEditor(ctx, w, root, labels, limits)
+	e, err := newEditor(ctx, w, root, limits)
 	if err != nil {
 		return Change{}, err
 	}
 	defer e.close()
-	selected, err := d.in(labels, e.presence)
+	selected, err := d.filterIn(e.labels, e.presence)
 	if err != nil {
 		return Change{}, err
 	}
@@ -80,7 +76,7 @@ func Delete(ctx context.Context, w *store.Writer, root Root, d Deletion, limits 
 
 	var forgotten []string
 	if len(e.changed.Set) > 0 {
-		if forgotten, err = e.finishAndForget(labels); err != nil {
+		if forgotten, err = e.finishAndForget(); err != nil {
 			return Change{}, err
 		}
 	}
@@ -94,12 +90,12 @@ func Delete(ctx context.Context, w *store.Writer, root Root, d Deletion, limits 
 }
 
 // finishAndForget is finish for a deletion: it also removes, and returns, the labels that are left without contacts.
-func (e *editor) finishAndForget(old *Labels) (forgotten []string, err error) {
+func (e *editor) finishAndForget() (forgotten []string, err error) {
 	absent, err := e.finish()
 	if err != nil {
 		return nil, err
 	}
-	labels := editLabels(old, e.limits)
+	labels := editLabels(e.labels, e.limits)
 	defer labels.close()
 	if forgotten, err = labels.forget(absent); err != nil {
 		return nil, err
@@ -107,36 +103,36 @@ func (e *editor) finishAndForget(old *Labels) (forgotten []string, err error) {
 	return forgotten, labels.save(e.w, &e.root)
 }
 
-// An eraser passes on the old slabs of an editor without the contacts of a selection.
+// An eraser passes on the old slabs of an editor without the contacts that are to be deleted.
 type eraser struct {
 	*editor
-	selected selection
+	selected deletionFilter
 }
 
 func (e eraser) erase() error {
-	c := newCutter(e.editor)
-	defer c.close()
+	out := newSlabWriter(e.editor)
+	defer out.close()
 	for _, old := range e.dir {
 		erase := e.eraseFromNarrow
 		if old.isWide() {
 			erase = e.eraseFromWide
 		}
-		if err := erase(old, c); err != nil {
+		if err := erase(old, out); err != nil {
 			return err
 		}
 	}
-	return c.flush()
+	return out.flush()
 }
 
-func (e eraser) eraseFromNarrow(old slab, c *cutter) error {
-	return e.eraseFrom(old.entries[0], compareStarts, c.add, func() error { return c.keep(old) })
+func (e eraser) eraseFromNarrow(old slab, out *slabWriter) error {
+	return e.eraseFrom(old.entries[0], compareStarts, out.add, func() error { return out.keep(old) })
 }
 
-func (e eraser) eraseFromWide(old slab, before *cutter) error {
+func (e eraser) eraseFromWide(old slab, before *slabWriter) error {
 	if err := before.flush(); err != nil {
 		return err
 	}
-	out := newSplitter(e.editor)
+	out := newWideWriter(e.editor)
 	for _, part := range old.entries {
 		if err := e.eraseFrom(part, compareByPair, out.add, func() error { return out.keep(part) }); err != nil {
 			return err
@@ -145,8 +141,8 @@ func (e eraser) eraseFromWide(old slab, before *cutter) error {
 	return out.end()
 }
 
-// eraseFrom passes on, in some order, the spells that are left of a segment. If it loses none, it calls keep instead.
-func (e eraser) eraseFrom(old entry, compare func(a, b spell) int, passOn func(spell) error, keep func() error) error {
+// eraseFrom passes on, in the order of compare, the spells that are left of a segment. If it loses none, it calls keep instead.
+func (e eraser) eraseFrom(old entry, compare func(a, b spell) int, emit func(spell) error, keep func() error) error {
 	if !e.selected.mayTouch(old) {
 		return keep()
 	}
@@ -170,7 +166,7 @@ func (e eraser) eraseFrom(old entry, compare func(a, b spell) int, passOn func(s
 	spells = slices.DeleteFunc(spells, spell.Empty)
 	slices.SortFunc(spells, compare)
 	for _, s := range spells {
-		if err := passOn(s); err != nil {
+		if err := emit(s); err != nil {
 			return err
 		}
 	}

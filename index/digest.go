@@ -13,7 +13,7 @@ import (
 
 // Digest returns a hash of the contacts with their labels. It is the same in whatever order they were ingested, and however they are stored.
 func Digest(ctx context.Context, r store.Reader, root Root, labels *Labels, ranking temporal.Ranking) (uint64, error) {
-	a, err := openArchive(r, root, len(ranking.Ranks))
+	a, err := openSegments(r, root, len(ranking.Ranks))
 	if err != nil {
 		return 0, err
 	}
@@ -45,8 +45,8 @@ func Digest(ctx context.Context, r store.Reader, root Root, labels *Labels, rank
 // sumOfContacts adds up, for each contact, a hash of its pair times one of its tick. The hash of tick t is
 // hash(t+1) − hash(t), so that those of any stretch of ticks add up to a single difference, wherever it is cut.
 func (s *segment) sumOfContacts(ranks []temporal.Rank) (sum uint64) {
-	before := make([]uint64, len(s.ticks)+1) // for each period, the hashes of the ticks in the earlier ones
-	for i, period := range s.ticks {
+	before := make([]uint64, len(s.periods)+1) // for each period, the hashes of the ticks in the earlier ones
+	for i, period := range s.periods {
 		before[i+1] = before[i] + hashOf(uint64(period.To+1)) - hashOf(uint64(period.From))
 	}
 	for i, pair := range s.pairs {

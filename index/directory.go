@@ -23,10 +23,10 @@ type summary struct {
 // An entry describes a segment in the directory.
 type entry struct {
 	summary
-	id     store.ID
-	number uint32     // by which the presence of vertices knows it; a segment that replaces it inherits that
-	place  int        // among all entries
-	lowest vertexPair // the first of its range of pairs, which lasts up to that of the next in its slab
+	id       store.ID
+	number   uint32     // its name in the presence of vertices, which a segment that replaces it inherits
+	position int        // among all entries
+	lowest   vertexPair // the first pair of its range, which ends where the next segment's in the slab begins
 }
 
 // A slab is all contacts of a stretch of time. It is wide if it has several segments, each with a range of the pairs.
@@ -35,7 +35,7 @@ type slab struct {
 	entries []entry
 }
 
-// slabOf returns the slab of some segments, in the order of their pairs.
+// slabOf returns the slab of the segments, which are in the order of their pairs.
 func slabOf(entries []entry) slab {
 	entries[0].lowest = 0
 	s := slab{summary{interval: entries[0].interval}, entries}
@@ -79,10 +79,10 @@ func (e entry) requireRoom(limits resources.Limits) error {
 // A directory lists the slabs in order of time. They do not overlap.
 type directory []slab
 
-// directoryOf groups entries into slabs. Each begins with the entry whose range begins with the lowest of all pairs.
+// directoryOf groups entries into slabs. An entry whose lowest pair is 0 begins a slab.
 func directoryOf(entries []entry) (d directory) {
 	for i := range entries {
-		entries[i].place = i
+		entries[i].position = i
 	}
 	for len(entries) > 0 {
 		n := 1
@@ -95,7 +95,7 @@ func directoryOf(entries []entry) (d directory) {
 	return d
 }
 
-// entries yields those of all slabs.
+// entries yields the entries of all slabs.
 func (d directory) entries() iter.Seq[entry] {
 	return func(yield func(entry) bool) {
 		for _, s := range d {
@@ -145,7 +145,7 @@ func decodeDirectory(r *wire.Reader) directory {
 		r.Require(validTicks(e.interval))
 		end = e.To
 	}
-	if r.Left() > 0 { // format 1 ends before
+	if r.Left() > 0 { // format 1 has no ranges
 		decodeRanges(r, entries)
 	}
 	d := directoryOf(entries)
@@ -194,7 +194,7 @@ func (d directory) segments() (n int) {
 	return n
 }
 
-// numbers returns the bound on the numbers of the segments.
+// numbers returns one more than the highest segment number.
 func (d directory) numbers() (bound uint32) {
 	for e := range d.entries() {
 		bound = max(bound, e.number+1)
@@ -207,7 +207,7 @@ func (d directory) since(tick int64) directory {
 	return d[sort.Search(len(d), func(i int) bool { return d[i].To >= tick }):]
 }
 
-// overlapping returns the slabs that overlap some ticks.
+// overlapping returns the slabs that overlap the ticks.
 func (d directory) overlapping(ticks interval) directory {
 	d = d.since(ticks.From)
 	return d[:sort.Search(len(d), func(i int) bool { return d[i].From > ticks.To })]

@@ -19,15 +19,16 @@ type Change struct {
 	Ticks temporal.IntervalSet // where contacts came or went; empty if none did
 }
 
-// An editor writes the next directory from front to back. Each old segment is either kept or retired. New ones
+// An editor writes the next directory from front to back. Each old segment is either kept or retired (removed). New ones
 // are built and encoded on all workers, and the pair table and the presence of vertices follow. It must be closed.
 type editor struct {
-	ctx     context.Context
-	w       *store.Writer
-	limits  resources.Limits
-	root    Root
-	archive // the old segments
-	changed temporal.Sketch
+	ctx           context.Context
+	w             *store.Writer
+	limits        resources.Limits
+	root          Root
+	labels        *Labels // the old ones
+	segmentReader         // the old segments
+	changed       temporal.Sketch
 
 	out        []entry
 	freed      []uint32 // the numbers of retired segments, oldest first
@@ -37,13 +38,17 @@ type editor struct {
 	pairChanges, presenceChanges *spill.ParallelSorter[pairCount]
 }
 
-func newEditor(ctx context.Context, w *store.Writer, root Root, labels *Labels, limits resources.Limits) (*editor, error) {
-	old, err := openArchive(w, root, labels.Numbers())
+func newEditor(ctx context.Context, w *store.Writer, root Root, limits resources.Limits) (*editor, error) {
+	labels, err := OpenLabels(w, root)
+	if err != nil {
+		return nil, err
+	}
+	old, err := openSegments(w, root, labels.Numbers())
 	if err != nil {
 		return nil, err
 	}
 	return &editor{
-		ctx: ctx, w: w, limits: limits, root: root, archive: old,
+		ctx: ctx, w: w, limits: limits, root: root, labels: labels, segmentReader: old,
 		nextNumber: old.presence.numbers, encoding: parallel.NewLine(limits.Encoders()),
 		pairChanges:     spill.NewParallel(ctx, limits.Part(2).SortBudget(), &pairCountCodec, limits.Workers),
 		presenceChanges: spill.NewParallel(ctx, limits.Part(8).SortBudget(), &pairCountCodec, limits.Workers),
@@ -114,7 +119,7 @@ func (e *editor) beginSlab(position int) {
 
 var countBuffers parallel.Pool[[]pairCount]
 
-// count notes that the segment of some sorted pairs and vertices comes or goes.
+// count notes that a segment with the sorted pairs and vertices comes (change +1) or goes (-1).
 func (e *editor) count(pairs []vertexPair, vertices []vertex, number uint32, change int64) error {
 	if err := addCounts(e.pairChanges, pairs, func(pair vertexPair) pairCount { return pairCount{pair, change} }); err != nil {
 		return err

@@ -2,16 +2,16 @@ package index
 
 import "github.com/tplexdb/tplex/internal/temporal"
 
-// Epochs cuts the frames into ranges that are worth loading at once. Each spans 2Δ and several
-// times the pairs of a segment, since it must repeat what the one before it has read of a Δ-window.
+// Epochs cuts the frames into ranges that are worth loading at once. An epoch reads again the last Δ ticks
+// of the one before, so each spans at least 2Δ and weighs several times the pairs of a slab. The rule is a heuristic.
 func (v *View) Epochs() []temporal.Interval {
 	if v.frames.Empty() {
 		return nil
 	}
 	// A pair that comes again in the next segment may only prolong its run. Where most pairs do, as
-	// in daily snapshots of one network, an epoch of many segments is still small. It is then made
-	// several times as heavy too, since its plexes last long, and to follow them beyond it costs much more.
-	const mostGrowth = 8
+	// in daily snapshots of one network, an epoch of many segments is still small. It may then grow
+	// up to maxGrowth times heavier, since its plexes last long, and following them past its end is costly.
+	const maxGrowth = 8
 	listed := 0
 	for _, e := range v.dir {
 		listed += e.pairs
@@ -22,25 +22,25 @@ func (v *View) Epochs() []temporal.Interval {
 	from, weight, spells, sizes := v.frames.From, 0, 0, v.limits.Sizes
 	for _, e := range v.dir {
 		start := e.From - v.delta
-		full := weight >= max(2*sizes.SegmentWeight, 3*e.pairs) || !v.joinsTicksOf(e) && spells >= 8*sizes.SegmentSpells
+		full := weight >= max(2*sizes.SegmentWeight, 3*e.pairs) || !v.bridgesGapsIn(e) && spells >= 8*sizes.SegmentSpells
 		if full && start > from && (start-from)/2 >= v.delta {
 			epochs = append(epochs, interval{From: from, To: start - 1})
 			from, weight, spells = start, 0, 0
 		}
 		spells += e.spells
-		if !v.joinsTicksOf(e) {
+		if !v.bridgesGapsIn(e) {
 			weight += e.weight
 			continue
 		}
 		newRuns := float64(e.weight) - repeated*float64(e.pairs)
-		weight += int(newRuns * max(1-repeated, 1.0/mostGrowth))
+		weight += int(newRuns * max(1-repeated, 1.0/maxGrowth))
 	}
 	return append(epochs, interval{From: from, To: v.frames.To})
 }
 
-// joinsTicksOf guesses whether Δ bridges the usual gap between a segment's busy ticks. It has at least
-// as many of those as a pair has spells on average.
-func (v *View) joinsTicksOf(e slab) bool {
+// bridgesGapsIn guesses whether Δ bridges the usual gap between a slab's busy ticks. The slab has at least
+// as many busy ticks as a pair has spells on average.
+func (v *View) bridgesGapsIn(e slab) bool {
 	return e.Len()/int64(max(e.spells/max(e.pairs, 1), 1)) <= v.delta+1
 }
 

@@ -50,7 +50,7 @@ func (v *View) findTrueEnds(ctx context.Context, epoch interval, edges []tempora
 		return err
 	}
 	f.keepNear(slabs[1])
-	long := f.recall()
+	long := f.endKnownRuns()
 	if err := f.follow(ctx, slabs[1:]); err != nil {
 		return err
 	}
@@ -78,8 +78,8 @@ func (f *follower) listOpen(epoch interval, vertices []vertex) {
 	}
 }
 
-// follow prolongs the open runs through some slabs, for as long as any is left. To look at all of them for each
-// slab would be quadratic where Δ spans many, so it sorts out the ended ones only when it has read as many pairs.
+// follow prolongs the open runs through the slabs, for as long as any is left. Checking every run after each slab
+// would be quadratic where Δ spans many slabs, so it drops the ended runs only after reading as many pairs as there are runs.
 func (f *follower) follow(ctx context.Context, slabs directory) error {
 	read := len(f.pairs)
 	for _, next := range slabs {
@@ -108,7 +108,7 @@ func (f *follower) follow(ctx context.Context, slabs directory) error {
 	return nil
 }
 
-// prolong follows the open runs from one position up to another through a segment.
+// prolong follows the open runs at the positions from at up to end through a segment.
 func (f *follower) prolong(s *chainedSegment, at, end int) {
 	v, since := f.view, s.periodSince(f.since)
 	for i := 0; at < end; at++ {
@@ -148,14 +148,14 @@ func (f *follower) keepNear(next slab) {
 	f.keep(func(_ vertexPair, run *interval) bool { return run.To < v.frames.To && next.From-v.delta <= run.To+1 })
 }
 
-// A longRun is one that is worth remembering once it has been followed.
+// A longRun goes on for several slabs, so the view keeps its end once that has been found.
 type longRun struct {
 	pair vertexPair
 	run  *interval
 }
 
-// recall ends the runs that were followed before. It returns as many of the others as the view has room for.
-func (f *follower) recall() (long []longRun) {
+// endKnownRuns ends the runs that an earlier epoch has followed. It returns as many of the others as the view has room for.
+func (f *follower) endKnownRuns() (long []longRun) {
 	v := f.view
 	v.mu.Lock()
 	defer v.mu.Unlock()
@@ -164,7 +164,7 @@ func (f *follower) recall() (long []longRun) {
 			run.To = known.To
 			return false
 		}
-		if len(long) < v.mostLongRuns() {
+		if len(long) < v.maxLongRuns() {
 			long = append(long, longRun{pair, run})
 		}
 		return true
@@ -172,7 +172,7 @@ func (f *follower) recall() (long []longRun) {
 	return long
 }
 
-func (v *View) mostLongRuns() int {
+func (v *View) maxLongRuns() int {
 	const bytesPerLongRun = 64
 	return int(v.limits.CacheBytes() / bytesPerLongRun)
 }
@@ -182,10 +182,10 @@ func (v *View) mostLongRuns() int {
 func (v *View) remember(followed []longRun, frame int64, runsInEpoch int) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	if len(v.longRuns) >= min(2*runsInEpoch, v.mostLongRuns()) {
+	if len(v.longRuns) >= min(2*runsInEpoch, v.maxLongRuns()) {
 		maps.DeleteFunc(v.longRuns, func(_ vertexPair, run interval) bool { return run.To < frame })
 	}
-	for _, long := range followed[:min(len(followed), v.mostLongRuns()-len(v.longRuns))] {
+	for _, long := range followed[:min(len(followed), v.maxLongRuns()-len(v.longRuns))] {
 		v.longRuns[long.pair] = *long.run
 	}
 }

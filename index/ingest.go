@@ -19,15 +19,11 @@ type Ingest struct {
 
 // NewIngest begins to add to the index at root, which must not need an [Upgrade].
 func NewIngest(ctx context.Context, w *store.Writer, root Root, limits resources.Limits) (*Ingest, error) {
-	labels, err := OpenLabels(w, root)
+	e, err := newEditor(ctx, w, root, limits)
 	if err != nil {
 		return nil, err
 	}
-	e, err := newEditor(ctx, w, root, labels, limits)
-	if err != nil {
-		return nil, err
-	}
-	in := &Ingest{editor: e, labels: editLabels(labels, limits)}
+	in := &Ingest{editor: e, labels: editLabels(e.labels, limits)}
 	in.spells = in.newSorter()
 	return in, nil
 }
@@ -47,7 +43,8 @@ func (in *Ingest) Close() {
 // Unknown is what Recall gives for a label that Intern has not been asked for.
 const Unknown = ^temporal.Vertex(0)
 
-// Recall fills vertices with those of some labels. Several goroutines may call it at once, while none calls Intern.
+// Recall fills vertices with the vertex of each label that Intern has seen, or Unknown.
+// Several goroutines may call it at once, while none calls Intern.
 func (in *Ingest) Recall(labels []string, vertices []temporal.Vertex) {
 	in.labels.seen.getAll(labels, vertices)
 }
@@ -55,7 +52,7 @@ func (in *Ingest) Recall(labels []string, vertices []temporal.Vertex) {
 // Intern returns the vertex of a label, and makes one if it is new. The caller must then add a contact of it.
 func (in *Ingest) Intern(label string) (temporal.Vertex, error) { return in.labels.intern(label) }
 
-// Add takes a copy of some spells.
+// Add takes a copy of the spells.
 func (in *Ingest) Add(spells []temporal.Spell[temporal.Vertex]) error {
 	in.added += int64(len(spells))
 	for _, s := range spells {

@@ -13,14 +13,14 @@ type joiner struct {
 	ticks      interval // whose contacts are wanted
 
 	edges   []temporal.Edge // the runs so far
-	periods []uint32        // for each run that began in the slab at hand, its first period
+	periods []uint32        // for each run that began in the current slab, its first period
 
 	readThrough int64 // the last tick of the slab before
 	open        temporal.Numbering[temporal.Pair[temporal.Local]]
 	latest      []int32 // for each open pair, the position of its last run in edges
 }
 
-// reset prepares for the runs in the given frames of a view, and keeps the room of the tables.
+// reset prepares for the runs in the given frames of a view, and reuses the tables.
 func (j *joiner) reset(v *View, frames interval, edges []temporal.Edge) {
 	j.open.Clear()
 	*j = joiner{
@@ -59,10 +59,10 @@ func (j *joiner) openRun(u, v temporal.Local) int {
 	return int(j.latest[n])
 }
 
-// newest returns the runs that began in the slab at hand.
+// newest returns the runs that began in the current slab.
 func (j *joiner) newest() []temporal.Edge { return j.edges[len(j.edges)-len(j.periods):] }
 
-// endSlab follows the last add of the first of some slabs. The others are still to be read.
+// endSlab says that all of slabs[0] has been added. The other slabs are still to be read.
 func (j *joiner) endSlab(slabs directory) {
 	if len(slabs) > 1 {
 		j.leaveOpen(slabs[1].From)

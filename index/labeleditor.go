@@ -36,7 +36,7 @@ type newLabel struct {
 	prefix uint64 // its first bytes, which settle most comparisons
 	text   uint32 // its position in seen.texts
 	vertex vertex
-	before temporal.Rank // the first old label that comes after it
+	before temporal.Rank // the rank of the first old label that sorts after it
 }
 
 func editLabels(old *Labels, limits resources.Limits) *labelEditor {
@@ -51,7 +51,7 @@ func (e *labelEditor) close() {
 	e.seen.space.Close()
 }
 
-// numbers returns the bound on vertices, with the new ones.
+// numbers returns how many vertex numbers have been given out, with the new ones.
 func (e *labelEditor) numbers() int { return e.old.Numbers() + len(e.added) }
 
 // intern returns the vertex of a label, and makes one if it is new.
@@ -107,7 +107,7 @@ func (e *labelEditor) endInterning() {
 	})
 }
 
-// forget removes some vertices, which ascend, and returns their labels.
+// forget removes the vertices, which must ascend, and returns their labels.
 func (e *labelEditor) forget(vertices []vertex) (labels []string, err error) {
 	e.forgotten = vertices
 	for _, v := range vertices {

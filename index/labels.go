@@ -26,10 +26,10 @@ type labelDirectory struct {
 // An orderPage need not be full, so that a new label changes only the page that it falls in.
 type orderPage struct {
 	id  store.ID
-	end temporal.Rank // the first of the next page
+	end temporal.Rank // the first rank of the next page
 }
 
-// firstRank returns that of the page of the order at a position.
+// firstRank returns the first rank in the page of the order at a position.
 func (d labelDirectory) firstRank(position int) temporal.Rank {
 	if position == 0 {
 		return 0
@@ -80,7 +80,7 @@ func decodeLabelDirectory(r *wire.Reader) labelDirectory {
 	return d
 }
 
-// A namePage holds the labels of some vertices end to end, which takes two allocations for all of them.
+// A namePage holds the labels of consecutive vertices end to end, which takes two allocations for all of them.
 type namePage struct {
 	text string
 	ends []uint32 // with a 0 before the first
@@ -141,10 +141,10 @@ func OpenLabels(r store.Reader, root Root) (*Labels, error) {
 	return &Labels{reader: r, dir: dir, names: make([]namePage, len(dir.names)), order: make([][]vertex, len(dir.order))}, nil
 }
 
-// Living returns the number of vertices that have a label, which is the bound on ranks.
+// Living returns the number of vertices that have a label, so every rank is below it.
 func (l *Labels) Living() int { return l.dir.living }
 
-// Numbers returns the bound on vertex numbers. Those of forgotten vertices are not given out again.
+// Numbers returns how many vertex numbers have been given out. Those of forgotten vertices are not given out again.
 func (l *Labels) Numbers() int { return l.dir.numbers }
 
 // Label returns the label of v, which is empty if v has been forgotten.

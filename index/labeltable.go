@@ -32,8 +32,8 @@ func (l *textList) at(position uint32) []byte {
 	return l.bytes[l.ends[position-1]:l.ends[position]]
 }
 
-// A labelTable finds the vertex of a label. Most labels are short enough to be their own key in a flat
-// table, where a lookup costs one cache miss; the built-in map takes three, which is most of a shuffled ingest.
+// A labelTable finds the vertex of a label. Most labels are short enough to be their own key in a hash table
+// with linear probing, where a lookup costs one cache miss; the built-in map takes three, which is most of a shuffled ingest.
 type labelTable struct {
 	space *spill.Space
 	slots []labelSlot // none, or a power of two that is at most half used

@@ -12,7 +12,7 @@ import (
 )
 
 // A largeLoader reads an epoch of any size into a Space. A joiner looks up each pair in a table, which
-// would be hopeless on a disk. This sorts the contacts by pair instead, so that it reads and writes only in order.
+// would be far too slow on a disk. A largeLoader sorts the contacts by pair instead, so that it reads and writes only in order.
 type largeLoader struct {
 	*epochLoader
 	ctx   context.Context
@@ -44,7 +44,7 @@ func (l *epochLoader) loadLarge(ctx context.Context, frames interval, space *spi
 	return large.edges, large.sortByStart()
 }
 
-// readByPair gives use the stretches of contact in some slabs, in order of their pairs and then of time.
+// readByPair gives use the stretches of contact in the slabs, in order of their pairs and then of time.
 func (l *largeLoader) readByPair(slabs directory, use func([]spell) error) error {
 	if len(slabs) == 1 {
 		return l.read(slabs, use)
@@ -111,7 +111,7 @@ func (l *largeLoader) join(stretches []spell) (err error) {
 	return nil
 }
 
-// requireRoom refuses more vertices than can be loaded and peeled. It names the memory that would do to search all that there are.
+// requireRoom refuses more vertices than can be loaded and peeled. Its error names the memory for a search of all vertices.
 func (l *largeLoader) requireRoom() error {
 	const bytesToPeel, bytesToSearch = 24, 128
 	limits := l.view.limits

@@ -17,7 +17,7 @@ type epochLoader struct {
 	vertices []vertex         // by Local
 	locals   []temporal.Local // by vertex: its Local plus 1, or 0
 	unsorted []temporal.Edge
-	places   []int32
+	offsets  []int32
 }
 
 func (v *View) loader() *epochLoader {
@@ -104,27 +104,28 @@ func (l *epochLoader) add(s *chainedSegment) {
 		u, v := pair.Ends()
 		l.runs.add(s, s.runsAt(i), since, l.localOf(u), l.localOf(v))
 	}
-	if len(s.ticks) > 1 {
-		l.sortByPeriod(len(s.ticks))
+	if len(s.periods) > 1 {
+		l.sortByPeriod(len(s.periods))
 	}
 }
 
-// sortByPeriod sorts the newest runs, by counting.
+// sortByPeriod sorts the newest runs by their first periods, with a counting sort.
 func (l *epochLoader) sortByPeriod(periods int) {
-	l.places = scratch.Resize(l.places, periods+1)
-	clear(l.places)
+	l.offsets = scratch.Resize(l.offsets, periods+1)
+	clear(l.offsets)
 	for _, period := range l.runs.periods {
-		l.places[period+1]++
+		l.offsets[period+1]++
 	}
-	accumulate(l.places)
+	accumulate(l.offsets)
 	newest := l.runs.newest()
 	l.unsorted = append(l.unsorted[:0], newest...)
 	for i, period := range l.runs.periods {
-		newest[l.places[period]] = l.unsorted[i]
-		l.places[period]++
+		newest[l.offsets[period]] = l.unsorted[i]
+		l.offsets[period]++
 	}
 }
 
+// accumulate turns counts into prefix sums.
 func accumulate(counts []int32) {
 	for i := 1; i < len(counts); i++ {
 		counts[i] += counts[i-1]

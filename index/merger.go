@@ -12,15 +12,15 @@ import (
 // A wide one has only its own ticks, and the time around it is empty, as all time is in an empty index.
 type merger struct {
 	editor  *editor
-	cutter  *cutter
+	out     *slabWriter
 	slots   []slot               // from the current one on
 	carried *spill.Sorter[spell] // the parts of spells that lie beyond the current slot
 
-	revision *revision            // of the current slot, if that has one segment
-	gathered *spill.Sorter[spell] // the spells of the current slot, if that is wide
+	narrow *segmentMerge        // if the current slot has one segment
+	wide   *spill.Sorter[spell] // the new spells of the current slot, if its slab is wide
 }
 
-// A slot is the time before a tick, from where the one before it ends.
+// A slot is the ticks from the end of the slot before up to its own end, which is excluded.
 type slot struct {
 	end int64
 	old slab // without entries if the slot is empty
@@ -50,15 +50,15 @@ func slotsOf(old directory) (slots []slot) {
 func newMerger(e *editor) *merger {
 	budget := e.limits.Part(4).SortBudget()
 	return &merger{
-		editor: e, cutter: newCutter(e), slots: slotsOf(e.dir),
-		carried: spill.New(e.ctx, budget, &spellsByStart), gathered: spill.New(e.ctx, budget, &spellsByPair),
+		editor: e, out: newSlabWriter(e), slots: slotsOf(e.dir),
+		carried: spill.New(e.ctx, budget, &spellsByStart), wide: spill.New(e.ctx, budget, &spellsByPair),
 	}
 }
 
 func (m *merger) close() {
-	m.cutter.close()
+	m.out.close()
 	m.carried.Close()
-	m.gathered.Close()
+	m.wide.Close()
 }
 
 // add takes the next spell.
@@ -78,35 +78,35 @@ func (m *merger) end() error {
 			return err
 		}
 	}
-	return m.cutter.flush()
+	return m.out.flush()
 }
 
 // merge takes a spell that starts in the current slot.
 func (m *merger) merge(s spell) error {
-	here := &m.slots[0]
-	if s.To >= here.end {
-		if err := m.carried.Add(spell{Interval: interval{From: here.end, To: s.To}, Pair: s.Pair}); err != nil {
+	current := &m.slots[0]
+	if s.To >= current.end {
+		if err := m.carried.Add(spell{Interval: interval{From: current.end, To: s.To}, Pair: s.Pair}); err != nil {
 			return err
 		}
-		s.To = here.end - 1
+		s.To = current.end - 1
 	}
 	switch {
-	case len(here.old.entries) == 0:
+	case len(current.old.entries) == 0:
 		m.editor.changed.Add(s.Interval)
-		return m.cutter.add(s)
-	case here.old.isWide():
-		return m.gathered.Add(s)
-	case m.revision == nil:
-		m.revision = &revision{editor: m.editor, old: here.old.entries[0], compare: compareStarts, passOn: m.cutter.add}
+		return m.out.add(s)
+	case current.old.isWide():
+		return m.wide.Add(s)
+	case m.narrow == nil:
+		m.narrow = &segmentMerge{editor: m.editor, old: current.old.entries[0], compare: compareStarts, emit: m.out.add}
 	}
-	return m.revision.add(s)
+	return m.narrow.add(s)
 }
 
 func (m *merger) nextSlot() error {
 	if err := m.endSlot(m.slots[0].old); err != nil {
 		return err
 	}
-	m.slots, m.revision = m.slots[1:], nil
+	m.slots, m.narrow = m.slots[1:], nil
 	if m.carried.Empty() {
 		return nil
 	}
@@ -117,36 +117,36 @@ func (m *merger) nextSlot() error {
 }
 
 func (m *merger) endSlot(old slab) error {
-	keep := func() error { return m.cutter.keep(old) }
+	keep := func() error { return m.out.keep(old) }
 	switch {
 	case len(old.entries) == 0:
 		return nil
-	case m.revision != nil:
-		return m.revision.end(keep)
-	case m.gathered.Empty():
+	case m.narrow != nil:
+		return m.narrow.end(keep)
+	case m.wide.Empty():
 		return keep()
 	}
-	if err := m.cutter.flush(); err != nil {
+	if err := m.out.flush(); err != nil {
 		return err
 	}
-	return m.reviseWide(old)
+	return m.mergeWide(old)
 }
 
-// reviseWide gives each segment of a wide slab the gathered spells that lie in its range of pairs.
-func (m *merger) reviseWide(old slab) error {
-	defer m.gathered.Close()
-	gathered := seq.NewCursor(spill.Sorted(m.gathered))
-	defer gathered.Close()
-	out := newSplitter(m.editor)
+// mergeWide gives each segment of a wide slab the new spells that lie in its range of pairs.
+func (m *merger) mergeWide(old slab) error {
+	defer m.wide.Close()
+	added := seq.NewCursor(spill.Sorted(m.wide))
+	defer added.Close()
+	out := newWideWriter(m.editor)
 	for i, e := range old.entries {
-		r := revision{editor: m.editor, old: e, compare: compareByPair, passOn: out.add}
-		for ; gathered.Valid && old.entryOf(gathered.Item.Pair) == i; gathered.Next() {
-			if err := r.add(gathered.Item); err != nil {
+		r := segmentMerge{editor: m.editor, old: e, compare: compareByPair, emit: out.add}
+		for ; added.Valid && old.entryOf(added.Item.Pair) == i; added.Next() {
+			if err := r.add(added.Item); err != nil {
 				return err
 			}
 		}
-		if gathered.Err != nil {
-			return gathered.Err
+		if added.Err != nil {
+			return added.Err
 		}
 		if err := r.end(func() error { return out.keep(e) }); err != nil {
 			return err

@@ -11,7 +11,7 @@ type orderEditor struct {
 	old       *Labels
 	pageSize  int
 	added     []newLabel      // still to come, in order
-	forgotten []temporal.Rank // likewise
+	forgotten []temporal.Rank // still to go, in order
 	waiting   []vertex
 	pages     []orderPage
 }
@@ -20,7 +20,7 @@ type orderEditor struct {
 func (e *labelEditor) saveOrder(w *store.Writer) ([]orderPage, error) {
 	o := orderEditor{w: w, old: e.old, pageSize: e.pageSize, added: e.byLabel, forgotten: e.forgottenRanks}
 	for position := range e.old.dir.order {
-		if err := o.passOn(position); err != nil {
+		if err := o.copyPage(position); err != nil {
 			return nil, err
 		}
 	}
@@ -29,8 +29,9 @@ func (e *labelEditor) saveOrder(w *store.Writer) ([]orderPage, error) {
 	return o.pages, nil
 }
 
-// passOn passes on an old page. A label that lies between two pages goes to the end of the first.
-func (o *orderEditor) passOn(position int) error {
+// copyPage keeps an old page, or rewrites it if it gains or loses a label.
+// A label that lies between two pages goes to the end of the first.
+func (o *orderEditor) copyPage(position int) error {
 	first, page := o.old.dir.firstRank(position), o.old.dir.order[position]
 	gains := len(o.added) > 0 && o.added[0].before <= page.end
 	loses := len(o.forgotten) > 0 && o.forgotten[0] < page.end

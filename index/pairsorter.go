@@ -8,12 +8,12 @@ import (
 )
 
 // A pairSorter sorts the pairs of a segment. Those have far fewer vertices than there are pairs, so it compares
-// only the vertices, and then sorts the pairs by counting: by their higher ends, and then by their lower ones.
+// only the vertices, and then makes two counting sorts of the pairs: by their higher ends, and then by their lower ones.
 type pairSorter struct {
 	vertices      temporal.Numbering[vertex]
 	ranks         []int32 // of the vertices among each other, by number
 	lower, higher []int32 // the number of each pair's ends
-	places        []int32
+	offsets       []int32
 	order, spare  []int32
 }
 
@@ -38,19 +38,19 @@ func (p *pairSorter) sort(pairs []vertexPair) (order []int32, vertices []vertex)
 	return p.order, vertices
 }
 
-// sortBy sorts the order by one end of each pair, and keeps it where those are the same.
+// sortBy sorts the order by one end of each pair, and is stable.
 func (p *pairSorter) sortBy(ends []int32) {
-	p.places = scratch.Resize(p.places, len(p.ranks)+1)
-	clear(p.places)
+	p.offsets = scratch.Resize(p.offsets, len(p.ranks)+1)
+	clear(p.offsets)
 	for _, end := range ends {
-		p.places[p.ranks[end]+1]++
+		p.offsets[p.ranks[end]+1]++
 	}
-	accumulate(p.places)
+	accumulate(p.offsets)
 	p.spare = scratch.Resize(p.spare, len(p.order))
 	for _, i := range p.order {
-		place := &p.places[p.ranks[ends[i]]]
-		p.spare[*place] = i
-		*place++
+		offset := &p.offsets[p.ranks[ends[i]]]
+		p.spare[*offset] = i
+		*offset++
 	}
 	p.order, p.spare = p.spare, p.order
 }

@@ -66,7 +66,7 @@ func loadPairCounts(r store.Reader, page pairPage) ([]pairCount, error) {
 	return store.Load(r, page.value, "the table of pairs", decodePairItems[int64])
 }
 
-// eachNetCount adds up the counts of each pair, and gives use in order those that do not cancel out.
+// eachNetCount adds up the counts of each pair, and calls use, in order of pairs, with each sum that is not 0.
 func eachNetCount(counts *spill.ParallelSorter[pairCount], use func(pairCount) error) error {
 	defer counts.Close()
 	var sum pairCount

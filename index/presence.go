@@ -37,7 +37,7 @@ func decodePresenceDirectory(r *wire.Reader) presenceDirectory {
 	return d
 }
 
-// A presencePage has a set of numbers for each of its vertices. They stay encoded until one is needed.
+// A presencePage has a set of segment numbers for each of its vertices. They stay encoded until one is needed.
 type presencePage [][]byte
 
 func (p presencePage) encode() []byte {
@@ -56,7 +56,7 @@ func decodePresencePage(r *wire.Reader, size int) presencePage {
 	return page
 }
 
-// appendSegments appends the runs of numbers of the vertex at a position. They must be below a bound.
+// appendSegments appends the runs of segment numbers of the vertex at a position. They must be below bound.
 func (p presencePage) appendSegments(runs []numberRun, at int, bound uint32) ([]numberRun, error) {
 	if len(p[at]) == 0 {
 		return runs, nil
@@ -73,7 +73,7 @@ func (p presencePage) appendSegments(runs []numberRun, at int, bound uint32) ([]
 type presence struct {
 	reader  store.Reader
 	dir     presenceDirectory // zero in format 1, where any segment may hold any vertex
-	numbers uint32            // the bound on those of the segments
+	numbers uint32            // every segment number is below this
 
 	mu     sync.Mutex
 	recent [16]struct { // vertices that meet have mostly arrived together, so a few pages serve many questions
@@ -91,7 +91,7 @@ func openPresence(r store.Reader, root Root, segments directory) (p *presence, e
 	return p, err
 }
 
-// page returns the one at a position, which the caller must not change.
+// page returns the page at a position, which the caller must not change.
 func (p *presence) page(position int) (presencePage, error) {
 	if position >= len(p.dir.pages) || p.dir.pages[position] == 0 {
 		return make(presencePage, p.dir.pageSize), nil
@@ -119,18 +119,22 @@ func (p *presence) of(v vertex) ([]numberRun, error) {
 	return page.appendSegments(nil, int(v)%p.dir.pageSize, p.numbers)
 }
 
-// A choice says which segments are worth reading.
-type choice func(entry) bool
+// A segmentFilter says which segments are worth reading.
+type segmentFilter func(entry) bool
 
 func everySegment(entry) bool { return true }
 
-// holdingAny chooses the segments that hold any of some vertices.
-func (p *presence) holdingAny(vertices []vertex) (choice, error) { return p.holding(1, vertices) }
+// holdingAny chooses the segments that hold any of the vertices.
+func (p *presence) holdingAny(vertices []vertex) (segmentFilter, error) {
+	return p.holding(1, vertices)
+}
 
-// holdingPair chooses the segments that hold two of some distinct vertices, and so perhaps a pair of them.
-func (p *presence) holdingPair(vertices []vertex) (choice, error) { return p.holding(2, vertices) }
+// holdingPair chooses the segments that hold two of the vertices, which must be distinct, and so perhaps an edge between them.
+func (p *presence) holdingPair(vertices []vertex) (segmentFilter, error) {
+	return p.holding(2, vertices)
+}
 
-func (p *presence) holding(least int, vertices []vertex) (choice, error) {
+func (p *presence) holding(least int, vertices []vertex) (segmentFilter, error) {
 	if p.dir.pageSize == 0 {
 		return everySegment, nil
 	}

@@ -55,7 +55,7 @@ func (p *presenceEditor) take(change pairCount) error {
 	return nil
 }
 
-// endVertex applies the changes that have been gathered.
+// endVertex applies the changes of one vertex.
 func (p *presenceEditor) endVertex() (err error) {
 	if len(p.changes) == 0 {
 		return nil
@@ -81,7 +81,7 @@ func (p *presenceEditor) endVertex() (err error) {
 	return nil
 }
 
-// changeRuns appends to after the numbers of before, with those of the sorted changes added or taken away. It uses up before.
+// changeRuns appends to after the numbers of before, with those of the sorted changes added or taken away. It overwrites before.
 func changeRuns(after, before []numberRun, changes []pairCount) []numberRun {
 	for _, change := range changes {
 		number := uint32(change.pair)

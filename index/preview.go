@@ -15,23 +15,23 @@ func Preview(ctx context.Context, r store.Reader, root Root, d Deletion) (contac
 	if err != nil {
 		return 0, 0, err
 	}
-	a, err := openArchive(r, root, labels.Numbers())
+	a, err := openSegments(r, root, labels.Numbers())
 	if err != nil {
 		return 0, 0, err
 	}
-	selected, err := d.in(labels, a.presence)
+	selected, err := d.filterIn(labels, a.presence)
 	if err != nil {
 		return 0, 0, err
 	}
 	isRead := selected.mayTouch
-	if root.NeedsUpgrade() { // only the other segments themselves can tell who is in them
+	if root.NeedsUpgrade() { // format 1 has no presence, so only reading a segment tells who is in it
 		isRead = everySegment
 	}
 
 	read, losing, staying := roaring.New(), roaring.New(), roaring.New()
 	err = a.each(ctx, a.dir, isRead, func(e entry, s *segment) error {
 		read.Add(e.number)
-		selected.sortOut(s, losing, staying)
+		selected.classifyEnds(s, losing, staying)
 		contacts = temporal.SaturatedSum(contacts, s.only(selected.pairs).contactsBefore(d.Before))
 		return nil
 	})
@@ -46,11 +46,11 @@ func Preview(ctx context.Context, r store.Reader, root Root, d Deletion) (contac
 	return contacts, vertices, err
 }
 
-// sortOut adds the ends of each pair of a segment to losing if all its contacts there are selected, and otherwise to staying.
-func (sel selection) sortOut(s *segment, losing, staying *roaring.Bitmap) {
+// classifyEnds adds the ends of each pair of a segment to losing if all its contacts there are selected, and otherwise to staying.
+func (f deletionFilter) classifyEnds(s *segment, losing, staying *roaring.Bitmap) {
 	for i, pair := range s.pairs {
 		runs, ends := s.runsAt(i), staying
-		if sel.pairs(pair) && s.ticks[runs[len(runs)-1].last].To < sel.before {
+		if f.pairs(pair) && s.periods[runs[len(runs)-1].last].To < f.before {
 			ends = losing
 		}
 		u, v := pair.Ends()
@@ -59,7 +59,7 @@ func (sel selection) sortOut(s *segment, losing, staying *roaring.Bitmap) {
 	}
 }
 
-// countOnlyIn returns how many of some vertices are in no other segments than the given ones.
+// countOnlyIn returns how many of the vertices are in no other segments than the given ones.
 func (p *presence) countOnlyIn(segments, vertices *roaring.Bitmap) (n int64, err error) {
 	for v := range roaring.Values(vertices) {
 		runs, err := p.of(vertex(v))

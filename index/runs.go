@@ -11,9 +11,9 @@ import (
 // A numberRun is the numbers from first to last: periods in which a pair is in contact, or segments that hold a vertex.
 type numberRun struct{ first, last uint32 }
 
-// putRuns writes a set of numbers, which must not be empty. Up to so many runs go inline, and more as a roaring bitmap.
-func putRuns(b *wire.Buffer, runs []numberRun, inline int) {
-	if len(runs) > inline {
+// putRuns writes a set of numbers, which must not be empty. Up to maxInline runs are listed, and more make a roaring bitmap.
+func putRuns(b *wire.Buffer, runs []numberRun, maxInline int) {
+	if len(runs) > maxInline {
 		b.Count(0)
 		b.Bytes(wire.EncodeBitmap(bitmapOf(runs)))
 		return
@@ -30,7 +30,8 @@ func putRuns(b *wire.Buffer, runs []numberRun, inline int) {
 func appendRuns(runs []numberRun, r *wire.Reader, bound uint64) []numberRun {
 	inline := r.Count()
 	if inline == 0 {
-		return appendBitmap(runs, r, bound)
+		r.Require(wire.DecodeBitmap(r.Bytes(), bound, func(first, last uint32) { runs = append(runs, numberRun{first, last}) }))
+		return runs
 	}
 	next := uint64(0)
 	for range inline {
@@ -40,11 +41,6 @@ func appendRuns(runs []numberRun, r *wire.Reader, bound uint64) []numberRun {
 		runs = append(runs, numberRun{uint32(first), uint32(first + extra)})
 		next = first + extra + 1
 	}
-	return runs
-}
-
-func appendBitmap(runs []numberRun, r *wire.Reader, bound uint64) []numberRun {
-	r.Require(wire.DecodeBitmap(r.Bytes(), bound, func(first, last uint32) { runs = append(runs, numberRun{first, last}) }))
 	return runs
 }
 

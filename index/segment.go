@@ -12,9 +12,9 @@ import (
 
 // A segment holds the contacts of a stretch of time: all, or those of a range of pairs.
 type segment struct {
-	ticks   []interval   // the dictionary of periods: sorted and disjoint
+	periods []interval   // the dictionary: sorted and disjoint intervals of ticks
 	pairs   []vertexPair // sorted
-	offsets []uint32     // where each pair's runs begin, and the last one's end
+	offsets []uint32     // where each pair's runs begin, and where the last pair's end
 	runs    []numberRun  // of the periods in which each pair is in contact
 }
 
@@ -32,20 +32,20 @@ func (s *segment) runsSince(pair vertexPair, t int64) []numberRun {
 // runsSinceAt is runsSince for the pair at a position.
 func (s *segment) runsSinceAt(i int, t int64) []numberRun {
 	runs := s.runsAt(i)
-	return runs[sort.Search(len(runs), func(j int) bool { return s.ticks[runs[j].last].To >= t }):]
+	return runs[sort.Search(len(runs), func(j int) bool { return s.periods[runs[j].last].To >= t }):]
 }
 
 // periodSince returns the first period that ends at tick t or later.
 func (s *segment) periodSince(t int64) uint32 {
-	return uint32(sort.Search(len(s.ticks), func(i int) bool { return s.ticks[i].To >= t }))
+	return uint32(sort.Search(len(s.periods), func(i int) bool { return s.periods[i].To >= t }))
 }
 
-// chains returns, for each period, the last period that it reaches without a silence of more than delta ticks.
+// chains returns, for each period, the last period that follows it with no gap of more than delta ticks on the way.
 func (s *segment) chains(delta int64) []uint32 {
-	reach := make([]uint32, len(s.ticks))
+	reach := make([]uint32, len(s.periods))
 	for i := len(reach) - 1; i >= 0; i-- {
 		reach[i] = uint32(i)
-		if i+1 < len(reach) && s.ticks[i+1].From-s.ticks[i].To-1 <= delta {
+		if i+1 < len(reach) && s.periods[i+1].From-s.periods[i].To-1 <= delta {
 			reach[i] = reach[i+1]
 		}
 	}
@@ -66,7 +66,7 @@ func (s *segment) spellsByPair() iter.Seq[spell] {
 	}
 }
 
-// spells returns the same in order of their first ticks.
+// spells returns the unbroken stretches of contact in order of their first ticks.
 func (s *segment) spells() []spell { return slices.SortedFunc(s.spellsByPair(), compareInTime) }
 
 // vertices returns the ends of the pairs, each once and in ascending order.
@@ -82,7 +82,7 @@ func (s *segment) vertices() []vertex {
 }
 
 func (s *segment) span(first, last uint32) interval {
-	return interval{From: s.ticks[first].From, To: s.ticks[last].To}
+	return interval{From: s.periods[first].From, To: s.periods[last].To}
 }
 
 func (s *segment) describe() summary {
@@ -91,31 +91,31 @@ func (s *segment) describe() summary {
 		ticks int64
 		gaps  int
 	}
-	through := make([]totals, len(s.ticks))
+	through := make([]totals, len(s.periods))
 	var sum totals
-	for i, t := range s.ticks {
+	for i, t := range s.periods {
 		sum.ticks += t.Len()
-		if i > 0 && t.From > s.ticks[i-1].To+1 {
+		if i > 0 && t.From > s.periods[i-1].To+1 {
 			sum.gaps++
 		}
 		through[i] = sum
 	}
-	e := summary{interval: s.span(0, uint32(len(s.ticks)-1)), pairs: len(s.pairs), weight: len(s.ticks) + len(s.runs)}
+	e := summary{interval: s.span(0, uint32(len(s.periods)-1)), pairs: len(s.pairs), weight: len(s.periods) + len(s.runs)}
 	for _, run := range s.runs {
 		first, last := through[run.first], through[run.last]
 		e.spells += 1 + last.gaps - first.gaps
-		e.contacts = temporal.SaturatedSum(e.contacts, last.ticks-first.ticks+s.ticks[run.first].Len())
+		e.contacts = temporal.SaturatedSum(e.contacts, last.ticks-first.ticks+s.periods[run.first].Len())
 	}
 	return e
 }
 
 // encode writes the dictionary, then each pair with its periods: inline if they make few runs.
 func (s *segment) encode(inlineRuns int) []byte {
-	b := make(wire.Buffer, 0, 2*len(s.ticks)+4*len(s.pairs)+3*len(s.runs))
-	b.Count(len(s.ticks))
-	b.Int(s.ticks[0].From)
-	next := s.ticks[0].From
-	for _, t := range s.ticks {
+	b := make(wire.Buffer, 0, 2*len(s.periods)+4*len(s.pairs)+3*len(s.runs))
+	b.Count(len(s.periods))
+	b.Int(s.periods[0].From)
+	next := s.periods[0].From
+	for _, t := range s.periods {
 		putStretch(&b, uint64(t.From-next), uint64(t.To-t.From))
 		next = t.To + 1
 	}
@@ -154,14 +154,14 @@ func getPair(r *wire.Reader, before vertexPair) vertexPair {
 
 // decodeSegment reads a segment whose vertices are below the given number.
 func decodeSegment(r *wire.Reader, vertices int) *segment {
-	s := &segment{ticks: make([]interval, r.Count())}
+	s := &segment{periods: make([]interval, r.Count())}
 	next := r.Int()
-	for i := range s.ticks {
+	for i := range s.periods {
 		gap, extra := getStretch(r)
 		from := next + int64(gap)
-		s.ticks[i] = interval{From: from, To: from + int64(extra)}
-		r.Require(from >= next && validTicks(s.ticks[i]))
-		next = s.ticks[i].To + 1
+		s.periods[i] = interval{From: from, To: from + int64(extra)}
+		r.Require(from >= next && validTicks(s.periods[i]))
+		next = s.periods[i].To + 1
 	}
 	runs := r.Uint()
 	s.runs = make([]numberRun, 0, min(runs, 8*uint64(r.Left()))) // a run takes a bit at least
@@ -170,7 +170,7 @@ func decodeSegment(r *wire.Reader, vertices int) *segment {
 	var pair vertexPair
 	for i := range s.pairs {
 		pair = getPair(r, pair)
-		s.runs = appendRuns(s.runs, r, uint64(len(s.ticks)))
+		s.runs = appendRuns(s.runs, r, uint64(len(s.periods)))
 		s.pairs[i] = pair
 		s.offsets[i+1] = uint32(len(s.runs))
 		_, v := pair.Ends()

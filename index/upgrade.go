@@ -13,11 +13,7 @@ func (r Root) NeedsUpgrade() bool { return r.Segments != 0 && r.Presence == 0 }
 // Upgrade records the presence of the vertices, and cuts oversized segments by pair.
 // It reads every segment, and reports the share that is done. The caller commits the root that it returns.
 func Upgrade(ctx context.Context, w *store.Writer, root Root, limits resources.Limits, progress func(share float64)) (Root, error) {
-	labels, err := OpenLabels(w, root)
-	if err != nil {
-		return Root{}, err
-	}
-	e, err := newEditor(ctx, w, root, labels, limits)
+	e, err := newEditor(ctx, w, root, limits)
 	if err != nil {
 		return Root{}, err
 	}
@@ -47,7 +43,7 @@ func (e *editor) upgrade(old entry) error {
 	if err := e.retire(old, s); err != nil {
 		return err
 	}
-	wide := newSplitter(e)
+	wide := newWideWriter(e)
 	for next := range s.spellsByPair() {
 		if err := wide.add(next); err != nil {
 			return err

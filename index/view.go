@@ -16,14 +16,14 @@ import (
 // A View is an index as a graph for one Δ. It reads segments when they are needed, through a
 // bounded cache. Its vertices are the ranks of the labels. It is safe for concurrent use.
 type View struct {
-	archive
+	segmentReader
 	ranking temporal.Ranking
 	pairs   int64
 	delta   int64
 	frames  interval
 	limits  resources.Limits
 
-	cache []atomic.Pointer[chainedSegment] // by the place of its entry; a hit takes no lock
+	cache []atomic.Pointer[chainedSegment] // by the position of its entry; a hit takes no lock
 	idle  chan *epochLoader
 
 	mu          sync.Mutex
@@ -32,29 +32,29 @@ type View struct {
 	longRuns    map[vertexPair]interval // followed to their ends for one epoch, and kept for later ones
 }
 
-// A chainedSegment knows which of its ticks make one run for the view's Δ.
+// A chainedSegment knows which of its periods lie close enough to make one run for the view's Δ.
 type chainedSegment struct {
 	*segment
-	reach []uint32
+	reach []uint32 // see segment.chains
 }
 
 func (s *chainedSegment) bytes() int64 {
-	return int64(20*len(s.ticks) + 12*len(s.pairs) + 8*cap(s.runs))
+	return int64(20*len(s.periods) + 12*len(s.pairs) + 8*cap(s.runs))
 }
 
 // NewView returns the graph of an index for delta.
 func NewView(r store.Reader, root Root, ranking temporal.Ranking, delta int64, pad bool, limits resources.Limits) (*View, error) {
-	a, err := openArchive(r, root, len(ranking.Ranks))
+	a, err := openSegments(r, root, len(ranking.Ranks))
 	if err != nil {
 		return nil, err
 	}
-	v := &View{archive: a, ranking: ranking, pairs: root.Pairs, limits: limits, longRuns: map[vertexPair]interval{}}
+	v := &View{segmentReader: a, ranking: ranking, pairs: root.Pairs, limits: limits, longRuns: map[vertexPair]interval{}}
 	v.frames, v.delta = temporal.Frames(root.Lifetime(), delta, pad)
 	v.cache, v.idle = make([]atomic.Pointer[chainedSegment], a.dir.segments()), make(chan *epochLoader, limits.Workers)
 	return v, nil
 }
 
-// Vertices returns their number.
+// Vertices returns the number of vertices.
 func (v *View) Vertices() int { return len(v.ranking.Vertices) }
 
 // Frames returns the first and the last frame.
@@ -63,7 +63,7 @@ func (v *View) Frames() temporal.Interval { return v.frames }
 // Delta returns the Δ that is in effect.
 func (v *View) Delta() int64 { return v.delta }
 
-// FramesWith returns frames outside which none of some vertices has a neighbour. It reads no contacts.
+// FramesWith returns frames outside which none of the vertices has a neighbour. It reads no contacts.
 func (v *View) FramesWith(vertices []temporal.Rank) (temporal.IntervalSet, error) {
 	isChosen, err := v.presence.holdingAny(v.ranking.VerticesOf(vertices))
 	if err != nil {
@@ -78,9 +78,9 @@ func (v *View) FramesWith(vertices []temporal.Rank) (temporal.IntervalSet, error
 	return frames, nil
 }
 
-// eachSegment visits the segments of some slabs in order, and has the workers decode the next ones meanwhile.
+// eachSegment visits the segments of the slabs in order, and has the workers decode the next ones meanwhile.
 // It caches those that will be needed again.
-func (v *View) eachSegment(ctx context.Context, slabs directory, again choice, visit func(*chainedSegment) error) error {
+func (v *View) eachSegment(ctx context.Context, slabs directory, again segmentFilter, visit func(*chainedSegment) error) error {
 	decoding := parallel.NewLine(min(v.limits.Workers, 2))
 	defer decoding.Close()
 	for e := range slabs.entries() {
@@ -100,9 +100,9 @@ func (v *View) eachSegment(ctx context.Context, slabs directory, again choice, v
 	return decoding.Finish()
 }
 
-// segment returns that of an entry, and caches it if it is likely to be needed again.
+// segment returns the segment of an entry. If it will be needed again, it is cached, and the oldest are evicted.
 func (v *View) segment(e entry, again bool) (*chainedSegment, error) {
-	if s := v.cache[e.place].Load(); s != nil {
+	if s := v.cache[e.position].Load(); s != nil {
 		return s, nil
 	}
 	if err := e.requireRoom(v.limits); err != nil {
@@ -118,8 +118,8 @@ func (v *View) segment(e entry, again bool) (*chainedSegment, error) {
 	}
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	if v.cache[e.place].CompareAndSwap(nil, s) {
-		v.cached, v.cachedBytes = append(v.cached, e.place), v.cachedBytes+s.bytes()
+	if v.cache[e.position].CompareAndSwap(nil, s) {
+		v.cached, v.cachedBytes = append(v.cached, e.position), v.cachedBytes+s.bytes()
 	}
 	for ; v.cachedBytes > v.limits.CacheBytes() && len(v.cached) > 1; v.cached = v.cached[1:] {
 		v.cachedBytes -= v.cache[v.cached[0]].Swap(nil).bytes()
@@ -169,7 +169,7 @@ func (v *View) Runs(u temporal.Rank, others []temporal.Rank, within temporal.Int
 	return nil
 }
 
-// stretches yields the first period and the ticks of each part of runs, from period low on, that no silence longer than Δ breaks.
+// stretches yields the first period and the ticks of each part of runs, from period low on, that no gap longer than Δ breaks.
 func (s *chainedSegment) stretches(runs []numberRun, low uint32) func(yield func(uint32, interval) bool) {
 	return func(yield func(uint32, interval) bool) {
 		for _, run := range runs {

@@ -12,8 +12,8 @@ import (
 	"github.com/tplexdb/tplex/internal/wire"
 )
 
-// A block is a msgpack array of three binary columns of varints: for each plex the step from the
-// start before and its span; its size; and its members, each as the step from the one before.
+// A block is a msgpack array of three binary columns of varints: for each plex its start and its span;
+// its size; and its members. Starts and members are delta-encoded: each is the step from the one before.
 // Plain msgpack records take half as much room again, and several times as long to read.
 const blockColumns = 3
 
@@ -48,17 +48,17 @@ type blockBuilder struct {
 	vertexSet, sizeSet    numberSet
 
 	// Neighbours in a block mostly begin with the same members, whose steps need not be worked out again.
-	last  []placed // the members of the plex before
-	steps []byte   // to each of them but the first, and then room to spare
+	last  []encodedMember // the members of the plex before
+	steps []byte          // the varints of all of them but the first, and then spare bytes
 }
 
-// A placed is a member, and where the step to it ends.
-type placed struct {
+// An encodedMember is a member, and the offset in steps at which its varint ends.
+type encodedMember struct {
 	vertex
 	end int32
 }
 
-// add takes a plex whose members are the first so many of the one before, and then some others.
+// add takes a plex that has the first shared members of the one before, and then others.
 func (b *blockBuilder) add(frames interval, shared int, others []vertex) {
 	size := shared + len(others)
 	b.times.Int(frames.From - b.starts.To)
@@ -78,23 +78,23 @@ func (b *blockBuilder) add(frames interval, shared int, others []vertex) {
 	b.members = append(b.members, b.steps[:b.last[size-1].end]...)
 }
 
-// replaceMembers keeps so many members of the plex before, and puts others after them.
+// replaceMembers keeps the first kept members of the plex before, and puts others after them.
 func (b *blockBuilder) replaceMembers(kept int, others []vertex) {
 	size := kept + len(others)
 	b.last = slices.Grow(b.last[:kept], len(others))[:size]
 	if lacking := size*maxStepBytes - len(b.steps); lacking > 0 {
 		b.steps = append(b.steps, make([]byte, lacking)...)
 	}
-	if kept == 0 { // the first member has no step among these
-		b.last[0] = placed{vertex: others[0]}
+	if kept == 0 { // the first member's step depends on the plex before, so add writes it
+		b.last[0] = encodedMember{vertex: others[0]}
 		b.vertexSet.add(uint32(others[0]))
 		kept, others = 1, others[1:]
 	}
-	steps, member, places := b.steps, b.last[kept-1], b.last[kept:]
+	steps, member, added := b.steps, b.last[kept-1], b.last[kept:]
 	for i, v := range others {
 		step := int64(v) - int64(member.vertex)
-		member = placed{v, member.end + int32(putVarint(steps[member.end:], uint64(step<<1^step>>63)))}
-		places[i] = member
+		member = encodedMember{v, member.end + int32(putVarint(steps[member.end:], uint64(step<<1^step>>63)))}
+		added[i] = member
 		b.vertexSet.add(uint32(v))
 	}
 }

@@ -18,7 +18,7 @@ type chunk struct {
 	byVertex, bySize []posting // sorted by key
 }
 
-// A posting is a bitmap of positions in a chunk, left encoded until it is needed.
+// A posting lists the blocks of a chunk that have a key, as in an inverted index. Its bitmap stays encoded until it is needed.
 type posting struct {
 	key    uint32
 	blocks []byte

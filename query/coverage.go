@@ -14,8 +14,8 @@ import (
 // A coverage is a set of pairs of a vertex and a tick, which grows in any order of time.
 //
 // The ticks of each vertex lie in pages that divide all of time between them. Pages are small, so an
-// insertion moves little, and when they outgrow their share of the memory, those that have been in it
-// longest go to a temporary file. Only their list then stays, a few percent of their size.
+// insertion moves little, and when they outgrow their memory budget, the oldest are evicted
+// to a temporary file. Only the list of pages then stays, a few percent of their size.
 type coverage struct {
 	vertices temporal.Numbering[rank]
 	pages    [][]*coveragePage // for each of the vertices, in order of time
@@ -23,26 +23,26 @@ type coverage struct {
 	pageIntervals int
 	resident      []*coveragePage // in order of their coming into memory
 	free          int64           // bytes that they may still take
-	shelf         *spill.Shelf
+	disk          *spill.Shelf
 }
 
-// A coveragePage answers for the ticks from its own first one up to that of the next page.
+// A coveragePage holds the ticks from its own first one up to that of the next page.
 type coveragePage struct {
-	from    int64
-	ticks   temporal.IntervalSet // nil while it is only on the shelf
-	place   spill.Place
-	changed bool // since it was last on the shelf
+	from     int64
+	ticks    temporal.IntervalSet // nil while it is only on disk
+	location spill.Place
+	changed  bool // since it was last on disk
 }
 
 const intervalBytes = 16
 
 func newCoverage(limits resources.Limits) *coverage {
-	return &coverage{pageIntervals: limits.Sizes.CoverageIntervals, free: limits.CoverageBytes(), shelf: spill.NewShelf(limits.TempDir)}
+	return &coverage{pageIntervals: limits.Sizes.CoverageIntervals, free: limits.CoverageBytes(), disk: spill.NewShelf(limits.TempDir)}
 }
 
-func (c *coverage) close() { c.shelf.Close() }
+func (c *coverage) close() { c.disk.Close() }
 
-// pageAt returns the position of the page that answers for a tick.
+// pageAt returns the position of the page whose range has a tick.
 func pageAt(pages []*coveragePage, tick int64) int {
 	return sort.Search(len(pages)-1, func(i int) bool { return pages[i+1].from > tick })
 }
@@ -147,20 +147,20 @@ func (c *coverage) load(page *coveragePage) error {
 	if err := c.makeRoom(); err != nil {
 		return err
 	}
-	if err := c.shelf.Get(page.place, page.decode); err != nil {
+	if err := c.disk.Get(page.location, page.decode); err != nil {
 		return err
 	}
 	c.admit(page)
 	return nil
 }
 
-// makeRoom moves pages to the shelf until the others fit.
+// makeRoom moves pages to disk until the others fit.
 func (c *coverage) makeRoom() error {
 	for c.free < 0 && len(c.resident) > 0 {
 		page := c.resident[0]
 		c.resident = c.resident[1:]
 		if page.changed {
-			if err := c.shelf.Put(&page.place, page.encode); err != nil {
+			if err := c.disk.Put(&page.location, page.encode); err != nil {
 				return err
 			}
 			page.changed = false

@@ -17,9 +17,9 @@ func NewFill(w *store.Writer, set *Set, ranking temporal.Ranking, limits resourc
 	return &Fill{set: set, out: packer{w: w, limits: limits, vertexOf: ranking.Vertices}}
 }
 
-// Add takes a copy of the next plex, which begins with at least so many of the same members as the one before.
+// Add takes a copy of the next plex. At least its first shared members are those of the one before.
 func (f *Fill) Add(p *rankedPlex, shared int) error {
-	f.out.addSharing(p, shared)
+	f.out.addWithPrefix(p, shared)
 	return f.out.w.Err()
 }
 

@@ -44,15 +44,15 @@ func (f *Filter) matchesShape(span interval, size int) bool {
 		f.MinSize <= size && size <= f.MaxSize && span.To-span.From >= f.MinSpan
 }
 
-// mayMatch reports whether f can select a plex that s covers.
+// mayMatch reports whether f can select a plex that s sums up.
 func (f *Filter) mayMatch(s summary) bool {
 	return f.Starts.Overlaps(s.starts) && f.Ends.Overlaps(interval{From: s.starts.From, To: s.lastEnd}) &&
 		f.MinSize <= s.maxSize && s.minSize <= f.MaxSize && s.longest >= f.MinSpan
 }
 
-// matchesAll reports whether f selects every plex that s covers.
+// matchesAll reports whether f selects every plex that s sums up.
 func (f *Filter) matchesAll(s summary) bool {
-	return f.anyMembers() && f.matchesShape(interval{From: s.starts.From, To: s.starts.From}, s.minSize) &&
+	return f.isUnrestricted() && f.matchesShape(interval{From: s.starts.From, To: s.starts.From}, s.minSize) &&
 		f.matchesShape(interval{From: s.starts.To, To: s.lastEnd}, s.maxSize)
 }
 
@@ -60,11 +60,8 @@ func (f *Filter) matchesAll(s summary) bool {
 func (f *Filter) mayMatchChunk(e chunkEntry) (bool, error) {
 	for _, group := range f.Groups {
 		found, err := e.hasAny(group)
-		if err != nil {
+		if err != nil || !found {
 			return false, err
-		}
-		if !found {
-			return false, nil
 		}
 	}
 	return true, nil

@@ -24,8 +24,8 @@ func (m *Membership[V]) admits(members []V) bool {
 	return m.Without.empty() || !m.Without.hasAny(members)
 }
 
-// anyMembers reports whether there are no conditions.
-func (m *Membership[V]) anyMembers() bool { return len(m.Groups) == 0 && m.Without.empty() }
+// isUnrestricted reports whether there are no conditions.
+func (m *Membership[V]) isUnrestricted() bool { return len(m.Groups) == 0 && m.Without.empty() }
 
 // ByRank returns the conditions of f on members, in terms of ranks.
 func (f *Filter) ByRank(ranking temporal.Ranking) *Membership[rank] {
@@ -39,7 +39,7 @@ func (f *Filter) ByRank(ranking temporal.Ranking) *Membership[rank] {
 // A Group is a set of vertices. The zero Group is empty.
 type Group[V temporal.Number] struct {
 	bitmap   *roaring.Bitmap
-	low, end V // most groups are one vertex, so this range rules out nearly all others
+	low, end V // most groups are one vertex, so a check of this range rules out nearly all others
 }
 
 // GroupOf returns the Group of the given vertices.

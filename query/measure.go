@@ -43,7 +43,7 @@ func (m measure) appendFalling(key []byte) []byte {
 // A share is a fraction from 0 to 1.
 type share struct {
 	fraction         *big.Rat
-	whole, part      measure // the last question and its answer, since the same one comes many times
+	whole, part      measure // the last argument and result of the method of, since the same argument comes many times
 	product, scratch big.Int
 }
 

@@ -20,20 +20,20 @@ type absence = temporal.Spell[rank]
 // A runReader reports the runs of u with each of others, cut to the frames within.
 type runReader func(u rank, others []rank, within temporal.Interval, visit func(other int, run temporal.Interval)) error
 
-// Missing yields pairs by the falling time that they spend in those plexes that f selects and in which they have no contact.
-func (r *Results) Missing(ctx context.Context, f Filter, runs runReader) iter.Seq2[Tie, error] {
-	return seq.Produce(func(emit func(Tie) error) error {
+// Missing yields pairs by the time of the plexes that f selects and that they are missing from, longest first.
+func (r *Results) Missing(ctx context.Context, f Filter, runs runReader) iter.Seq2[Tally, error] {
+	return seq.Produce(func(emit func(Tally) error) error {
 		absences := spill.New(ctx, r.Limits.SortBudget(), &absenceCodec)
 		defer absences.Close()
 		if err := r.findAbsences(ctx, f, runs, absences.Add); err != nil {
 			return err
 		}
-		ties := spill.New(ctx, r.Limits.SortBudget(), &tieCodec)
-		defer ties.Close()
-		if err := r.sumAbsences(spill.Sorted(absences), ties.Add); err != nil {
+		tallies := spill.New(ctx, r.Limits.SortBudget(), &tallyCodec)
+		defer tallies.Close()
+		if err := r.sumAbsences(spill.Sorted(absences), tallies.Add); err != nil {
 			return err
 		}
-		return seq.Each(spill.Sorted(ties), emit)
+		return seq.Each(spill.Sorted(tallies), emit)
 	})
 }
 
@@ -43,7 +43,7 @@ func (r *Results) findAbsences(ctx context.Context, f Filter, runs runReader, fo
 		return err
 	}
 	const recentBits = 16
-	recent := make([]finding, 1<<recentBits) // neighbouring plexes mostly ask about the same pairs
+	recent := make([]adjacency, 1<<recentBits) // neighbouring plexes mostly ask about the same pairs
 	return seq.Each(r.nontrivial(ctx, f), func(p plex) error {
 		members := ranking.RanksOf(p.Members)
 		for i, u := range members {
@@ -67,59 +67,59 @@ func (r *Results) findAbsences(ctx context.Context, f Filter, runs runReader, fo
 	})
 }
 
-// A finding is that a pair is adjacent in all, or in none, of some frames.
-type finding struct {
+// An adjacency says that a pair is adjacent in all of the frames, or in none.
+type adjacency struct {
 	pair     temporal.Pair[rank]
 	frames   interval
 	adjacent bool
 }
 
-// settles reports whether f tells if a pair is adjacent in any of some frames.
-func (f *finding) settles(pair temporal.Pair[rank], frames interval) bool {
-	if f.pair != pair {
+// settles reports whether a tells if a pair is adjacent in any of the frames.
+func (a *adjacency) settles(pair temporal.Pair[rank], frames interval) bool {
+	if a.pair != pair {
 		return false
 	}
-	if f.adjacent {
-		return f.frames.Overlaps(frames)
+	if a.adjacent {
+		return a.frames.Overlaps(frames)
 	}
-	return f.frames.Within(frames) == frames
+	return a.frames.Within(frames) == frames
 }
 
-// lookUp looks at a pair in the given frames and a little beyond, so that its finding serves later plexes too.
-func (r *Results) lookUp(pair temporal.Pair[rank], frames interval, runs runReader) (finding, error) {
+// lookUp looks at a pair in the given frames and a little beyond, so that the answer serves later plexes too.
+func (r *Results) lookUp(pair temporal.Pair[rank], frames interval, runs runReader) (adjacency, error) {
 	u, v := pair.Ends()
-	f := finding{pair: pair, frames: interval{From: frames.From, To: min(frames.To+r.Delta, r.Frames.To)}}
-	err := runs(u, []rank{v}, f.frames, func(_ int, run interval) {
+	a := adjacency{pair: pair, frames: interval{From: frames.From, To: min(frames.To+r.Delta, r.Frames.To)}}
+	err := runs(u, []rank{v}, a.frames, func(_ int, run interval) {
 		if run.From <= frames.To {
-			f.frames = run
-			f.adjacent = true
-		} else if !f.adjacent {
-			f.frames.To = min(f.frames.To, run.From-1)
+			a.frames = run
+			a.adjacent = true
+		} else if !a.adjacent {
+			a.frames.To = min(a.frames.To, run.From-1)
 		}
 	})
-	return f, err
+	return a, err
 }
 
-// sumAbsences makes a Tie of each pair's absences, which come in order of pair and start.
-func (r *Results) sumAbsences(absences iter.Seq2[absence, error], summed func(Tie) error) error {
-	var tie Tie
+// sumAbsences makes a Tally of each pair's absences, which come in order of pair and start.
+func (r *Results) sumAbsences(absences iter.Seq2[absence, error], summed func(Tally) error) error {
+	var tally Tally
 	flush := func() error {
-		if tie.Plexes == 0 {
+		if tally.Plexes == 0 {
 			return nil
 		}
-		return summed(tie)
+		return summed(tally)
 	}
 	for a, err := range absences {
 		if err != nil {
 			return err
 		}
-		if u, v := a.Pair.Ends(); u != tie.U || v != tie.V {
+		if u, v := a.Pair.Ends(); u != tally.U || v != tally.V {
 			if err := flush(); err != nil {
 				return err
 			}
-			tie = Tie{U: u, V: v}
+			tally = Tally{U: u, V: v}
 		}
-		tie.add(r.ticksOf(a.Interval))
+		tally.add(r.ticksOf(a.Interval))
 	}
 	return flush()
 }

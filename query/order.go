@@ -50,13 +50,13 @@ func (f *Filter) exceed(order Order, m measure) {
 }
 
 // sorted reorders plexes that come in order of start. If top.N is not 0, it may leave out what is not among the
-// first so many, and tells narrow what a plex has to exceed from then on, so that most blocks are never read.
+// first N, and tells narrow the measure that a plex must exceed from then on, so that most blocks are never read.
 func (r *Results) sorted(ctx context.Context, plexes iter.Seq2[plex, error], top Top, narrow func(measure)) iter.Seq2[plex, error] {
 	const arrivalBytes = 8
 	return seq.Produce(func(emit func(plex) error) error {
 		sorter := spill.NewKeys(ctx, r.Limits.SortBudget())
 		defer sorter.Close()
-		best := leaders{n: top.N}
+		best := topN{n: top.N}
 		var key []byte
 		arrival := int64(0) // breaks ties, since the numbers of vertices do not sort as their labels do
 		for p, err := range plexes {
@@ -64,7 +64,7 @@ func (r *Results) sorted(ctx context.Context, plexes iter.Seq2[plex, error], top
 				return err
 			}
 			m := r.measureOf(p, top.Order)
-			if best.shutOut(m) {
+			if best.excludes(m) {
 				continue
 			}
 			arrival++
@@ -80,18 +80,18 @@ func (r *Results) sorted(ctx context.Context, plexes iter.Seq2[plex, error], top
 	})
 }
 
-// leaders are the largest n measures so far, and up to n more that are weeded out now and then.
-type leaders struct {
+// A topN holds the n largest measures so far. It takes up to n more, and then drops the smaller half.
+type topN struct {
 	n        int64
 	measures []measure
-	full     bool // the first of the measures is the last of the best n
+	full     bool // measures[0] was the smallest of the best n at the last drop
 }
 
-// shutOut reports whether a later plex of measure m cannot be among the best.
-func (l *leaders) shutOut(m measure) bool { return l.full && m.compare(l.measures[0]) <= 0 }
+// excludes reports whether a later plex of measure m cannot be among the best.
+func (l *topN) excludes(m measure) bool { return l.full && m.compare(l.measures[0]) <= 0 }
 
-// add takes a measure, and calls raised if it has learnt what the last of the best is.
-func (l *leaders) add(m measure, raised func(last measure)) {
+// add takes a measure, and calls raised with the smallest of the best n whenever it drops some.
+func (l *topN) add(m measure, raised func(last measure)) {
 	if l.n == 0 || l.n > maxTop {
 		return
 	}

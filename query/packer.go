@@ -10,24 +10,24 @@ import (
 )
 
 // A packer writes a set from front to back, out of plexes, finished blocks and finished chunks. It
-// holds back half a unit more than it writes, so that what is left at a seam is never tiny.
+// waits for one and a half blocks or chunks before it writes one, so that the last before a finished one is never tiny.
 type packer struct {
 	w        *store.Writer
 	limits   resources.Limits
 	vertexOf []vertex // by rank
 
-	block, next pile       // that wait: next takes the plexes for which block has no room
+	block, next rawBlock   // not yet encoded; next takes the plexes for which block has no room
 	last        []rank     // the members of the latest plex
 	encoding    []*encoder // at work on other goroutines, in order
 	idle        []*encoder
 	blocks      []blockEntry // that wait for a chunk
-	postings    int          // in them
+	postings    int          // the vertices of those blocks, added up
 	chunks      []chunkEntry
 }
 
 // An encoder makes one block at a time, and keeps its buffers for the next.
 type encoder struct {
-	pile     pile
+	raw      rawBlock
 	vertices []vertex
 	builder  blockBuilder
 	running  sync.WaitGroup
@@ -37,13 +37,13 @@ type encoder struct {
 }
 
 func (e *encoder) encode(vertexOf []vertex) {
-	e.vertices = scratch.Resize(e.vertices, len(e.pile.others))
-	for i, member := range e.pile.others {
+	e.vertices = scratch.Resize(e.vertices, len(e.raw.others))
+	for i, member := range e.raw.others {
 		e.vertices[i] = vertexOf[member]
 	}
 	at := int32(0)
-	for i := range e.pile.plexes {
-		p := &e.pile.plexes[i]
+	for i := range e.raw.plexes {
+		p := &e.raw.plexes[i]
 		n := p.size - p.shared
 		e.builder.add(interval{From: p.from, To: p.to}, int(p.shared), e.vertices[at:at+n])
 		at += n
@@ -51,23 +51,20 @@ func (e *encoder) encode(vertexOf []vertex) {
 	e.data, e.entry = e.builder.finish()
 }
 
-// Large plexes and many distinct vertices end a unit early, so that its size in bytes is bounded too.
+// Large plexes and many distinct vertices end a block or a chunk early, so that its size in bytes is bounded too.
 const (
 	membersPerPlex   = 32
 	postingsPerBlock = 512
 )
 
-// twoThirds is the part of a unit and a half that is written.
-func twoThirds(n int) int { return (2*n + 2) / 3 }
-
 // addPlex takes the next plex, whose members must not change until the one after.
 func (p *packer) addPlex(next rankedPlex) {
-	p.addSharing(&next, prefix.Shared(p.last, next.Members))
+	p.addWithPrefix(&next, prefix.Shared(p.last, next.Members))
 	p.last = next.Members
 }
 
-// addSharing takes a copy of the next plex, which begins with at least so many of the same members as the one before.
-func (p *packer) addSharing(next *rankedPlex, shared int) {
+// addWithPrefix takes a copy of the next plex. At least its first shared members are those of the one before.
+func (p *packer) addWithPrefix(next *rankedPlex, shared int) {
 	full := p.limits.Sizes.BlockPlexes
 	if !p.block.fills(full) {
 		p.block.add(next, shared)
@@ -79,13 +76,13 @@ func (p *packer) addSharing(next *rankedPlex, shared int) {
 	}
 }
 
-// encode starts to make a block of the first pile.
+// encode starts to make a block of p.block, on another goroutine.
 func (p *packer) encode() {
 	if len(p.block.plexes) == 0 {
 		return
 	}
 	e := p.idleEncoder()
-	e.pile, p.block, p.next = p.block, p.next, e.pile.emptied()
+	e.raw, p.block, p.next = p.block, p.next, e.raw.emptied()
 	e.running.Go(func() { e.encode(p.vertexOf) })
 	p.encoding = append(p.encoding, e)
 	p.collect(2 * p.limits.Workers)
@@ -107,27 +104,27 @@ func (p *packer) collect(left int) {
 		p.encoding = p.encoding[1:]
 		e.running.Wait()
 		e.entry.id = p.w.Put(e.data)
-		p.list(e.entry)
+		p.addToChunk(e.entry)
 		p.idle = append(p.idle, e)
 	}
 }
 
 func (p *packer) endBlock() {
-	p.block.takeOver(&p.next)
+	p.block.appendAndEmpty(&p.next)
 	p.encode()
 	p.collect(0)
 }
 
 func (p *packer) addBlock(e blockEntry) {
 	p.endBlock()
-	p.list(e)
+	p.addToChunk(e)
 }
 
-func (p *packer) list(e blockEntry) {
+func (p *packer) addToChunk(e blockEntry) {
 	p.blocks = append(p.blocks, e)
 	p.postings += len(e.vertices)
 	if full := p.limits.Sizes.ChunkBlocks; 2*len(p.blocks) >= 3*full || p.postings >= postingsPerBlock*full {
-		p.writeChunk(twoThirds(len(p.blocks)))
+		p.writeChunk((2*len(p.blocks) + 2) / 3) // two thirds, rounded up
 	}
 }
 
@@ -169,7 +166,7 @@ func (p *packer) leavesTinyBlock() bool {
 	return plexes > 0 && p.tinyBlock(int64(plexes), p.block.members/plexes)
 }
 
-// tinyBlock reports whether so many plexes of a size fill less than half a block.
+// tinyBlock reports whether the given number of plexes of a size fill less than half a block.
 func (p *packer) tinyBlock(plexes int64, size int) bool {
 	return 2*plexes*int64(max(size, membersPerPlex)) < int64(p.limits.Sizes.BlockPlexes*membersPerPlex)
 }

@@ -69,7 +69,7 @@ func (s *Set) Restart(lifetime temporal.Interval) {
 	s.Finished = false
 }
 
-// Note records that contacts came or went at the given ticks, which changed their lifetime from one to another.
+// Note records that contacts came or went at the given ticks. From and to are the lifetimes of all contacts before and after.
 func (s *Set) Note(ticks temporal.IntervalSet, from, to temporal.Interval) {
 	before, deltaBefore := temporal.Frames(from, s.Delta, s.Pad)
 	after, delta := temporal.Frames(to, s.Delta, s.Pad)
@@ -102,7 +102,7 @@ func (s *Set) finish() {
 	s.Finished = true
 }
 
-// putDirectory makes some chunks the content of the set.
+// putDirectory makes the chunks the content of the set.
 func (s *Set) putDirectory(w *store.Writer, chunks []chunkEntry) {
 	s.Directory = w.Put(encodeDirectory(chunks))
 	s.Plexes = 0

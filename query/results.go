@@ -62,7 +62,7 @@ func (r *Results) Plexes(ctx context.Context, f Filter, order Order, limit int64
 	}
 }
 
-// nontrivial yields, in order, the plexes that f selects if there are no trivial ones.
+// nontrivial yields, in order, the plexes that f selects, without the trivial ones.
 func (r *Results) nontrivial(ctx context.Context, f Filter) iter.Seq2[plex, error] {
 	return r.distinct(ctx, &f, r.Source.Scan(ctx, &f))
 }

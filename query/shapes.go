@@ -19,42 +19,40 @@ type Shape struct {
 	Plexes int64
 }
 
-// Shapes yields the shapes of the plexes that f selects, in no order. It can be ranged over again
-// until release is called. Distinct plexes, which are costly, are then not decided anew.
+// Shapes yields the shapes of the plexes that f selects, in no order. It can be ranged over again until
+// release is called. Unless the plexes only have to be read, the shapes are kept, so that the work is done once.
 func (r *Results) Shapes(ctx context.Context, f Filter) (shapes iter.Seq2[Shape, error], release func()) {
-	if !f.Distinct {
-		return seq.Produce(func(emit func(Shape) error) error { return r.allShapes(ctx, f, emit) }), func() {}
+	if _, isStored := r.Source.(stored); isStored && !f.Distinct {
+		return seq.Produce(func(emit func(Shape) error) error { return r.eachShape(ctx, f, emit) }), func() {}
 	}
-	kept := spill.New(ctx, r.Limits.SortBudget(), &shapeCodec)
-	decide := sync.OnceValue(func() error {
-		return seq.Each(r.Plexes(ctx, f, ByStart, 0), func(p plex) error { return kept.Add(r.shapeOf(p)) })
-	})
+	kept := spill.New(ctx, r.Limits.Part(2).SortBudget(), &shapeCodec)
+	fill := sync.OnceValue(func() error { return r.eachShape(ctx, f, kept.Add) })
 	return seq.Produce(func(emit func(Shape) error) error {
-		if err := decide(); err != nil {
+		if err := fill(); err != nil {
 			return err
 		}
 		return seq.Each(spill.Sorted(kept), emit)
 	}), kept.Close
 }
 
-func (r *Results) shapeOf(p plex) Shape { return Shape{r.ticksOf(p.Interval), len(p.Members), 1} }
-
-func (r *Results) allShapes(ctx context.Context, f Filter, emit func(Shape) error) error {
-	if err := seq.Each(r.Source.Scan(ctx, &f), func(p plex) error { return emit(r.shapeOf(p)) }); err != nil {
+func (r *Results) eachShape(ctx context.Context, f Filter, emit func(Shape) error) error {
+	emitShapeOf := func(p plex) error { return emit(Shape{r.ticksOf(p.Interval), len(p.Members), 1}) }
+	if f.Distinct {
+		return seq.Each(r.Plexes(ctx, f, ByStart, 0), emitShapeOf)
+	}
+	if err := seq.Each(r.Source.Scan(ctx, &f), emitShapeOf); err != nil {
 		return err
 	}
 	trivial, err := r.countTrivial(ctx, &f)
-	if err != nil {
+	if err != nil || trivial == 0 {
 		return err
-	}
-	if trivial == 0 {
-		return nil
 	}
 	return emit(Shape{r.ticksOf(r.Frames), r.trivialSize(), trivial})
 }
 
 var shapeCodec = spill.Codec[Shape]{
 	Compare: func(a, b Shape) int { return cmp.Compare(a.Ticks.From, b.Ticks.From) },
+	Key:     func(s Shape) int64 { return s.Ticks.From },
 	Size:    func(Shape) int { return 32 },
 	Write: func(b *wire.Buffer, before, s Shape) {
 		b.Int(s.Ticks.From - before.Ticks.From)

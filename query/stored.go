@@ -55,11 +55,8 @@ func blocksOf(ctx context.Context, r store.Reader, chunks []chunkEntry, wanted f
 
 func allowedBlocks(r store.Reader, entry chunkEntry, f *Filter) ([]summary, error) {
 	possible, err := f.mayMatchChunk(entry)
-	if err != nil {
+	if err != nil || !possible {
 		return nil, err
-	}
-	if !possible {
-		return nil, nil
 	}
 	c, err := loadChunk(r, entry.id)
 	if err != nil {

@@ -2,11 +2,10 @@ package query
 
 import (
 	"github.com/tplexdb/tplex/internal/store"
-	"github.com/tplexdb/tplex/internal/temporal"
 	"github.com/tplexdb/tplex/internal/wire"
 )
 
-// A summary says what the plexes of a block or a chunk have in common.
+// A summary bounds the plexes of a block or a chunk, so that a query can skip it unread, as with a zone map.
 type summary struct {
 	id               store.ID
 	plexes           int64
@@ -15,12 +14,7 @@ type summary struct {
 	minSize, maxSize int
 }
 
-func summaryOf[V temporal.Number](p temporal.Plex[V]) (s summary) {
-	s.includePlex(p.Interval, len(p.Members))
-	return s
-}
-
-// include widens s to cover plexes that come later.
+// include widens s to hold plexes that come later.
 func (s *summary) include(later summary) {
 	if s.plexes == 0 {
 		*s = later
@@ -35,7 +29,7 @@ func (s *summary) include(later summary) {
 	s.maxSize = max(s.maxSize, later.maxSize)
 }
 
-// includePlex widens s to cover one plex that comes later.
+// includePlex widens s to hold one plex that comes later.
 func (s *summary) includePlex(frames interval, size int) {
 	if s.plexes == 0 {
 		*s = summary{starts: interval{From: frames.From}, lastEnd: frames.To, minSize: size}

@@ -15,10 +15,10 @@ import (
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
-// Any k vertices are a plex in all frames, and a maximal one unless a larger lifelong plex covers them.
+// Any k vertices are a plex in all frames, and a maximal one unless a larger lifelong plex contains them.
 // These trivial plexes are counted by arithmetic and generated when they are listed.
 
-// maxTrivialGroups bounds the terms of the inclusion and exclusion.
+// maxTrivialGroups bounds the terms of the inclusion–exclusion in countAvoiding.
 const maxTrivialGroups = 20
 
 func (r *Results) trivialSize() int { return min(r.K, r.Vertices) }
@@ -66,8 +66,8 @@ func nextChoices(chosen, rest []rank, size int, m *Membership[rank]) (first, las
 	return first, last
 }
 
-// covered yields in order the sets of k vertices that meet byRank and lie in a larger lifelong plex.
-func (r *Results) covered(ctx context.Context, byRank *Membership[rank], ranking temporal.Ranking) iter.Seq2[[]rank, error] {
+// nonMaximal yields in order the sets of k vertices that meet byRank and lie in a larger lifelong plex.
+func (r *Results) nonMaximal(ctx context.Context, byRank *Membership[rank], ranking temporal.Ranking) iter.Seq2[[]rank, error] {
 	return seq.Produce(func(emit func([]rank) error) error {
 		sorter := spill.NewKeys(ctx, r.Limits.SortBudget())
 		defer sorter.Close()
@@ -113,11 +113,11 @@ func (r *Results) countTrivial(ctx context.Context, f *Filter) (int64, error) {
 	if !all.IsInt64() {
 		return 0, ErrCountOverflow
 	}
-	covered, err := seq.Count(r.covered(ctx, byRank, ranking))
+	nonMaximal, err := seq.Count(r.nonMaximal(ctx, byRank, ranking))
 	if err != nil {
 		return 0, err
 	}
-	return all.Int64() - covered, nil
+	return all.Int64() - nonMaximal, nil
 }
 
 // countAvoiding counts the trivial-sized sets with no vertex in banned and one in each group.
@@ -133,25 +133,25 @@ func (r *Results) countAvoiding(banned *roaring.Bitmap, groups []Group[rank]) *b
 func (r *Results) trivial(ctx context.Context, f *Filter, ranking temporal.Ranking) iter.Seq2[rankedPlex, error] {
 	return seq.Produce(func(emit func(rankedPlex) error) error {
 		byRank := f.ByRank(ranking)
-		covered := seq.NewCursor(r.covered(ctx, byRank, ranking))
-		defer covered.Close()
+		nonMaximal := seq.NewCursor(r.nonMaximal(ctx, byRank, ranking))
+		defer nonMaximal.Close()
 		allowed := numbersIn[rank](roaring.Flip(byRank.Without.asBitmap(), 0, uint64(r.Vertices)))
 		for set := range subsets(allowed, r.trivialSize(), byRank) {
-			if err := cmp.Or(covered.Err, context.Cause(ctx)); err != nil {
+			if err := cmp.Or(nonMaximal.Err, context.Cause(ctx)); err != nil {
 				return err
 			}
 			if !r.wantsTrivial(f) { // the caller has narrowed it
 				return nil
 			}
-			if covered.Valid && slices.Equal(set, covered.Item) {
-				covered.Next()
+			if nonMaximal.Valid && slices.Equal(set, nonMaximal.Item) {
+				nonMaximal.Next()
 				continue
 			}
 			if err := emit(rankedPlex{Interval: r.Frames, Members: set}); err != nil {
 				return err
 			}
 		}
-		return covered.Err
+		return nonMaximal.Err
 	})
 }
 

@@ -24,7 +24,7 @@ type Update struct {
 	blocks []blockEntry
 	chunks []chunkEntry
 
-	arena   temporal.Arena[rank] // the members of plexes
+	arena   temporal.Arena[rank] // holds the members of u.plexes
 	keepAll bool                 // pass on even the plexes that are in doubt
 }
 
@@ -119,7 +119,7 @@ func (u *Update) staysBefore(s summary, limit rankedPlex) bool {
 func (u *Update) nextPlex() {
 	p := u.plexes[0]
 	u.plexes = u.plexes[1:]
-	if u.doubts(summaryOf(p)) {
+	if u.doubts(summary{starts: interval{From: p.From, To: p.From}, lastEnd: p.To}) {
 		u.Removed++
 	} else {
 		u.out.addPlex(p)

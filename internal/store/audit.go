@@ -11,7 +11,7 @@ type Audit struct {
 	read map[ID]bool
 }
 
-// Audit waits for its turn and returns the current root and an Audit of it.
+// Audit waits for any Writer and returns the current root and an Audit of it.
 func (f *File) Audit(ctx context.Context) (root []byte, a *Audit, err error) {
 	if err := f.lock(ctx); err != nil {
 		return nil, nil, err
@@ -25,8 +25,8 @@ func (a *Audit) Get(id ID) ([]byte, error) {
 	return a.file.Get(id)
 }
 
-// unbalanced returns the blobs that h keeps though they were not read, or lets go though they were.
-func (a *Audit) unbalanced(h head) ([]ID, error) {
+// misaccounted returns the blobs that are live in h but were not read, or are garbage or left over but were read.
+func (a *Audit) misaccounted(h head) ([]ID, error) {
 	garbage := slices.Sorted(slices.Values(h.garbage))
 	ids, err := a.file.blobsFrom(0)
 	if err != nil {
@@ -40,7 +40,7 @@ func (a *Audit) unbalanced(h head) ([]ID, error) {
 
 // Balance verifies that each blob in the file was read, is garbage or is left over, and only one of these.
 func (a *Audit) Balance() error {
-	ids, err := a.unbalanced(a.file.head)
+	ids, err := a.misaccounted(a.file.head)
 	if err != nil {
 		return err
 	}
@@ -59,7 +59,7 @@ func (w *Writer) FreeUnread(readAll func(Reader) error) error {
 	if err := readAll(a); err != nil {
 		return err
 	}
-	ids, err := a.unbalanced(w.committed)
+	ids, err := a.misaccounted(w.committed)
 	if err != nil {
 		return err
 	}

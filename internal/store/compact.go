@@ -27,11 +27,11 @@ func (f *File) Compact(ctx context.Context) (replace.Losses, error) {
 	return f.compact(ctx, true)
 }
 
-// Tidy compacts the file if it is small and two fifths free, and if the copy can keep all about it.
+// Tidy compacts the file if it is small and two fifths free, and if the copy can keep its owner, permissions and links.
 // A write needs room for the old and the new copy of what it changes, which is nothing to a large
 // file but can be most of a small one. Tidy fails only if that leaves the File closed.
 func (f *File) Tidy(ctx context.Context) error {
-	if !f.loose() {
+	if !f.isSparse() {
 		return nil
 	}
 	_, err := f.compact(ctx, false)
@@ -41,20 +41,20 @@ func (f *File) Tidy(ctx context.Context) error {
 	return nil // the file is as good without it
 }
 
-func (f *File) loose() (loose bool) {
+func (f *File) isSparse() (sparse bool) {
 	const small, negligible = 8 << 20, 32 << 10
 	_ = f.view(func(tx *bbolt.Tx) error {
 		free := int64(tx.DB().Stats().FreeAlloc)
-		loose = tx.Size() <= small && free > negligible && 5*free > 2*tx.Size()
+		sparse = tx.Size() <= small && free > negligible && 5*free > 2*tx.Size()
 		return nil
 	})
-	return loose
+	return sparse
 }
 
 // compactionPath is where a compaction makes its copy. There is one at a time, so the name can be fixed.
 func (f *File) compactionPath() string { return f.path + ".compact.tmp" }
 
-func (f *File) compact(ctx context.Context, despiteLosses bool) (replace.Losses, error) {
+func (f *File) compact(ctx context.Context, evenWithLosses bool) (replace.Losses, error) {
 	if err := f.lockToWrite(ctx); err != nil {
 		return nil, err
 	}
@@ -67,7 +67,7 @@ func (f *File) compact(ctx context.Context, despiteLosses bool) (replace.Losses,
 		return nil, err
 	}
 	defer next.Discard()
-	if len(next.Lost) > 0 && !despiteLosses {
+	if len(next.Lost) > 0 && !evenWithLosses {
 		return nil, nil
 	}
 	if slices.Contains(next.Lost, replace.HardLinks) { // the old file lives on under its other names
@@ -96,7 +96,7 @@ func (f *File) requireInPlace() error {
 	})
 }
 
-// moveTo copies the database to a draft, which is the file of next, and goes on with that.
+// moveTo copies the database to draft, which has the file of next open, and makes that the file of f.
 func (f *File) moveTo(ctx context.Context, draft *handle, next *replace.Draft) error {
 	dead, h := f.splitGarbage()
 	if err := f.copyTo(ctx, draft, h, dead); err != nil {
@@ -105,8 +105,8 @@ func (f *File) moveTo(ctx context.Context, draft *handle, next *replace.Draft) e
 	if err := draft.complete(); err != nil {
 		return err
 	}
-	f.swap.Lock()
-	defer f.swap.Unlock()
+	f.boltMu.Lock()
+	defer f.boltMu.Unlock()
 	if f.closeToRename {
 		return f.replaceClosed(draft, next)
 	}
@@ -157,9 +157,9 @@ func (f *File) eraseFreePages() error {
 	if err := f.collectGarbage(); err != nil {
 		return err
 	}
-	f.swap.Lock() // an older read transaction may still be on a free page
-	defer f.swap.Unlock()
-	return guarded(func() error {
+	f.boltMu.Lock() // an older read transaction may still be on a free page
+	defer f.boltMu.Unlock()
+	return catchFaults(func() error {
 		unused, err := f.bolt.checkPages(true)
 		if err != nil {
 			return err
@@ -167,7 +167,7 @@ func (f *File) eraseFreePages() error {
 		if err := writeZeros(f.bolt.file, unused); err != nil {
 			return err
 		}
-		return f.bolt.renewFallback() // its free list was among the pages
+		return f.bolt.syncMetaPages() // its free list was among the pages
 	})
 }
 

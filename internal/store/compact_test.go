@@ -37,7 +37,7 @@ func TestACompactionThatLetsGoKeepsWhatAnotherProcessWrote(t *testing.T) {
 	for moment, want := range map[int]error{beforeRename: ErrLocked, afterRename: nil} {
 		f, path := openClosingToRename(t)
 		first := rewrite(t, f, 0, "ours")
-		overtaken := must(f.Snapshot())
+		predatesLock := must(f.Snapshot())
 		theirs := intrude(t, f, moment, first)
 		if _, err := f.Compact(t.Context()); !errors.Is(err, want) {
 			t.Fatalf("at moment %d: %v", moment, err)
@@ -45,7 +45,7 @@ func TestACompactionThatLetsGoKeepsWhatAnotherProcessWrote(t *testing.T) {
 		if root := must(f.Snapshot()).Root(); string(root) != "theirs" {
 			t.Errorf("at moment %d, the root is %q", moment, root)
 		}
-		if _, err := overtaken.Get(first); !errors.Is(err, ErrLocked) {
+		if _, err := predatesLock.Get(first); !errors.Is(err, ErrLocked) {
 			t.Errorf("at moment %d, a snapshot whose blob was deleted says %v", moment, err)
 		}
 		rewrite(t, f, 0, "ours again")

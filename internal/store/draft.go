@@ -56,7 +56,7 @@ func (s *Snapshot) Backup(ctx context.Context, path string) error {
 		return err
 	}
 	defer draft.discard()
-	replace.CopyAccess(draft.file, s.file.path, original) // a copy may well have another owner
+	replace.CopyAccess(draft.file, s.file.path, original) // a backup may have another owner, so losses are no error
 	if info, err := draft.file.Stat(); err == nil {
 		_ = draft.file.Chmod(info.Mode() | 0o200) // not every file system has modes
 	}
@@ -147,14 +147,14 @@ func (f *File) copyTo(ctx context.Context, draft *handle, h head, skip []ID) err
 
 // complete makes a draft durable.
 func (h *handle) complete() error {
-	if err := h.renewFallback(); err != nil {
+	if err := h.syncMetaPages(); err != nil {
 		return err
 	}
 	h.setSync(true)
 	return h.Sync()
 }
 
-// publish closes a draft and gives it a further name, which must not exist.
+// publish closes a draft and links it to path, which must not exist.
 func (h *handle) publish(path string) error {
 	if err := h.complete(); err != nil {
 		return err
@@ -164,10 +164,18 @@ func (h *handle) publish(path string) error {
 	}
 	err := os.Link(h.file.Name(), path)
 	if err != nil && !errors.Is(err, fs.ErrExist) { // a file system without hard links
-		err = os.Rename(h.file.Name(), path)
+		err = renameUnlessTaken(h.file.Name(), path)
 	}
 	replace.SyncDirectoryOf(path)
 	return err
+}
+
+// renameUnlessTaken is not atomic, but leaves only a moment in which another file could take the name.
+func renameUnlessTaken(from, to string) error {
+	if _, err := os.Lstat(to); err == nil {
+		return fmt.Errorf("%s: %w", to, fs.ErrExist)
+	}
+	return os.Rename(from, to)
 }
 
 // discard closes a draft and removes its own name.

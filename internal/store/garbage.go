@@ -14,8 +14,7 @@ import (
 // deletesPerTransaction bounds the pages that are rewritten at once.
 const deletesPerTransaction = 512
 
-// collectGarbage deletes the blobs that nobody can reach. It always commits, so that
-// bbolt's older meta page, its fallback for a damaged newer one, leads to the same root.
+// collectGarbage deletes the blobs that nobody can reach. It always commits, and so does the work of syncMetaPages too.
 func (f *File) collectGarbage() error {
 	dead, h := f.splitGarbage()
 	leftovers, err := f.blobsFrom(h.next)

@@ -40,7 +40,7 @@ func openHandle(path string, readOnly bool, deadline time.Time) (*handle, error)
 				return h.file, err
 			},
 		}
-		err := guarded(func() (err error) {
+		err := catchFaults(func() (err error) {
 			h.DB, err = bbolt.Open(path, 0, options)
 			return err
 		})
@@ -97,9 +97,9 @@ func (h *handle) Update(write func(*bbolt.Tx) error) error {
 	return err
 }
 
-// renewFallback commits nothing, so that bbolt's older meta page, its fallback
+// syncMetaPages commits nothing, so that bbolt's older meta page, its fallback
 // for a damaged newer one, leads to the same data.
-func (h *handle) renewFallback() error {
+func (h *handle) syncMetaPages() error {
 	return h.Update(func(*bbolt.Tx) error { return nil })
 }
 
@@ -108,8 +108,8 @@ func (h *handle) setSync(on bool) {
 	h.NoGrowSync = !on
 }
 
-// guarded turns the panics and memory faults with which bbolt meets a damaged page into errors.
-func guarded(do func() error) (err error) {
+// catchFaults turns the panics and memory faults with which bbolt meets a damaged page into errors.
+func catchFaults(do func() error) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
 		if cause := recover(); cause != nil {

@@ -50,7 +50,7 @@ func putHead(tx *bbolt.Tx, h head) error {
 
 // readHead returns the head of a file whose format is accepted.
 func (h *handle) readHead(accept func(format int) error) (found head, err error) {
-	err = guarded(func() error {
+	err = catchFaults(func() error {
 		return h.View(func(tx *bbolt.Tx) error {
 			found, err = getHead(tx, accept)
 			return err

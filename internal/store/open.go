@@ -44,7 +44,7 @@ func isLink(path string) bool {
 }
 
 func openExisting(path string, o Options, deadline time.Time) (*File, error) {
-	if err := identify(path); err != nil {
+	if err := Identify(path); err != nil {
 		return nil, err
 	}
 	path, err := filepath.EvalSymlinks(path)
@@ -94,7 +94,7 @@ func (f *File) loadToRead(deadline time.Time) (*handle, head, error) {
 		return nil, head{}, err
 	}
 	var h head
-	err = guarded(func() error {
+	err = catchFaults(func() error {
 		if _, err := bolt.checkPages(!f.readOnly); err != nil {
 			return err
 		}
@@ -108,11 +108,12 @@ func (f *File) loadToRead(deadline time.Time) (*handle, head, error) {
 	return bolt, h, nil
 }
 
-// IsDatabase reports whether path names a file that begins as a database does.
-func IsDatabase(path string) bool { return identify(path) == nil }
+// IsDatabase reports whether Identify finds a database.
+func IsDatabase(path string) bool { return Identify(path) == nil }
 
-// identify names what is at path if it cannot be a bbolt file.
-func identify(path string) error {
+// Identify returns nil if path names a file that begins as a database does. An [ErrNotDatabase] says
+// what else it is. Any other error means that it could not be read.
+func Identify(path string) error {
 	info, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):

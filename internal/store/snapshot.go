@@ -10,7 +10,7 @@ type Snapshot struct {
 	file       *File
 	head       head
 	generation uint64
-	released   bool // guarded by file.mu
+	released   bool // catchFaults by file.mu
 }
 
 // Snapshot pins the current state.
@@ -39,7 +39,7 @@ func (s *Snapshot) Snapshot() (again *Snapshot, err error) {
 	return again, err
 }
 
-// pin needs f.mu.
+// pin must be called with f.mu held.
 func (f *File) pin(h head, generation uint64) *Snapshot {
 	f.pins[generation]++
 	return &Snapshot{file: f, head: h, generation: generation}
@@ -51,14 +51,14 @@ func (s *Snapshot) Root() []byte { return s.head.root }
 // Get returns a copy of a blob.
 func (s *Snapshot) Get(id ID) ([]byte, error) {
 	data, err := s.file.Get(id)
-	if errors.Is(err, ErrDamaged) && s.overtaken() {
+	if errors.Is(err, ErrDamaged) && s.predatesLock() {
 		return nil, fmt.Errorf("%w, which changed it during a compaction", ErrLocked)
 	}
 	return data, err
 }
 
-// overtaken reports whether another process, which knows nothing of s, may have deleted its blobs.
-func (s *Snapshot) overtaken() bool {
+// predatesLock reports whether the file was unlocked since s was taken, so that another process may have deleted its blobs.
+func (s *Snapshot) predatesLock() bool {
 	f := s.file
 	f.mu.Lock()
 	defer f.mu.Unlock()

@@ -73,8 +73,8 @@ type File struct {
 	closeToRename bool   // as Windows must; tests set it elsewhere too
 	whileClosed   func() // for those tests: called at each moment at which the file is not locked
 
-	swap sync.RWMutex // held to use bolt, and exclusively to replace or close it
-	bolt *handle
+	boltMu sync.RWMutex // held to use bolt, and exclusively to replace or close it
+	bolt   *handle
 
 	mu          sync.Mutex
 	head        head
@@ -102,12 +102,12 @@ func (f *File) update(write func(*bbolt.Tx) error) error {
 }
 
 func (f *File) use(do func(*handle) error) error {
-	f.swap.RLock()
-	defer f.swap.RUnlock()
+	f.boltMu.RLock()
+	defer f.boltMu.RUnlock()
 	if f.bolt == nil {
 		return ErrClosed
 	}
-	err := guarded(func() error { return do(f.bolt) })
+	err := catchFaults(func() error { return do(f.bolt) })
 	if errors.Is(err, bolterrors.ErrInvalidMapping) { // an earlier write lost the map
 		return cannotMap(err)
 	}
@@ -141,8 +141,8 @@ func (f *File) Size() (size int64, err error) {
 func (f *File) Close() error {
 	f.writing <- struct{}{}
 	defer f.unlock()
-	f.swap.Lock()
-	defer f.swap.Unlock()
+	f.boltMu.Lock()
+	defer f.boltMu.Unlock()
 	if f.bolt == nil {
 		return nil
 	}

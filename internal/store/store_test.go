@@ -2,6 +2,7 @@ package store
 
 import (
 	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -134,4 +135,17 @@ func FuzzPages(f *testing.F) {
 			t.Error(err)
 		}
 	})
+}
+
+func TestARenameWithoutLinksReplacesNothing(t *testing.T) {
+	draft, taken := filepath.Join(t.TempDir(), "draft"), filepath.Join(t.TempDir(), "taken")
+	if err := errors.Join(os.WriteFile(draft, nil, 0o600), os.WriteFile(taken, nil, 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	if err := renameUnlessTaken(draft, taken); !errors.Is(err, fs.ErrExist) {
+		t.Errorf("got %v", err)
+	}
+	if err := renameUnlessTaken(draft, taken+"2"); err != nil {
+		t.Error(err)
+	}
 }

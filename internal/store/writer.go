@@ -29,7 +29,7 @@ type Writer struct {
 	err        error
 }
 
-// Begin waits for its turn and returns a Writer that holds about twice batchBytes in memory.
+// Begin waits for any other Writer, and returns a Writer that holds about twice batchBytes in memory.
 func (f *File) Begin(ctx context.Context, batchBytes int64) (*Writer, error) {
 	if err := f.lockToWrite(ctx); err != nil {
 		return nil, err
@@ -45,11 +45,8 @@ func (f *File) Begin(ctx context.Context, batchBytes int64) (*Writer, error) {
 // deleteLeftovers deletes what an interrupted Writer left under the IDs that this one will give out.
 func (w *Writer) deleteLeftovers() error {
 	leftovers, err := w.file.blobsFrom(w.next)
-	if err != nil {
+	if err != nil || len(leftovers) == 0 {
 		return err
-	}
-	if len(leftovers) == 0 {
-		return nil
 	}
 	w.touched = true
 	return w.file.delete(leftovers, w.committed)

@@ -6,25 +6,25 @@ import (
 	"github.com/tplexdb/tplex/internal/store"
 )
 
-// An archive reads the segments of an index. It is safe for concurrent use.
-type archive struct {
+// A segmentReader reads the segments of an index. It is safe for concurrent use.
+type segmentReader struct {
 	reader   store.Reader
 	dir      directory
 	presence *presence
-	vertices int // the bound on their numbers
+	vertices int // every vertex number is below this
 }
 
-func openArchive(r store.Reader, root Root, vertices int) (archive, error) {
+func openSegments(r store.Reader, root Root, vertices int) (segmentReader, error) {
 	dir, err := loadDirectory(r, root)
 	if err != nil {
-		return archive{}, err
+		return segmentReader{}, err
 	}
 	presence, err := openPresence(r, root, dir)
-	return archive{r, dir, presence, vertices}, err
+	return segmentReader{r, dir, presence, vertices}, err
 }
 
-// each reads the chosen segments of some slabs, in order.
-func (a archive) each(ctx context.Context, slabs directory, isChosen choice, visit func(entry, *segment) error) error {
+// each reads the segments of the slabs that isChosen accepts, in order.
+func (a segmentReader) each(ctx context.Context, slabs directory, isChosen segmentFilter, visit func(entry, *segment) error) error {
 	for e := range slabs.entries() {
 		if !isChosen(e) {
 			continue

@@ -23,21 +23,21 @@ type coverage struct {
 	pageIntervals int
 	resident      []*coveragePage // in order of their coming into memory
 	free          int64           // bytes that they may still take
-	disk          *spill.Shelf
+	disk          *spill.RecordFile
 }
 
 // A coveragePage holds the ticks from its own first one up to that of the next page.
 type coveragePage struct {
 	from     int64
 	ticks    temporal.IntervalSet // nil while it is only on disk
-	location spill.Place
+	location spill.Location
 	changed  bool // since it was last on disk
 }
 
 const intervalBytes = 16
 
 func newCoverage(limits resources.Limits) *coverage {
-	return &coverage{pageIntervals: limits.Sizes.CoverageIntervals, free: limits.CoverageBytes(), disk: spill.NewShelf(limits.TempDir)}
+	return &coverage{pageIntervals: limits.Sizes.CoverageIntervals, free: limits.CoverageBytes(), disk: spill.NewRecordFile(limits.TempDir)}
 }
 
 func (c *coverage) close() { c.disk.Close() }

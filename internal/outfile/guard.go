@@ -87,12 +87,12 @@ func (g *Guard) check(path string) error {
 	case slices.ContainsFunc(g.outputs, isTarget):
 		return isOutput
 	}
-	if store.IsDatabase(path) {
+	err = store.Identify(path)
+	switch {
+	case err == nil:
 		return isDatabase
+	case errors.Is(err, store.ErrNotDatabase):
+		return nil
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return Refusal(fmt.Sprintf("it may be a database, since its start cannot be read: %v", withoutPath(err)))
-	}
-	return file.Close()
+	return Refusal(fmt.Sprintf("it may be a database, since its start cannot be read: %v", withoutPath(err)))
 }

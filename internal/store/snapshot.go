@@ -10,7 +10,7 @@ type Snapshot struct {
 	file       *File
 	head       head
 	generation uint64
-	released   bool // catchFaults by file.mu
+	released   bool // guarded by file.mu
 }
 
 // Snapshot pins the current state.

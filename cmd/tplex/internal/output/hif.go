@@ -25,8 +25,8 @@ type Hypergraph struct {
 // WriteHIF writes the hypergraph in the Hypergraph Interchange Format. That lists edges apart
 // from their incidences, and the plexes come only once, so the edges wait in a file under tempDir.
 func (h Hypergraph) WriteHIF(to io.Writer, tempDir string) error {
-	waiting := &spool{shelf: spill.NewShelf(tempDir)}
-	defer waiting.shelf.Close()
+	waiting := &spool{records: spill.NewRecordFile(tempDir)}
+	defer waiting.records.Close()
 	w := hifWriter{Hypergraph: h, document: buffer{w: to}, edges: buffer{w: waiting}, nodes: map[string]string{}}
 
 	w.header()
@@ -128,22 +128,22 @@ func asciiJSON(value string) string {
 
 // A spool keeps on disk what is written to it.
 type spool struct {
-	shelf  *spill.Shelf
-	places []spill.Place
+	records   *spill.RecordFile
+	locations []spill.Location
 }
 
 func (s *spool) Write(text []byte) (int, error) {
-	var place spill.Place
-	if err := s.shelf.Put(&place, func(b *wire.Buffer) { b.Bytes(text) }); err != nil {
+	var location spill.Location
+	if err := s.records.Put(&location, func(b *wire.Buffer) { b.Bytes(text) }); err != nil {
 		return 0, err
 	}
-	s.places = append(s.places, place)
+	s.locations = append(s.locations, location)
 	return len(text), nil
 }
 
 func (s *spool) copyTo(b *buffer) error {
-	for _, place := range s.places {
-		if err := s.shelf.Get(place, func(r *wire.Reader) { b.out = append(b.out, r.Bytes()...) }); err != nil {
+	for _, location := range s.locations {
+		if err := s.records.Get(location, func(r *wire.Reader) { b.out = append(b.out, r.Bytes()...) }); err != nil {
 			return err
 		}
 		if err := b.flush(); err != nil {

@@ -18,7 +18,7 @@ func isWorthComparing(vertices, contacts int64) bool {
 	return 0 < vertices && vertices <= 1<<17+4*contacts
 }
 
-// doubts watch what is read for signs that it does not mean what it is taken for.
+// doubts collect the warnings of an ingest, and look for signs of a misreading that show only after the first rows.
 type doubts struct {
 	set              *settings
 	database         db.Info
@@ -51,8 +51,8 @@ func (d *doubts) warn(warnings ...string) {
 	}
 }
 
-// seeBatch takes the labels of many contacts at once, since look-ups that follow each other closely wait for memory together.
-// Firsts, if not nil, has been picked from them.
+// seeBatch takes the labels of many contacts at once, so that the cache misses of their look-ups overlap.
+// firsts, if not nil, holds the same labels without most repeats.
 func (d *doubts) seeBatch(contacts []db.Contact, firsts *labels.Firsts) {
 	if firsts == nil || !d.vertices.SeeFirsts(firsts) {
 		for i := range contacts {
@@ -65,6 +65,7 @@ func (d *doubts) seeBatch(contacts []db.Contact, firsts *labels.Firsts) {
 	}
 }
 
+// startTable judges the tables so far, unless the next one continues them.
 func (d *doubts) startTable(file string, l *layout.Layout) error {
 	if d.layout != nil && l.SameColumns(d.layout) {
 		return nil
@@ -76,7 +77,7 @@ func (d *doubts) startTable(file string, l *layout.Layout) error {
 	return nil
 }
 
-// judgeSides stops if guessed ends have shared no label, and warns if others have not.
+// judgeSides stops if guessed endpoints have shared no label, and warns if others have not.
 // A few rows prove little where they add to a database, or where no header hints at another meaning.
 func (d *doubts) judgeSides() error {
 	if !d.sides.Apart() || d.database.Contacts > 0 && !d.sides.PlainlyApart() {
@@ -117,7 +118,7 @@ func (d *doubts) seeSighting(vertex, place string, span times.Span, clock db.Clo
 	}
 }
 
-// isFine reports whether a tick is a reading of a clock, as opposed to a day, a period of a timetable or a count.
+// isFine reports whether a tick is a date off the quarter hours, and so no day, period of a timetable or count.
 func isFine(tick int64, clock db.Clock) bool {
 	t := clock.Time(tick)
 	return (clock.Dates || t.Year() >= 1980) && t.Unix()%(15*60) != 0

@@ -21,7 +21,7 @@ type Report struct {
 	Warnings []string // what may well have been misread, and the way to settle it
 }
 
-// The reasons why a sound row is dropped.
+// The reasons why a row that is not bad is dropped.
 const (
 	selfLoop      = "self-loop"
 	emptyEndpoint = "empty endpoint"

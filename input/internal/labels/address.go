@@ -6,7 +6,7 @@ import (
 )
 
 // Mail logs seldom keep to RFC 5322: they leave "Smith, Ann" unquoted, separate with semicolons, and mix
-// addresses with bare names. net/mail refuses all of these, so addresses are picked out by hand.
+// addresses with bare names. net/mail refuses all of these, so this file has its own parser.
 
 // address returns the address that some text stands for, as in Ann <ann@x.example> or ann@x.example (Ann).
 func address(text string) (string, bool) {

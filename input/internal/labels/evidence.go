@@ -112,7 +112,7 @@ func AreLists(cells []string, ofPeople bool) bool {
 			return p.arePlainlyLists()
 		}
 		isLong := func(list []string) bool { return len(list) > 2 || separator != "," }
-		return p.recombine() || ofPeople && (p.arePlainlyLists() || slices.ContainsFunc(p.lists, isLong))
+		return p.changePositions() || ofPeople && (p.arePlainlyLists() || slices.ContainsFunc(p.lists, isLong))
 	})
 }
 
@@ -140,7 +140,7 @@ func (e Evidence) Suspect() string {
 		}
 	}
 	for _, separator := range e.occurring(doubtfulSeparators) {
-		if p := e.cutAt(separator); p.arePlainlyLists() || !p.inSingles && p.known() > 0 && p.recombine() {
+		if p := e.cutAt(separator); p.arePlainlyLists() || !p.inSingles && p.known() > 0 && p.changePositions() {
 			return strings.Join(p.lists[0], separator)
 		}
 	}

@@ -2,7 +2,8 @@ package labels
 
 import "slices"
 
-// Firsts picks from many labels the few that a Watch has to see, on any goroutine. The zero value is ready for use.
+// Firsts drops most repeats from a stream of labels, with a direct-mapped cache, so that goroutines can spare
+// the one Watch most of its work. The zero value is ready for use.
 type Firsts struct {
 	labels []string // in order: the first occurrence of each, and some later ones
 	recent [1 << recentBits]uint64
@@ -25,8 +26,8 @@ func (f *Firsts) See(label string) {
 	}
 }
 
-// SeeFirsts stands for seeing all labels that they were picked from, and reports whether it could.
-// It cannot while a label may change which of the others are collected.
+// SeeFirsts has the effect of See on the whole stream, and reports true. It does nothing while the repeats
+// still matter, which is as long as they may change whether plain numbers are collected.
 func (w *Watch) SeeFirsts(f *Firsts) bool {
 	if w.countdown > 0 || !w.oddNumber && slices.ContainsFunc(f.labels, isOddNumber) {
 		return false

@@ -24,9 +24,9 @@ type parts struct {
 	separator string
 	lists     [][]string      // of each distinct cell that has several
 	alone     map[string]bool // the labels that fill a cell
-	lengths   map[int]bool
-	counts    map[string]int // in how many lists each part is
-	inSingles bool           // the separator also occurs where no list can be
+	lengths   map[int]bool    // how many parts the cells have
+	counts    map[string]int  // in how many lists each part is
+	inSingles bool            // the separator also occurs in u, where no list can be
 }
 
 // occurring returns those of some separators that are in a cell. Most tables have none.
@@ -39,9 +39,7 @@ func (e Evidence) cutAt(separator string) *parts {
 	p := &parts{separator: separator, alone: map[string]bool{}, lengths: map[int]bool{}, counts: map[string]int{}}
 	for _, label := range e.Singles {
 		p.alone[label] = true
-		if len(split(label, separator)) > 1 {
-			p.inSingles = true
-		}
+		p.inSingles = p.inSingles || len(split(label, separator)) > 1
 	}
 	for _, cell := range e.Cells {
 		list := split(cell, separator)
@@ -76,15 +74,15 @@ func (p *parts) arePlainlyLists() bool {
 	case p.inSingles:
 		return false
 	case slices.Contains(sureSeparators, p.separator):
-		return known > 0 && 4*known >= len(p.counts) || p.recombine()
+		return known > 0 && 4*known >= len(p.counts) || p.changePositions()
 	case slices.Contains(likelySeparators, p.separator): // "Smith, Ann" beside a "Smith" proves nothing
-		return mostAreKnown || known > 0 && p.recombine()
+		return mostAreKnown || known > 0 && p.changePositions()
 	}
-	return len(p.lists) >= 3 && (mostAreKnown || p.recombine() && p.mingle()) // nor does "Mary Ann" beside "Mary" and "Ann"
+	return len(p.lists) >= 3 && (mostAreKnown || p.changePositions() && p.startAndEnd()) // nor does "Mary Ann" beside "Mary" and "Ann"
 }
 
-// mingle reports whether most parts start one list and end another, as the words of names and of sentences do not.
-func (p *parts) mingle() bool {
+// startAndEnd reports whether most parts start one list and end another, as the words of names and of sentences do not.
+func (p *parts) startAndEnd() bool {
 	starts, both := map[string]bool{}, map[string]bool{}
 	for _, list := range p.lists {
 		starts[list[0]] = true
@@ -97,17 +95,17 @@ func (p *parts) mingle() bool {
 	return 2*len(both) > len(p.counts)
 }
 
-// recombine reports whether the same parts come in lists of several lengths and at several places in them,
+// changePositions reports whether the same parts come in lists of several lengths and at several positions in them,
 // as members do and the fields of a name do not.
-func (p *parts) recombine() bool {
-	places := map[string]int{}
+func (p *parts) changePositions() bool {
+	positions := map[string]int{}
 	moves, long := false, false
 	for _, list := range p.lists {
 		long = long || len(list) > 2
-		for place, part := range list {
-			before, seen := places[part]
-			moves = moves || seen && before != place
-			places[part] = place
+		for position, part := range list {
+			before, seen := positions[part]
+			moves = moves || seen && before != position
+			positions[part] = position
 		}
 	}
 	return moves && long && len(p.lengths) > 1

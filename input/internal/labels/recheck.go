@@ -31,7 +31,7 @@ func (r *Recheck) SeeCell(cell string) { r.cells.add(cell) }
 // Warnings returns a line if all rows together speak against the lists that were used.
 func (r *Recheck) Warnings(used Lists) []string {
 	e := r.sample
-	e.Singles, e.Cells = slices.Concat(e.Singles, r.singles.labels()), slices.Concat(e.Cells, r.cells.labels())
+	e.Singles, e.Cells = slices.Concat(e.Singles, r.singles.labels), slices.Concat(e.Cells, r.cells.labels)
 	found, err := e.Find()
 	if err != nil {
 		return []string{err.Error()}
@@ -47,7 +47,7 @@ func (r *Recheck) Warnings(used Lists) []string {
 // LateList returns a label that was read whole, going by the evidence of some first rows, and that looks like
 // a list among all labels. It returns nothing if there is none.
 func (w *Watch) LateList(sample Evidence) string {
-	sample.Cells = w.labels()
+	sample.Cells = w.labels
 	found, _ := sample.Find() // what may be a name may also be a list
 	return cmp.Or(sample.readOtherwise(Lists{}, found), sample.Suspect())
 }

@@ -13,70 +13,70 @@ import (
 const (
 	// placeholders are what programs and people write where there is no vertex.
 	placeholders = `na n/a #n/a <na> nan null none nil \n unknown missing ? -`
-	// Files that mark special cases with negative numbers use few of them. More are labels.
+	// maxPlaceholders limits the warnings. A file with more negative numbers than this uses them as labels.
 	maxPlaceholders = 5
 )
 
-// A Subject is what some labels stand for.
-type Subject int
+// A Subject is what some labels stand for, as messages call them.
+type Subject string
 
 // The subjects.
 const (
-	Vertices Subject = iota
-	Places
+	Vertices Subject = "vertices"
+	Places   Subject = "places"
 )
 
-// A Review finds the labels that are unlikely to mean what they say: placeholders, lists, and twins,
+// A Review finds the labels that are unlikely to mean what they say: placeholders, lists, and variants,
 // which are two spellings of what is probably one label.
 type Review struct {
 	watch   *Watch
 	subject Subject
 	keys    temporal.Numbering[uint64] // the hashes of what spellings have in common
-	first   []int32                    // for each of those, the first label
+	first   []string                   // for each of those, the first label
 	hasText bool                       // some label is no plain number
 
-	twins        [twinKinds]twins
+	variants     [variantKinds]variants
 	placeholders []string
 	negatives    []string
 	list         string
 }
 
-// twins are the pairs of labels that differ in one way.
-type twins struct {
+// variants are the pairs of labels that differ in one way.
+type variants struct {
 	count   int64
 	example [2]string
 }
 
-// The ways in which twins differ.
+// The ways in which variants differ.
 const (
 	byFolding = iota
 	byDecimal
 	byDisplayName
-	twinKinds
+	variantKinds
 )
 
 // Review goes through the labels that have been collected.
 func (w *Watch) Review(subject Subject) *Review {
 	r := &Review{watch: w, subject: subject}
-	r.keys.Grow(len(w.ends))
-	for index, label := range w.labels() {
+	r.keys.Grow(len(w.labels))
+	for _, label := range w.labels {
 		if n := r.keys.Number(hashOf(keyOf(label))); int(n) < len(r.first) {
-			r.noteTwins(w.label(r.first[n]), label)
+			r.noteVariants(r.first[n], label)
 		} else {
-			r.first = append(r.first, int32(index))
+			r.first = append(r.first, label)
 		}
 		r.examine(label)
 	}
 	return r
 }
 
-// HasText reports whether labels from elsewhere are worth a Compare.
+// HasText reports whether some label is no plain number. If none is, Compare can find nothing of interest.
 func (r *Review) HasText() bool { return r.hasText }
 
 // Compare takes a label that a database has already.
 func (r *Review) Compare(label string) {
 	if n := r.keys.Find(hashOf(keyOf(label))); n >= 0 && !r.watch.has(label) {
-		r.noteTwins(label, r.watch.label(r.first[n]))
+		r.noteVariants(label, r.first[n])
 	}
 }
 
@@ -128,7 +128,7 @@ func (r *Review) isList(label string) bool {
 	})
 }
 
-func (r *Review) noteTwins(a, b string) {
+func (r *Review) noteVariants(a, b string) {
 	kind := byDisplayName
 	switch {
 	case Normal(a) == Normal(b): // a database takes them for one anyway
@@ -138,16 +138,16 @@ func (r *Review) noteTwins(a, b string) {
 	case table.AllDigits(keyOf(a)):
 		kind = byDecimal
 	}
-	if r.twins[kind].count == 0 {
-		r.twins[kind].example = [2]string{table.Excerpt(a), table.Excerpt(b)}
+	if r.variants[kind].count == 0 {
+		r.variants[kind].example = [2]string{table.Excerpt(a), table.Excerpt(b)}
 	}
-	r.twins[kind].count++
+	r.variants[kind].count++
 }
 
 // List returns a label that looks like a list of others, or nothing.
 func (r *Review) List() string { return r.list }
 
-// Warnings returns a line for each placeholder and each kind of twins. Folded says that all labels of the input were.
+// Warnings returns a line for each placeholder and each kind of variants. folded says that --fold-case was given.
 func (r *Review) Warnings(folded bool) (warnings []string) {
 	doubtful := slices.Clone(r.placeholders[:min(len(r.placeholders), maxPlaceholders)])
 	if len(r.negatives) <= maxPlaceholders {
@@ -156,7 +156,7 @@ func (r *Review) Warnings(folded bool) (warnings []string) {
 	for _, label := range doubtful {
 		warnings = append(warnings, r.describePlaceholder(table.Excerpt(label)))
 	}
-	reasons := [twinKinds]string{
+	reasons := [variantKinds]string{
 		byFolding:     "though they differ only by case, width, outer spaces or a final full stop: if they are one, pass --fold-case",
 		byDecimal:     "since labels are text",
 		byDisplayName: "though they have one address: with --list-separator , each stands for its address",
@@ -164,9 +164,9 @@ func (r *Review) Warnings(folded bool) (warnings []string) {
 	if folded {
 		reasons[byFolding] = "since the database got the first without --fold-case"
 	}
-	for kind, t := range r.twins {
+	for kind, t := range r.variants {
 		if t.count > 0 {
-			warnings = append(warnings, r.describeTwins(t)+", "+reasons[kind])
+			warnings = append(warnings, r.describeVariants(t)+", "+reasons[kind])
 		}
 	}
 	return warnings
@@ -180,8 +180,8 @@ func (r *Review) describePlaceholder(label string) string {
 	return fmt.Sprintf("read %q as the label of a vertex: if it means that there is none, pass --ignore-vertex %s", label, shell.Quote(label))
 }
 
-func (r *Review) describeTwins(t twins) string {
-	text := fmt.Sprintf("read %q and %q as two %s", t.example[0], t.example[1], []string{Vertices: "vertices", Places: "places"}[r.subject])
+func (r *Review) describeVariants(t variants) string {
+	text := fmt.Sprintf("read %q and %q as two %s", t.example[0], t.example[1], r.subject)
 	if t.count > 1 {
 		text += fmt.Sprintf(" (and %s of the kind)", table.Plural(t.count-1, "more pair"))
 	}

@@ -2,7 +2,7 @@ package labels
 
 import "hash/maphash"
 
-// After so many rows without a shared label, Sides learn no new labels and compare only one row in sideStride.
+// After sideRows rows without a shared label, Sides learn no new labels and compare only one row in sideStride.
 // That bounds their memory to a few MiB, and their time to a small part of the reading.
 const (
 	sideRows   = 1 << 15
@@ -11,8 +11,8 @@ const (
 
 var sideSeed = maphash.MakeSeed()
 
-// Sides find out whether the two ends of some contacts ever share a label. If not, the contacts join two kinds
-// of thing, such as birds and feeders. One shared label settles it, after which they cost nothing.
+// Sides find out whether the two endpoints of some contacts ever share a label. If not, the graph is bipartite: it joins
+// two kinds of thing, such as birds and feeders. One shared label settles it, after which they cost nothing.
 type Sides struct {
 	shared bool
 	rows   int
@@ -20,7 +20,7 @@ type Sides struct {
 	pairs  map[[2]uint64]bool
 }
 
-// See takes the ends of a contact.
+// See takes the endpoints of a contact.
 func (s *Sides) See(u, v string) {
 	if !s.shared {
 		s.add(u, v)
@@ -45,10 +45,10 @@ func (s *Sides) add(u, v string) {
 	}
 }
 
-// Apart reports whether the ends have shared no label, although some vertex had several partners.
+// Apart reports whether the endpoints have shared no label, although some vertex had several partners.
 func (s *Sides) Apart() bool { return len(s.pairs) >= 3 && (s.chances() > 0 || s.rows >= 20) }
 
-// PlainlyApart reports whether that is more than the chance of a few rows.
+// PlainlyApart reports whether they are Apart in too many rows for that to be chance.
 func (s *Sides) PlainlyApart() bool {
 	haveManyPartners := s.rows >= 6 && s.chances() >= max(3, len(s.pairs)/4)
 	recur := s.rows >= 20 && len(s.u)+len(s.v) <= s.rows

@@ -9,34 +9,33 @@ import (
 )
 
 const (
-	// So many of the first labels are collected even if they are plain numbers.
-	watchedNumbers = 2 * table.SampleRows
+	// firstNumbers is how many labels are seen before plain numbers are passed over.
+	firstNumbers = 2 * table.SampleRows
 	// bytesPerLabel is about what a Watch and its Review take for a label, besides its text.
-	bytesPerLabel = 56
-	// A full Watch has this much room left for placeholders.
+	bytesPerLabel = 72
+	// spareBytes is the room that a full Watch still has for placeholders.
 	spareBytes = 64 * bytesPerLabel
 )
 
 // A Watch collects the distinct labels of an ingest, for a [Review] at its end, until its memory is full.
-// It sees both ends of every contact, so it is built to cost little more than a hash for a label that recurs.
+// It sees both endpoints of every contact, so it is built to cost little more than a hash for a label that recurs.
 type Watch struct {
 	hashes []uint64 // a hash table with linear probing, at most half full, in which 0 marks a free slot
-	text   strings.Builder
-	ends   []int32 // of each label in text
-	free   int64   // bytes
+	labels []string // in the order in which they came
+	free   int64    // bytes
 
 	countdown int  // until plain numbers are passed over
 	oddNumber bool // some label, such as 7.0, may be another spelling of a plain number
 }
 
-// NewWatch returns a Watch that takes about so many bytes at most.
-func NewWatch(bytes int64) *Watch {
-	return &Watch{hashes: make([]uint64, 1<<10), free: bytes, countdown: watchedNumbers}
+// NewWatch returns a Watch that takes about maxBytes at most.
+func NewWatch(maxBytes int64) *Watch {
+	return &Watch{hashes: make([]uint64, 1<<10), free: maxBytes, countdown: firstNumbers}
 }
 
 // See takes a label of the input.
 func (w *Watch) See(label string) {
-	// Plain numbers are the bulk of large files, and no two of them are twins.
+	// Plain numbers are the bulk of large files, and no two of them are spellings of one label.
 	if w.countdown > 0 || w.oddNumber || !table.AllDigits(label) {
 		w.add(label)
 	}
@@ -50,11 +49,10 @@ func (w *Watch) add(label string) {
 		return
 	}
 	*slot = hash
-	w.text.WriteString(label)
-	w.ends = append(w.ends, int32(w.text.Len()))
+	w.labels = append(w.labels, strings.Clone(label))
 	w.free -= int64(len(label) + bytesPerLabel)
 	w.oddNumber = w.oddNumber || isOddNumber(label)
-	if temporal.IsFull(len(w.ends), len(w.hashes)) {
+	if temporal.IsFull(len(w.labels), len(w.hashes)) {
 		w.grow()
 	}
 }
@@ -90,24 +88,7 @@ func (w *Watch) grow() {
 // has reports whether a label has been collected.
 func (w *Watch) has(label string) bool { return *w.slot(hashOf(label)) != 0 }
 
-func (w *Watch) label(index int32) string {
-	start := int32(0)
-	if index > 0 {
-		start = w.ends[index-1]
-	}
-	return w.text.String()[start:w.ends[index]]
-}
-
-// labels returns those that were collected, in the order in which they came.
-func (w *Watch) labels() []string {
-	labels := make([]string, len(w.ends))
-	for index := range labels {
-		labels[index] = w.label(int32(index))
-	}
-	return labels
-}
-
 // HasPrefix reports whether a collected label starts with some text.
 func (w *Watch) HasPrefix(prefix string) bool {
-	return slices.ContainsFunc(w.labels(), func(label string) bool { return strings.HasPrefix(label, prefix) })
+	return slices.ContainsFunc(w.labels, func(label string) bool { return strings.HasPrefix(label, prefix) })
 }

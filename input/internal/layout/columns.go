@@ -59,6 +59,9 @@ func (c *columns) hasVertices() bool {
 
 func (c *columns) complete(static bool) bool { return c.hasVertices() && (static || c.has(roleTime)) }
 
+// Lasts reports whether rows say how long they last.
+func (c *columns) Lasts() bool { return c.has(roleEnd) || c.has(roleDuration) }
+
 // Times returns the columns of the times.
 func (c *columns) Times() times.Columns {
 	return times.Columns{Date: c[roleDate], Time: c[roleTime], End: c[roleEnd], Duration: c[roleDuration]}
@@ -67,9 +70,11 @@ func (c *columns) Times() times.Columns {
 // An assignment gives columns their roles.
 type assignment struct {
 	columns
-	more   []int // the further columns of the shape's role
-	runsOn bool  // that role also takes every column after its last
+	more      []int // the further columns of the shape's role
+	takesRest bool  // that role also takes every column after its last
 }
+
+var noRoles = assignment{columns: noColumns}
 
 // of returns all columns of a role.
 func (a *assignment) of(r role) []int {
@@ -82,8 +87,8 @@ func (a *assignment) of(r role) []int {
 	return append([]int{a.columns[r]}, a.more...)
 }
 
-// add gives a role a column, which is a further one if it has one already.
-func (a *assignment) add(r role, positions ...int) {
+// with returns the assignment with further columns for a role.
+func (a assignment) with(r role, positions ...int) assignment {
 	for _, position := range positions {
 		if a.has(r) {
 			a.more = append(a.more, position)
@@ -91,6 +96,7 @@ func (a *assignment) add(r role, positions ...int) {
 			a.columns[r] = position
 		}
 	}
+	return a
 }
 
 func (a *assignment) uses(column int) bool {
@@ -107,8 +113,8 @@ func (a *assignment) asList() string {
 			list[position] = roleNames[r]
 		}
 	}
-	if a.runsOn {
-		list[len(list)-1] += runsOnMark
+	if a.takesRest {
+		list[len(list)-1] += restMark
 	}
 	return strings.Join(list, ",")
 }
@@ -122,7 +128,7 @@ func (a *assignment) asFlag(header []string, withTimes bool) string {
 			continue
 		}
 		for _, position := range a.of(r) {
-			if a.runsOn || !canName(header, position) {
+			if a.takesRest || !canName(header, position) {
 				return "--columns " + a.asList()
 			}
 			items = append(items, roleNames[r]+"="+header[position])

@@ -28,7 +28,7 @@ func (l *Layout) findColumns(s *table.Sample, previous columns) error {
 		return err
 	}
 	l.findEmptyColumns(profiles)
-	if after := l.columns[roleTime] + 1; l.has(roleDate) && after < len(profiles) && profiles[after].qualifiesClock() {
+	if after := l.columns[roleTime] + 1; l.has(roleDate) && after < len(profiles) && profiles[after].holdsClockSuffix() {
 		return errors.New("AM, PM or a zone stands in a column of its own: put each time in one cell, or pass --columns to ignore that column")
 	}
 	return nil
@@ -49,18 +49,20 @@ func (l *Layout) findEmptyColumns(profiles []profile) {
 // detectColumns fills the roles that --columns leaves open: by the names of the columns, and then by their values.
 func (l *Layout) detectColumns(records []*table.Row, profiles []profile, previous columns) error {
 	isVGiven := l.has(roleV)
-	namesErr := l.nameColumns(profiles)
+	err := l.nameColumns(profiles)
 	s := newSurvey(l, records, profiles)
-	var err error
 	switch {
 	case l.shape() != Pairs:
-		return cmp.Or(namesErr, s.completeShape(&l.assignment))
+		return cmp.Or(err, s.completeShape(&l.assignment))
+	case err != nil && !l.hasVertices(): // another shape is worth more to the user than an error in the names of the times
+		return cmp.Or(s.shapeInsteadOf(noColumns), err)
 	case !l.hasVertices():
-		err = l.guessEndpoints(s, previous, namesErr)
-	case namesErr != nil:
-		return namesErr
-	default:
-		err = l.completeNamedPairs(s, previous, isVGiven)
+		err = l.guessEndpoints(s, previous)
+	case err == nil && !isVGiven:
+		err = s.numberedRoster()
+	}
+	if err == nil && !l.complete(l.options.Static) {
+		l.columns, err = s.guess(previous)
 	}
 	if err != nil {
 		return err
@@ -72,25 +74,8 @@ func (l *Layout) detectColumns(records []*table.Row, profiles []profile, previou
 	return nil
 }
 
-// completeNamedPairs finds the time of a table whose u and v are known.
-func (l *Layout) completeNamedPairs(s *survey, previous columns, isVGiven bool) (err error) {
-	if !isVGiven {
-		if err := s.numberedRoster(); err != nil {
-			return err
-		}
-	}
-	if !l.complete(l.options.Static) {
-		l.columns, err = s.guess(previous)
-	}
-	return err
-}
-
 // guessEndpoints finds u and v by their values, unless the table plainly has another shape.
-// That is worth more to the user than an error in the names of its times.
-func (l *Layout) guessEndpoints(s *survey, previous columns, namesErr error) error {
-	if namesErr != nil {
-		return cmp.Or(s.shapeInsteadOf(noColumns), namesErr)
-	}
+func (l *Layout) guessEndpoints(s *survey, previous columns) error {
 	guessed, err := s.guess(previous)
 	if shape := s.shapeInsteadOf(guessed); shape != nil {
 		if errors.Is(err, table.ErrNoColumns) {
@@ -102,7 +87,7 @@ func (l *Layout) guessEndpoints(s *survey, previous columns, namesErr error) err
 		return err
 	}
 	l.columns = guessed
-	if s.areNamedAsEnds(guessed[roleU], guessed[roleV]) {
+	if s.areNamedAsEndpoints(guessed[roleU], guessed[roleV]) {
 		return nil
 	}
 	l.Doubt = s.twoSided(guessed)

@@ -3,29 +3,18 @@ package layout
 import (
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/times"
 )
 
-// countsColumns reports whether some cells are the 0, 1, 2 that data frames write for a header.
-func countsColumns(cells []string) bool {
-	for i, cell := range cells {
-		if cell != strconv.Itoa(i) {
-			return false
-		}
-	}
-	return len(cells) > 1
-}
-
-// numbersColumns reports whether a row counts the columns, and is too unlike the rows below it to be data.
+// numbersColumns reports whether a row is the 0, 1, 2 that data frames write for a header, and too unlike the rest to be data.
 func (h *headerSearch) numbersColumns(index int) bool {
 	cells := h.Rows[index].Cells
-	if len(cells) > h.minWidth && cells[0] == "" { // above the numbers of the rows
-		return countsColumns(cells[1:])
+	if len(cells) > h.minWidth && cells[0] == "" { // the empty name of the index
+		return countFrom(0, cells[1:])
 	}
-	if len(cells) < h.minWidth || !countsColumns(cells) {
+	if len(cells) < h.minWidth || !countFrom(0, cells) {
 		return false
 	}
 	if slices.ContainsFunc(h.profiles, func(p profile) bool { return p.Kind != times.Number || p.IsPlainlyTime() }) {
@@ -46,24 +35,24 @@ func (l *Layout) firstRowWarnings(s *table.Sample) []string {
 	records := s.Records()
 	first := records[0]
 	atOneTime := l.columns[roleTime] == 0 && records[len(records)-1].Cell(0) == "0"
-	numbered := countsColumns(first.Cells) && s.Info().Delimiter != table.Blanks && !atOneTime
-	if !numbered && (!l.options.Static || !l.hasStrangersFirst(records)) {
+	numbered := countFrom(0, first.Cells) && s.Info().Delimiter != table.Blanks && !atOneTime
+	if !numbered && (!l.options.Static || !l.hasUniqueFirstRow(records)) {
 		return nil
 	}
 	return []string{fmt.Sprintf("read the first row, %s, as a contact: if it is a header, pass --header yes", table.Excerpt(first.Text()))}
 }
 
-// hasStrangersFirst reports whether the first row has words that occur nowhere else, although most labels recur.
-func (l *Layout) hasStrangersFirst(records []*table.Row) bool {
+// hasUniqueFirstRow reports whether the first row has words that occur nowhere else, although most labels recur.
+func (l *Layout) hasUniqueFirstRow(records []*table.Row) bool {
 	counts := map[string]int{}
 	for _, r := range records {
 		for _, column := range l.OthersIn(r, l.of(roleU)) {
 			counts[r.Cell(column)]++
 		}
 	}
-	isFamiliar := func(column int) bool {
+	recurs := func(column int) bool {
 		cell := records[0].Cell(column)
 		return counts[cell] > 1 || l.options.Format.Resembles(cell)
 	}
-	return len(counts) <= len(records)+2 && len(records) > 2 && !l.Lists.Any() && !slices.ContainsFunc(l.OthersIn(records[0], l.of(roleU)), isFamiliar)
+	return len(counts) <= len(records)+2 && len(records) > 2 && !l.Lists.Any() && !slices.ContainsFunc(l.OthersIn(records[0], l.of(roleU)), recurs)
 }

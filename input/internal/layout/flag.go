@@ -11,8 +11,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// runsOnMark ends a list whose last role takes all the remaining cells of a row, as in time,members...
-const runsOnMark = "..."
+// restMark ends a list whose last role takes all the remaining cells of a row, as in time,members...
+const restMark = "..."
 
 // A Flag is the value of --columns: a list in file order, a map of roles to header names, or nothing.
 type Flag struct {
@@ -25,7 +25,7 @@ type Flag struct {
 
 // ParseFlag reads the value of --columns.
 func ParseFlag(text string, static bool) (Flag, error) {
-	f := Flag{roles: assignment{columns: noColumns}}
+	f := Flag{roles: noRoles}
 	if text == "" {
 		return f, nil
 	}
@@ -37,7 +37,7 @@ func ParseFlag(text string, static bool) (Flag, error) {
 
 // NamedColumns returns the Flag that gives roles, such as "time" or "v", the columns with some header names.
 func NamedColumns(names map[string][]string, static bool) (Flag, error) {
-	f := Flag{byName: true, roles: assignment{columns: noColumns}}
+	f := Flag{byName: true, roles: noRoles}
 	for _, word := range slices.Sorted(maps.Keys(names)) {
 		for _, name := range names[word] {
 			if err := f.add(word, name); err != nil {
@@ -52,7 +52,7 @@ func (f *Flag) parse(text string, static bool) error {
 	f.byName = strings.Contains(text, "=")
 	f.listed = !f.byName
 	if f.listed {
-		text, f.roles.runsOn = strings.CutSuffix(text, runsOnMark)
+		text, f.roles.takesRest = strings.CutSuffix(text, restMark)
 	}
 	for item := range strings.SplitSeq(text, ",") {
 		word, name, _ := strings.Cut(item, "=")
@@ -75,7 +75,7 @@ func (f *Flag) add(word, name string) error {
 	case isRole && f.roles.has(r) && !slices.Contains(shapeRoles, r):
 		return fmt.Errorf("%s occurs twice", word)
 	case isRole:
-		f.roles.add(r, len(f.items))
+		f.roles = f.roles.with(r, len(f.items))
 	}
 	f.items = append(f.items, cmp.Or(name, word))
 	return nil
@@ -108,8 +108,8 @@ func (f *Flag) finish(static bool) error {
 		return errors.New("it needs u and v, or u and place, or members")
 	case f.listed && !c.complete(static):
 		return errors.New("it needs time, or else --static")
-	case c.runsOn && (shapeRole == rolePlace || !slices.Contains(c.of(shapeRole), len(f.items)-1)):
-		return errors.New(runsOnMark + " may follow only a last v or members")
+	case c.takesRest && (shapeRole == rolePlace || !slices.Contains(c.of(shapeRole), len(f.items)-1)):
+		return errors.New(restMark + " may follow only a last v or members")
 	}
 	return nil
 }
@@ -132,14 +132,14 @@ func (f *Flag) locate(header []string) (a assignment, missing string) {
 	if f.listed {
 		return f.roles, ""
 	}
-	a.columns = noColumns
+	a = noRoles
 	for r := range roleCount {
 		for _, item := range f.roles.of(r) {
 			position := indexOfName(header, f.items[item])
 			if position == absent {
 				missing = f.items[item]
 			}
-			a.add(r, position)
+			a = a.with(r, position)
 		}
 	}
 	return a, missing

@@ -20,30 +20,23 @@ type reading struct {
 	score float64
 }
 
-// A guesser finds from their values the columns that a header does not name.
-type guesser struct {
-	profiles []profile
-	named    columns
-	free     []int // the columns that may take an open role
-}
-
-// guess completes the named columns of pairs. Between readings that are equally good, it takes the previous file's.
+// guess finds by their values the columns of pairs that have no usual name.
+// Between readings that are equally good, it takes the previous file's.
 func (s *survey) guess(previous columns) (columns, error) {
-	g := guesser{profiles: s.profiles, named: s.named.columns}
 	for column := range min(len(s.profiles), guessWidth) {
 		if !s.isRuledOut(column) && !s.named.uses(column) && len(s.profiles[column].counts) > 0 {
-			g.free = append(g.free, column)
+			s.free = append(s.free, column)
 		}
 	}
 	if s.static {
-		return g.staticEndpoints()
+		return s.staticEndpoints()
 	}
-	readings := g.readings()
+	readings := s.readings()
 	if len(readings) == 0 {
 		return noColumns, s.lackOfColumns()
 	}
 	slices.SortStableFunc(readings, func(a, b reading) int { return cmp.Compare(b.score, a.score) })
-	readings = g.contenders(readings)
+	readings = s.contenders(readings)
 	if len(readings) == 1 {
 		return readings[0].columns, nil
 	}
@@ -63,7 +56,7 @@ func (s *survey) isRuledOut(column int) bool {
 	return column >= len(s.header) || isRowName || isMeasured || table.HasWord(s.name(column), otherWords)
 }
 
-// ambiguity offers the best readings, but none whose ends plainly share no label, or are named as traits.
+// ambiguity offers the best readings, but none whose endpoints plainly share no label, or are named as traits.
 func (s *survey) ambiguity(readings []reading) error {
 	best := readings[0].columns
 	readings = slices.DeleteFunc(readings, func(r reading) bool {
@@ -79,12 +72,13 @@ func (s *survey) ambiguity(readings []reading) error {
 	if len(readings) == 0 {
 		return s.lackOfColumns()
 	}
-	return offerReadings(readings[:min(2, len(readings))]...)
+	return offerReadings(readings...)
 }
 
+// offerReadings offers the first two.
 func offerReadings(readings ...reading) error {
 	var flags []string
-	for _, r := range readings {
+	for _, r := range readings[:min(2, len(readings))] {
 		flags = append(flags, (&assignment{columns: r.columns}).asFlag(nil, true))
 	}
 	return fmt.Errorf("the values do not show which column is which: pass %s, or whatever fits", strings.Join(flags, " or "))
@@ -92,18 +86,17 @@ func offerReadings(readings ...reading) error {
 
 // lackOfColumns explains a table that has no reading as contacts at times.
 func (s *survey) lackOfColumns() error {
-	hasTimes := s.likely.has(roleTime) && (s.named.has(roleTime) || s.profiles[s.likely[roleTime]].IsPlainlyTime())
-	if !hasTimes && (s.named.hasVertices() || s.hasEndpoints() || len(s.profiles) == 2) {
+	if !s.hasSureTime() && (s.named.hasVertices() || s.hasEndpoints() || len(s.profiles) == 2) {
 		return fmt.Errorf("%w: if it is an edge list without times, pass --static", table.ErrNoColumns)
 	}
 	return fmt.Errorf("%w: name them, as in --columns u,v,_,time, or pass --delimiter or --time-format", table.ErrNoColumns)
 }
 
-// staticEndpoints finds the ends of edges without times. They come first, unless the first column is of another kind.
-func (g *guesser) staticEndpoints() (columns, error) {
-	free := slices.DeleteFunc(g.free, func(column int) bool { return len(g.free) > 2 && g.profiles[column].IsPlainlyTime() })
-	if g.named.has(roleU) || g.named.has(roleV) {
-		free = slices.Insert(free, 0, max(g.named[roleU], g.named[roleV]))
+// staticEndpoints finds the endpoints of edges without times. They come first, unless the first column is of another kind.
+func (s *survey) staticEndpoints() (columns, error) {
+	free := slices.DeleteFunc(s.free, func(column int) bool { return len(s.free) > 2 && s.profiles[column].IsPlainlyTime() })
+	if s.named.has(roleU) || s.named.has(roleV) {
+		free = slices.Insert(free, 0, max(s.named.columns[roleU], s.named.columns[roleV]))
 	}
 	if len(free) < 2 {
 		return noColumns, errors.New("found no two columns of labels: name them, as in --columns u,v, or pass --delimiter")
@@ -114,9 +107,9 @@ func (g *guesser) staticEndpoints() (columns, error) {
 		return first.columns, nil
 	}
 	second.columns[roleU], second.columns[roleV] = free[1], free[2]
-	a, b, c := &g.profiles[free[0]], &g.profiles[free[1]], &g.profiles[free[2]]
-	firstShared, _ := kinship(a, b)
-	secondShared, _ := kinship(b, c)
+	a, b, c := &s.profiles[free[0]], &s.profiles[free[1]], &s.profiles[free[2]]
+	firstShared, _ := overlap(a, b)
+	secondShared, _ := overlap(b, c)
 	isWeight := len(c.counts) <= 10 && 2*len(c.counts) <= len(b.counts) || c.IsFraction()
 	switch {
 	case secondShared <= firstShared || isWeight:
@@ -127,61 +120,61 @@ func (g *guesser) staticEndpoints() (columns, error) {
 	return noColumns, offerReadings(first, second)
 }
 
-// contenders returns the best of some sorted readings, and those that it does not rule out.
-func (g *guesser) contenders(readings []reading) []reading {
+// contenders returns the best of some sorted readings, and those that come too close to rule them out.
+func (s *survey) contenders(readings []reading) []reading {
 	best := readings[0]
-	_, avoid := kinship(&g.profiles[best.columns[roleU]], &g.profiles[best.columns[roleV]])
-	doubtful := !avoid && g.oddities(best.columns) > 0
+	_, noLoops := overlap(&s.profiles[best.columns[roleU]], &s.profiles[best.columns[roleV]])
+	doubtful := !noLoops && s.oddities(best.columns) > 0
 	// In a few rows, chance may favor any of three columns that is not plainly the time, nor the first and in order.
 	t := best.columns[roleTime]
-	p := &g.profiles[t]
-	byChance := len(g.free) == pairWidth && !p.IsPlainlyTime() && (t > 0 || !p.sorted)
+	p := &s.profiles[t]
+	byChance := len(s.free) == pairWidth && !p.IsPlainlyTime() && (t > 0 || !p.sorted)
 	readings = slices.DeleteFunc(readings, func(r reading) bool {
 		lead := margin + weigh(chance/float64(len(p.cells)), byChance && r.columns[roleTime] != t)
-		return r.score <= best.score-lead && (!doubtful || g.oddities(r.columns) > 0)
+		return r.score <= best.score-lead && (!doubtful || s.oddities(r.columns) > 0)
 	})
-	if !g.named.has(roleTime) {
+	mayBeTime := func(column int) bool {
+		return slices.Contains(s.free, column) && column != best.columns[roleU] && column != best.columns[roleV]
+	}
+	if !s.named.has(roleTime) {
 		for _, start := range []int{t - 1, t} {
-			spell := best
-			spell.columns[roleTime], spell.columns[roleEnd] = start, start+1
-			if g.isOpen(best.columns, start) && g.isOpen(best.columns, start+1) && g.profiles[start].precedes(&g.profiles[start+1]) {
-				return []reading{spell, best}
+			if mayBeTime(start) && mayBeTime(start+1) && s.profiles[start].precedes(&s.profiles[start+1]) {
+				withEnd := best
+				withEnd.columns[roleTime], withEnd.columns[roleEnd] = start, start+1
+				return []reading{withEnd, best}
 			}
 		}
 	}
 	return readings
 }
 
-// isOpen reports whether a column could hold times in a reading.
-func (g *guesser) isOpen(c columns, column int) bool {
-	return slices.Contains(g.free, column) && column != c[roleU] && column != c[roleV]
-}
-
-func (g *guesser) choices(r role) []int {
-	if g.named.has(r) {
-		return []int{g.named[r]}
+// choices returns the columns that may take a role.
+func (s *survey) choices(r role) []int {
+	if s.named.has(r) {
+		return []int{s.named.columns[r]}
 	}
-	return g.free
+	return s.free
 }
 
-func (g *guesser) readings() (readings []reading) {
-	for _, t := range g.choices(roleTime) {
-		c := g.named
+// readings returns every way to fill the open roles of time, u and v.
+func (s *survey) readings() (readings []reading) {
+	for _, t := range s.choices(roleTime) {
+		c := s.named.columns
 		c[roleTime] = t
-		if !g.named.has(roleTime) {
-			if kind := g.profiles[t].Kind; kind == times.Text || kind == times.TimeOfDay {
+		if !s.named.has(roleTime) {
+			if kind := s.profiles[t].Kind; kind == times.Text || kind == times.TimeOfDay {
 				continue
 			}
-			if g.profiles[t].IsDay() && t+1 < len(g.profiles) && g.profiles[t+1].Kind == times.TimeOfDay {
+			if s.isDayBeforeClock(t) {
 				c[roleDate], c[roleTime] = t, t+1
 			}
 		}
-		for _, u := range g.choices(roleU) {
-			for _, v := range g.choices(roleV) {
-				mirrored := u > v && !g.named.has(roleU) && !g.named.has(roleV)
+		for _, u := range s.choices(roleU) {
+			for _, v := range s.choices(roleV) {
+				mirrored := u > v && !s.named.has(roleU) && !s.named.has(roleV)
 				if u != v && !mirrored && u != t && v != t && u != c[roleTime] && v != c[roleTime] {
 					c[roleU], c[roleV] = u, v
-					readings = append(readings, reading{c, g.score(c, &g.profiles[t])})
+					readings = append(readings, reading{c, s.score(c, &s.profiles[t])})
 				}
 			}
 		}

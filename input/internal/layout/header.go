@@ -45,6 +45,7 @@ func takeHeading(s *table.Sample, o *Options) heading {
 	return found
 }
 
+// A headerSearch looks for the header among the first rows of a sample.
 type headerSearch struct {
 	*table.Sample
 	options  *Options
@@ -80,27 +81,23 @@ func (h *headerSearch) byNames() (names []string, start int) {
 }
 
 // mayBeEdge reports whether names such as a and b, or node1 and node2, may as well be labels.
-// With times they cannot, since such a row has none.
+// That is so only under --static: otherwise a contact would have a time.
 func (h *headerSearch) mayBeEdge(index int) bool {
 	cells := h.Rows[index].Cells
 	if !h.options.Static || h.options.Columns.byName || slices.ContainsFunc(cells, func(name string) bool { return sourceRank(name) >= plainRank }) {
 		return false
 	}
-	return h.recurs(index) || h.hasNamesakes(index)
+	return h.recurs(index) || h.hasSimilarBelow(index)
 }
 
 // startsData reports whether a row is plainly no title, so that no header comes after it.
 func (h *headerSearch) startsData(index int) bool {
 	r := &h.Rows[index]
-	switch {
-	case r.Filled() < h.minWidth:
-		return false
-	case h.options.Static:
-		return len(r.Cells) == h.width && (index >= maxDataLikeTitles || h.recurs(index))
-	}
-	return h.isData(r) && (index >= maxDataLikeTitles || h.recurs(index))
+	isLikeData := h.options.Static && len(r.Cells) == h.width || !h.options.Static && h.isData(r)
+	return r.Filled() >= h.minWidth && isLikeData && (index >= maxDataLikeTitles || h.recurs(index))
 }
 
+// namesColumns reports whether some cells are names for all the roles that a contact needs.
 func (h *headerSearch) namesColumns(cells []string) bool {
 	given, missing := h.options.Columns.locate(cells)
 	if h.options.Columns.byName {
@@ -199,11 +196,11 @@ func (h *headerSearch) headerAmong(above []int) int {
 func (h *headerSearch) hasUsualWords(index int) bool {
 	r := &h.Rows[index]
 	isUsual := func(name string) bool { return topicOf(name) != noTopic || timeRank(name) > 0 }
-	return len(r.Cells) == h.width && slices.ContainsFunc(r.Cells, isUsual) && !h.recurs(index) && !h.hasNamesakes(index)
+	return len(r.Cells) == h.width && slices.ContainsFunc(r.Cells, isUsual) && !h.recurs(index) && !h.hasSimilarBelow(index)
 }
 
-// hasNamesakes reports whether a later row starts with a cell like that of this one, as user2 is like user1, and c like a.
-func (h *headerSearch) hasNamesakes(index int) bool {
+// hasSimilarBelow reports whether a later row starts with a cell like that of this one, as user2 is like user1, and c like a.
+func (h *headerSearch) hasSimilarBelow(index int) bool {
 	stem := stemOf(h.Rows[index].Cell(0))
 	return stem != "" && slices.ContainsFunc(h.Rows[index+1:], func(later table.Row) bool {
 		other := stemOf(later.Cell(0))
@@ -220,7 +217,8 @@ func (h *headerSearch) namesFirstColumns(r *table.Row) bool {
 	return len(named) == 1 && named[0] < len(h.profiles) && h.profiles[named[0]].Kind != times.Text
 }
 
-// recurs reports whether a row is broken, starts with a number or has a word that is a cell of a later row.
+// recurs reports whether a row seems to belong to the data: it has a word that is a cell of a later row,
+// or it starts with a number, or it is broken.
 func (h *headerSearch) recurs(index int) bool {
 	r := &h.Rows[index]
 	tokens := append(strings.Fields(r.Text()), r.Cells...)

@@ -32,7 +32,7 @@ func (o *Options) MinWidth() int {
 	if o.Static {
 		width--
 	}
-	if roles := &o.Columns.roles; len(roles.of(roleMembers)) == 1 && !roles.runsOn {
+	if roles := &o.Columns.roles; len(roles.of(roleMembers)) == 1 && !roles.takesRest {
 		width-- // a list holds both vertices
 	}
 	return width
@@ -70,7 +70,7 @@ type Layout struct {
 // The layout of the table before, if not nil, settles what this one leaves open.
 func Find(file string, s *table.Sample, o *Options, previous *Layout) (*Layout, error) {
 	if previous == nil {
-		previous = &Layout{assignment: assignment{columns: noColumns}}
+		previous = &Layout{assignment: noRoles}
 	}
 	allRecords := s.Records() // with the header, which the dates or numbers of a matrix may disguise
 	l := &Layout{options: o, heading: takeHeading(s, o)}
@@ -104,7 +104,7 @@ func Find(file string, s *table.Sample, o *Options, previous *Layout) (*Layout, 
 // OthersIn appends the columns of v, members or place in a row.
 func (l *Layout) OthersIn(r *table.Row, into []int) []int {
 	into = append(into, l.Others...)
-	if l.runsOn {
+	if l.takesRest {
 		for column := slices.Max(l.Others) + 1; column < len(r.Cells); column++ {
 			into = append(into, column)
 		}
@@ -113,13 +113,10 @@ func (l *Layout) OthersIn(r *table.Row, into []int) []int {
 }
 
 // HasOnePair reports whether each row has one cell for u and one for v.
-func (l *Layout) HasOnePair() bool { return l.Shape == Pairs && len(l.Others) == 1 && !l.runsOn }
+func (l *Layout) HasOnePair() bool { return l.Shape == Pairs && len(l.Others) == 1 && !l.takesRest }
 
 // Names returns the header, or nil.
 func (l *Layout) Names() []string { return l.names }
-
-// Lasts reports whether rows say how long they last.
-func (l *Layout) Lasts() bool { return l.has(roleEnd) || l.has(roleDuration) }
 
 // Column finds a column by a name that a list in --columns or the header gives it, or else by its role.
 func (l *Layout) Column(name string) (position int, ok bool) {
@@ -164,7 +161,7 @@ func (l *Layout) describeRoles() string {
 			roles = append(roles, roleNames[r]+"="+table.Excerpt(columnName(l.names, position)))
 		}
 	}
-	if l.runsOn {
+	if l.takesRest {
 		return strings.Join(roles, ",") + " and all after it"
 	}
 	return strings.Join(roles, ",")

@@ -14,18 +14,15 @@ import (
 func (l *Layout) nameColumns(profiles []profile) error {
 	timeGiven := l.has(roleTime)
 	names := slices.Clone(l.names)
-	for _, column := range l.more {
-		names[column] = ""
-	}
 	if column := indexOfName(names, "members"); column != absent && table.AllDigits(strings.Join(profiles[column].cells, "")) {
 		names[column] = "" // it counts them
 	}
 	for column := range names {
-		if profiles[column].hidden {
+		if profiles[column].hidden || slices.Contains(l.more, column) {
 			names[column] = ""
 		}
 	}
-	l.takeSpell(names, profiles)
+	l.takeFromToAsTimes(names, profiles)
 	var tie []int
 	l.columns, tie = namedColumns(names, l.columns, l.options.Static)
 	if len(tie) == 2 && !l.has(roleTime) && profiles[tie[0]].IsDay() && profiles[tie[1]].Kind == times.TimeOfDay {
@@ -46,8 +43,8 @@ func (l *Layout) nameColumns(profiles []profile) error {
 	return nil
 }
 
-// takeSpell takes columns named from and to for a start and an end if they hold dates or times of day.
-func (l *Layout) takeSpell(names []string, profiles []profile) {
+// takeFromToAsTimes takes columns named from and to for a start and an end if they hold dates or times of day.
+func (l *Layout) takeFromToAsTimes(names []string, profiles []profile) {
 	from, to := indexOfName(names, "from"), indexOfName(names, "to")
 	if from == absent || to == absent || profiles[from].Kind < times.Date || profiles[to].Kind != profiles[from].Kind {
 		return
@@ -58,8 +55,8 @@ func (l *Layout) takeSpell(names []string, profiles []profile) {
 	}
 }
 
-// alignNames adds the names that a header lacks: of a time of day that a blank split from its date, or of row names.
-// In an aligned table an empty cell keeps its place.
+// alignNames adds the names that a header lacks: of a time of day that a blank split from its date, or of R's row names.
+// aligned says that the delimiter is no blank, and so has split no date from its time.
 func (l *Layout) alignNames(profiles []profile, aligned bool) {
 	if l.names == nil {
 		return
@@ -97,9 +94,7 @@ func (l *Layout) pairDateAndTime(profiles []profile, given bool) error {
 		l.columns[roleDate] = days[0]
 	case slices.Contains(days, t-1) && p.IsClockOf(&profiles[t-1].Values) && (p.Kind == times.TimeOfDay || !given):
 		l.columns[roleDate] = t - 1
-	case p.IsDay() && t+1 < len(l.names) && l.names[t+1] == l.names[t]+" clock":
-		l.columns[roleDate], l.columns[roleTime] = t, t+1
-	case p.IsDay() && slices.Contains(clocks, t+1):
+	case p.IsDay() && (slices.Contains(clocks, t+1) || nameAt(l.names, t+1) == l.names[t]+" clock"):
 		l.columns[roleDate], l.columns[roleTime] = t, t+1
 	case p.IsDay() && len(clocks) == 1 && !given:
 		l.columns[roleDate], l.columns[roleTime] = t, clocks[0]
@@ -111,7 +106,7 @@ func (l *Layout) pairDateAndTime(profiles []profile, given bool) error {
 	return nil
 }
 
-// findEnd takes a column named as an end, if it holds what the start holds. Flags that name a start opt out of it.
+// findEnd takes a column named as an end, if it holds what the start holds. It takes none if --columns gave the start.
 func (l *Layout) findEnd(profiles []profile, given bool) {
 	ends := bestNamed(l.names, l.columns, endRank)
 	if given || len(ends) != 1 {

@@ -41,24 +41,17 @@ func (s *survey) attendance() string {
 }
 
 func (s *survey) offerMembers(columns ...int) string {
-	a := assignment{columns: noColumns}
-	a.add(roleMembers, columns...)
-	return s.offer(a)
+	return s.offer(noRoles.with(roleMembers, columns...))
 }
 
 // offerStar returns the flags by which the vertex in one column meets those in the others.
 func (s *survey) offerStar(u int, others ...int) string {
-	a := assignment{columns: noColumns}
-	a.add(roleU, u)
-	a.add(roleV, others...)
-	return s.offer(a)
+	return s.offer(noRoles.with(roleU, u).with(roleV, others...))
 }
 
 func (s *survey) offerSightings(who, place int) string {
-	a := assignment{columns: noColumns}
-	a.columns[roleU], a.columns[rolePlace] = who, place
-	offer := fmt.Sprintf("to pair those who share %s, pass %s", s.quoted(place), s.offer(a))
-	if !s.likely.has(roleTime) || s.likely.has(roleEnd) || s.likely.has(roleDuration) {
+	offer := fmt.Sprintf("to pair those who share %s, pass %s", s.quoted(place), s.offer(noRoles.with(roleU, who).with(rolePlace, place)))
+	if !s.likely.has(roleTime) || s.likely.Lasts() {
 		return offer
 	}
 	return offer + "\nEach row is then an instant, unless --stay says how long it lasts."

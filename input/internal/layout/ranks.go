@@ -60,18 +60,18 @@ func namesBound(name, boundWords string) bool {
 		!slices.ContainsFunc(table.Words(name), func(word string) bool { return !table.IsOneOf(word, boundWords+" "+timeWords+" "+spanWords) })
 }
 
-// endpointRank ranks a name for the end of a contact that has the given words, and the given marks after a stem.
+// endpointRank ranks a name for the endpoint of a contact that has the given words, and the given marks after a stem.
 func endpointRank(name, sideWords, marks string) int {
 	all := table.Words(name)
-	core := slices.DeleteFunc(slices.Clone(all), func(word string) bool { return len(all) > 1 && table.IsOneOf(word, vertexWords) })
+	rest := slices.DeleteFunc(slices.Clone(all), func(word string) bool { return len(all) > 1 && table.IsOneOf(word, vertexWords) })
 	switch {
-	case len(core) != 1:
+	case len(rest) != 1:
 		return 0
-	case table.IsOneOf(core[0], sideWords) && len(all) == 1:
+	case table.IsOneOf(rest[0], sideWords) && len(all) == 1:
 		return plainRank + 1
-	case table.IsOneOf(core[0], marks) && len(all) == 1 && table.IsOneOf(core[0], "u v i j"):
+	case table.IsOneOf(rest[0], marks) && len(all) == 1 && table.IsOneOf(rest[0], "u v i j"):
 		return plainRank
-	case !table.IsOneOf(core[0], sideWords+" "+marks) || len(all) == 1 && table.AllDigits(core[0]):
+	case !table.IsOneOf(rest[0], sideWords+" "+marks) || len(all) == 1 && table.AllDigits(rest[0]):
 		return 0
 	case slices.Contains(all, "id"):
 		return 3
@@ -96,7 +96,7 @@ func bestNamed(header []string, taken columns, rank func(string) int) (best []in
 	return best
 }
 
-// namedColumns fills the open roles for which a header has a name. It also returns the columns of a tie, if any.
+// namedColumns fills the open roles for which a header has a name. It also returns columns whose names rank the same, if any.
 func namedColumns(header []string, c columns, static bool) (_ columns, tie []int) {
 	fill := func(r role, rank func(string) int) {
 		if c.has(r) {

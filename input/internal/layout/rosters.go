@@ -31,44 +31,44 @@ func (s *survey) numberedRoster() error {
 	if len(members) < 3 || !slices.Contains(members, s.named.columns[roleV]) {
 		return nil
 	}
-	if !slices.ContainsFunc(members[:2], func(column int) bool { return s.mayMeet(column, members[2]) }) && len(s.records) > 5 {
+	if !slices.ContainsFunc(members[:2], func(column int) bool { return s.mayBeEndpoints(column, members[2]) }) && len(s.records) > 5 {
 		return nil
 	}
 	return s.roster(members)
 }
 
-// wideRoster finds three or more columns that draw on the same labels, or rows that run on with further labels.
+// wideRoster finds three or more columns that draw on the same labels, or rows that end in further labels.
 func (s *survey) wideRoster() error {
-	if s.header == nil && s.likely.has(roleTime) && s.runOn(s.likely[roleTime]+1) {
-		a := assignment{columns: noColumns, runsOn: true}
-		a.add(roleMembers, s.likely[roleTime]+1)
+	if s.header == nil && s.likely.has(roleTime) && s.haveTrailingMembers(s.likely[roleTime]+1) {
+		a := noRoles.with(roleMembers, s.likely[roleTime]+1)
+		a.takesRest = true
 		return fmt.Errorf("it looks like a roster, with a time and the members of a group in each row: pass %s", s.offer(a))
 	}
 	for _, first := range s.labels {
-		members := slices.DeleteFunc(slices.Clone(s.labels), func(column int) bool { return column != first && !s.areFellows(first, column) })
+		members := slices.DeleteFunc(slices.Clone(s.labels), func(column int) bool { return column != first && !s.holdSameGroups(first, column) })
 		// Where no column is plainly the time, one of three columns of numbers is.
-		mayHoldTime := !s.static && s.profiles[first].Kind == times.Number && (!s.likely.has(roleTime) || !s.hasSureTime())
-		if len(members) >= 3 && !mayHoldTime && s.areFellows(members[1], members[2]) {
+		mayHoldTime := !s.static && s.profiles[first].Kind == times.Number && !s.hasSureTime()
+		if len(members) >= 3 && !mayHoldTime && s.holdSameGroups(members[1], members[2]) {
 			return s.roster(members)
 		}
 	}
 	return nil
 }
 
-// areFellows reports whether two columns hold different members of the same groups.
-func (s *survey) areFellows(a, b int) bool {
-	shared, _ := kinship(&s.profiles[a], &s.profiles[b])
+// holdSameGroups reports whether two columns hold different members of the same groups.
+func (s *survey) holdSameGroups(a, b int) bool {
+	shared, _ := overlap(&s.profiles[a], &s.profiles[b])
 	if shared == 0 || agreement(&s.profiles[a], &s.profiles[b]) > 0 || !s.topics[a].isWho() || !s.topics[b].isWho() {
 		return false
 	}
 	if s.header != nil && stemOf(s.name(a)) == stemOf(s.name(b)) {
 		return true
 	}
-	return shared > 0.3 && min(s.distinct(a), s.distinct(b)) > 1 && s.plainlyMeet(a, b)
+	return shared > 0.3 && min(s.distinct(a), s.distinct(b)) > 1 && s.arePlainlyEndpoints(a, b)
 }
 
-// runOn reports whether the rows differ in length, and go on after two cells with more labels like those.
-func (s *survey) runOn(first int) bool {
+// haveTrailingMembers reports whether the rows differ in length, and go on after two cells with more labels like those.
+func (s *survey) haveTrailingMembers(first int) bool {
 	if first+1 >= len(s.profiles) {
 		return false
 	}

@@ -7,8 +7,8 @@ import (
 	"github.com/tplexdb/tplex/input/internal/table"
 )
 
-// findWidths decides how many cells a row may have. One of another width may have shifted cells,
-// and only an explicit list says that this cannot be.
+// findWidths decides how many cells a row may have. In a row of another width the cells may have shifted,
+// so it is refused unless --columns lists the columns.
 func (l *Layout) findWidths(s *table.Sample) {
 	delimiter := s.Info().Delimiter
 	width := table.UsualWidth(s.Records(), l.options.MinWidth())
@@ -20,7 +20,7 @@ func (l *Layout) findWidths(s *table.Sample) {
 	}
 	// A row may stop short of its end, and of all but the first of several recipients or members.
 	canStopShort := l.Lasts() || l.Shape != Sightings && len(l.Others) > 1
-	if delimiter == 0 {
+	if delimiter == 0 { // sheets and JSON leave out empty cells
 		l.minWidth = 0
 	} else if canStopShort {
 		l.minWidth = min(l.minWidth, max(l.columns[roleTime], l.U, slices.Min(l.Others))+1)
@@ -36,12 +36,12 @@ func (l *Layout) findLabelMarks(rows []table.Row) {
 	}
 }
 
-// mayBePair reports whether the first column holds one end of a pair, and a row has the time that a contact needs.
+// mayBePair reports whether the first column holds one endpoint of a pair, and a row has the time that a contact needs.
 func (l *Layout) mayBePair(r *table.Row) bool {
 	return l.Shape == Pairs && min(l.U, l.Others[0]) == 0 && (l.options.Static || l.options.Format.Resembles(l.Times().Text(r)))
 }
 
-// ShowsMark reports whether a row shows that labels may start with a mark: the end that is not in its first column does.
+// ShowsMark reports whether a row shows that labels may start with a mark: the endpoint that is not in its first column does.
 func (l *Layout) ShowsMark(r *table.Row, mark string) bool {
 	return strings.HasPrefix(r.Cell(max(l.U, l.Others[0])), mark) && l.mayBePair(r) && (!l.options.Static || !r.Comment)
 }

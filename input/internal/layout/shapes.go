@@ -24,24 +24,19 @@ func (s *survey) shapeInsteadOf(guessed columns) error {
 		if s.hasEndpoints() {
 			return nil
 		}
-	case s.areNamedAsEnds(u, v), s.plainlyMeet(u, v):
+	case s.areNamedAsEndpoints(u, v), s.arePlainlyEndpoints(u, v):
 		return nil
-	case s.mayMeet(u, v) && !s.areCoordinates(u, v):
+	case s.mayBeEndpoints(u, v) && !s.areCoordinates(u, v):
 		return s.ratings(guessed)
 	}
 	if guessed.has(roleTime) && !s.likely.has(roleTime) {
 		s.takeTime(guessed)
 	}
-	for _, shape := range []func() error{s.listedRoster, s.ownLog, s.sightings, s.positions} {
-		if err := shape(); err != nil {
-			return err
-		}
-	}
-	return nil
+	return cmp.Or(s.listedRoster(), s.egoLog(), s.sightings(), s.positions())
 }
 
-// ownLog finds the calls or messages of one person, who has no column.
-func (s *survey) ownLog() error {
+// egoLog finds the calls or messages of one person, who has no column.
+func (s *survey) egoLog() error {
 	people := s.people()
 	if len(people) != 1 || len(s.labels) < 2 || !s.hasSureTime() {
 		return nil
@@ -51,7 +46,7 @@ func (s *survey) ownLog() error {
 		len(s.labelsOf(topic.isWhere)) == 0 && s.coordinates() == nil
 	switch {
 	case isOfCalls, hasOnlyTraits && s.topics[people[0]] != topicWho:
-		return s.ownLogOf(people[0])
+		return s.egoLogOf(people[0])
 	case hasOnlyTraits:
 		return fmt.Errorf("only one column, %s, holds people, as in one person's log or in the roster of one event: "+
 			"add a column that says whom each met, or where", s.quoted(people[0]))
@@ -59,18 +54,17 @@ func (s *survey) ownLog() error {
 	return nil
 }
 
-func (s *survey) ownLogOf(column int) error {
+func (s *survey) egoLogOf(column int) error {
 	return fmt.Errorf("it looks like one person's log: only one column, %s, holds people. "+
 		"Groups need the contacts among them too: join the logs of several people, with a column that says whose each row is", s.quoted(column))
 }
 
 // sightings finds a column of vertices beside one whose name is that of a place, an event or an item.
 func (s *survey) sightings() error {
-	people := s.people()
-	if len(people) == 0 || len(people) > 1 && s.topics[people[0]] == s.topics[people[1]] {
+	who, coordinates := s.whoWasSeen(), s.coordinates()
+	if who == absent {
 		return nil
 	}
-	who, coordinates := people[0], s.coordinates()
 	places := slices.DeleteFunc(s.labelsOf(topic.isWhere), func(column int) bool {
 		isSerial := s.distinct(column) == len(s.records) && len(s.records) > 5 && s.topics[column] != topicItem
 		isRegion := coordinates != nil && !s.determines(column, coordinates[0])
@@ -79,7 +73,7 @@ func (s *survey) sightings() error {
 	if len(places) == 0 {
 		return nil
 	}
-	// A place that never changes, or that a vertex never leaves, says least. Of the rest the finest says most.
+	// The worst choice is a column that is constant for each vertex. Then places go before events and items, and many before few.
 	isFixed := func(column int) float64 { return weigh(1, s.determines(who, column)) }
 	place := slices.MinFunc(places, func(a, b int) int {
 		return cmp.Or(cmp.Compare(isFixed(a), isFixed(b)), cmp.Compare(s.topics[a], s.topics[b]), s.distinct(b)-s.distinct(a))
@@ -116,7 +110,7 @@ func (s *survey) positions() error {
 		return nil
 	}
 	areTracks := len(people) == 1 && s.distinct(people[0]) > 1
-	if s.topics[coordinates[0]] == topicCoordinate { // whatever else has labels is what moves, be it named a track
+	if s.topics[coordinates[0]] == topicCoordinate { // with named coordinates, any column of labels may be what moves
 		areTracks = len(people) > 0 || len(s.labelsOf(topic.isWhere)) > 0
 	}
 	if !areTracks {

@@ -10,16 +10,16 @@ import (
 
 const ifBothAreVertices = "If both columns hold vertices, name them as u and v."
 
-// twoSided describes guessed ends that share no label.
+// twoSided describes guessed endpoints that share no label, and so would make the graph bipartite.
 func (s *survey) twoSided(guessed columns) error {
 	who, place := s.whoAndWhere(guessed[roleU], guessed[roleV])
 	if s.distinct(guessed[roleU]) == 1 && s.topics[place].isWho() && s.hasSureTime() {
-		return s.ownLogOf(guessed[roleV])
+		return s.egoLogOf(guessed[roleV])
 	}
 	if !s.static && !s.likely.has(roleTime) {
 		s.takeTime(guessed)
 	}
-	if !s.static && !s.hasSureTime() && s.profiles[guessed[roleTime]].enumerates() {
+	if !s.static && !s.hasSureTime() && s.profiles[guessed[roleTime]].holdsIDs() {
 		return errors.New("it looks like a table of vertices and their attributes, with one row for each: that is for tplex annotate")
 	}
 	if slices.Contains(s.likely[:], who) || slices.Contains(s.likely[:], place) {

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tplexdb/tplex/input/internal/labels"
 	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/times"
 )
@@ -24,12 +23,13 @@ type survey struct {
 	named  assignment // the roles that flags and usual names give
 	likely columns    // the times: those that are named, or else the likeliest
 	labels []int      // the other columns that hold text or whole numbers
+	free   []int      // the columns that a guess may give an open role
 }
 
 func newSurvey(l *Layout, records []*table.Row, profiles []profile) *survey {
 	s := &survey{header: l.names, records: records, profiles: profiles, static: l.options.Static, named: l.assignment, likely: noColumns}
 	for column := range profiles {
-		s.topics = append(s.topics, topicOf(nameAt(s.header, column)))
+		s.topics = append(s.topics, topicOf(s.name(column)))
 	}
 	if !s.static {
 		s.findTimes()
@@ -87,17 +87,22 @@ func (s *survey) findTimes() {
 	if !s.likely.has(roleTime) {
 		return
 	}
-	if next := s.likely[roleTime] + 1; !s.likely.has(roleDate) && s.profiles[next-1].IsDay() && next < len(s.profiles) && s.profiles[next].Kind == times.TimeOfDay {
-		s.likely[roleDate], s.likely[roleTime] = next-1, next
+	if t := s.likely[roleTime]; !s.likely.has(roleDate) && s.isDayBeforeClock(t) {
+		s.likely[roleDate], s.likely[roleTime] = t, t+1
 	}
-	if !s.likely.has(roleEnd) && !s.likely.has(roleDuration) {
+	if !s.likely.Lasts() {
 		s.likely[roleEnd] = s.first(s.endsTime)
 	}
-	if !s.likely.has(roleEnd) && !s.likely.has(roleDuration) {
+	if !s.likely.Lasts() {
 		s.likely[roleDuration] = s.first(func(column int, p *profile) bool {
 			return p.Kind == times.Number && table.HasWord(s.name(column), "duration dwell")
 		})
 	}
+}
+
+// isDayBeforeClock reports whether a column holds days, and the next one times of day.
+func (s *survey) isDayBeforeClock(column int) bool {
+	return s.profiles[column].IsDay() && column+1 < len(s.profiles) && s.profiles[column+1].Kind == times.TimeOfDay
 }
 
 // hasSureTime reports whether a name or the values leave no doubt which column holds the times.
@@ -131,7 +136,7 @@ func (s *survey) labelsOf(test func(topic) bool) []int {
 
 func (s *survey) distinct(column int) int { return len(s.profiles[column].counts) }
 
-// determines reports whether the rows that agree in one column also agree in another, and some rows do.
+// determines reports a functional dependency: rows with the same key agree in the other column, and most keys recur.
 func (s *survey) determines(key, other int) bool {
 	values := map[string]string{}
 	for _, r := range s.records {
@@ -155,61 +160,6 @@ func (s *survey) mostlyOf(column int, words string) bool {
 	return 2*fitting > all
 }
 
-// sides compares the labels of two columns.
-func (s *survey) sides(u, v int) *labels.Sides {
-	sides := new(labels.Sides)
-	for _, r := range s.records {
-		sides.See(r.Cell(u), r.Cell(v))
-	}
-	return sides
-}
-
-// plainlyMeet reports whether the values of two columns leave no doubt that they are the ends of contacts:
-// they draw on the same labels, and do not agree within a row. Numbers need more evidence, since they overlap by chance.
-func (s *survey) plainlyMeet(u, v int) bool {
-	a, b := &s.profiles[u], &s.profiles[v]
-	shared, avoid := kinship(a, b)
-	either := func(t topic) bool { return s.topics[u] == t || s.topics[v] == t }
-	switch {
-	case s.topics[u] == topicTrait && s.topics[v] == topicTrait:
-		return false
-	case avoid:
-		return true
-	case a.Kind == times.Text:
-		return shared > 0.3 && agreement(a, b) < 0.1 || shared > 0.05 && agreement(a, b) == 0
-	}
-	return shared > 0.6 && agreement(a, b) == 0 && len(s.records) >= 10 && !either(topicItem) && !either(topicCoordinate)
-}
-
-// mayMeet reports whether two columns share a label, and their names allow that they are the ends of contacts.
-func (s *survey) mayMeet(u, v int) bool {
-	shared, _ := kinship(&s.profiles[u], &s.profiles[v])
-	a, b := s.topics[u], s.topics[v]
-	return shared > 0 && (a.isWho() && b.isWho() || a.isWhere() && a == b)
-}
-
-// areNamedAsEnds reports whether the names of two columns differ only as those of ends do: source_page and target_page.
-func (s *survey) areNamedAsEnds(u, v int) bool {
-	without := func(column int, sideWords string) (rest []string, found bool) {
-		words := table.Words(s.name(column))
-		rest = slices.DeleteFunc(slices.Clone(words), func(word string) bool { return table.IsOneOf(word, sideWords) })
-		return rest, len(rest) < len(words) && len(rest) > 0
-	}
-	source, isSource := without(u, sourceWords+" "+sourceMarks)
-	target, isTarget := without(v, targetWords+" "+targetMarks)
-	return isSource && isTarget && slices.Equal(source, target) && (s.topics[u].isWho() || s.topics[u].isWhere())
-}
-
-// hasEndpoints reports whether any two columns are plainly the ends of contacts.
-func (s *survey) hasEndpoints() bool {
-	for i, u := range s.labels {
-		if slices.ContainsFunc(s.labels[:i], func(v int) bool { return s.plainlyMeet(u, v) }) {
-			return true
-		}
-	}
-	return false
-}
-
 // people returns the columns that may hold vertices, the likeliest first. It leaves out those that
 // only say more about that one, such as a name beside an id.
 func (s *survey) people() []int {
@@ -230,6 +180,15 @@ func (s *survey) people() []int {
 	})
 }
 
+// whoWasSeen returns the column of vertices, or absent unless one is likelier than all others.
+func (s *survey) whoWasSeen() int {
+	people := s.people()
+	if len(people) == 0 || len(people) > 1 && s.topics[people[0]] == s.topics[people[1]] {
+		return absent
+	}
+	return people[0]
+}
+
 // completeShape fills the roles of groups or sightings that are still open, where only one column fits.
 func (s *survey) completeShape(a *assignment) error {
 	if !s.static && !a.has(roleTime) {
@@ -241,10 +200,8 @@ func (s *survey) completeShape(a *assignment) error {
 	if a.hasVertices() {
 		return nil
 	}
-	people := s.people()
-	if len(people) == 0 || len(people) > 1 && s.topics[people[0]] == s.topics[people[1]] {
+	if a.columns[roleU] = s.whoWasSeen(); !a.has(roleU) {
 		return errors.New("the values do not show who was seen: name that column too, as in --columns u=NAME,place=NAME")
 	}
-	a.columns[roleU] = people[0]
 	return nil
 }

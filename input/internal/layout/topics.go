@@ -8,8 +8,9 @@ import (
 	"github.com/tplexdb/tplex/input/internal/table"
 )
 
-// A topic is what the name of a column says that it holds. Topics never decide how a table is read.
-// They only tell which shape a table has that is no edge list, and which flags to offer for it.
+// A topic is what the name of a column says that it holds. Topics mostly tell which shape a table has that is no
+// edge list, and which flags to offer for it. They also decide three things about a table that is read: whether a first
+// row without times is a header, and, for groups and sightings, which column is the time and which is u if none is named.
 type topic int
 
 // Where a name has words of several topics, the first of them counts: sensor_type is a trait, and ap_mac a place.

@@ -15,7 +15,7 @@ type noContacts struct{ error }
 
 func (noContacts) Is(target error) bool { return target == table.ErrNoColumns }
 
-// otherShape returns an error if a table whose vertices no flag names is a matrix or a part of a list of simplices.
+// otherShape returns an error if a table is a matrix, or one file of a list of simplices, unless --columns gave its vertices.
 func (l *Layout) otherShape(file string, records []*table.Row) error {
 	flag := &l.options.Columns
 	if flag.listed || flag.roles.hasVertices() {
@@ -45,16 +45,9 @@ const matrixSide = 3
 func isSquare(records []*table.Row) bool {
 	header, body := records[0].Cells, records[1:]
 	names := header[max(0, len(header)-len(body)):]
-	if len(body) > 0 && len(names) < len(body[0].Cells) && len(names) >= matrixSide && len(names) >= len(header)-1 {
-		matches := 0
-		for i, name := range names {
-			if body[i].Cell(0) == name {
-				matches++
-			}
-		}
-		if matches == len(names) {
-			return true
-		}
+	hasRowNames := len(body) > 0 && len(names) < len(body[0].Cells) && len(names) >= max(matrixSide, len(header)-1)
+	if hasRowNames && slices.EqualFunc(names, body[:len(names)], func(name string, r *table.Row) bool { return r.Cell(0) == name }) {
+		return true
 	}
 	if len(records) <= matrixSide || len(records) != len(header) {
 		return false

@@ -10,7 +10,7 @@ import (
 
 // The readings here are likely to be right, so their tables are read, with a word on what else they may mean.
 
-// twoNumberings warns of guessed ends that may be users and items.
+// twoNumberings warns of guessed endpoints that may be users and items.
 func (s *survey) twoNumberings(guessed columns) []string {
 	if !s.haveTwoNumberings(guessed[roleU], guessed[roleV]) {
 		return nil
@@ -26,7 +26,7 @@ func (s *survey) unreadRecipients(read columns) []string {
 	all := assignment{columns: read}
 	for column, name := range s.header {
 		if table.HasWord(name, "cc bcc") && slices.Contains(s.labels, column) && s.profiles[column].Kind == times.Text && !all.uses(column) {
-			all.add(roleV, column)
+			all = all.with(roleV, column)
 		}
 	}
 	if len(all.more) == 0 {

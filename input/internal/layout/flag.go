@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/tplexdb/tplex/internal/flagtext"
 )
 
 // restMark ends a list whose last role takes all the remaining cells of a row, as in time,members...
@@ -49,14 +51,17 @@ func NamedColumns(names map[string][]string, static bool) (Flag, error) {
 }
 
 func (f *Flag) parse(text string, static bool) error {
-	f.byName = strings.Contains(text, "=")
+	f.byName = slices.ContainsFunc(flagtext.Split(text), func(item string) bool {
+		_, _, hasValue := flagtext.Cut(item)
+		return hasValue
+	})
 	f.listed = !f.byName
 	if f.listed {
 		text, f.roles.takesRest = strings.CutSuffix(text, restMark)
 	}
-	for item := range strings.SplitSeq(text, ",") {
-		word, name, _ := strings.Cut(item, "=")
-		if err := f.add(strings.TrimSpace(word), strings.TrimSpace(name)); err != nil {
+	for _, item := range flagtext.Split(text) {
+		word, name, _ := flagtext.Cut(item)
+		if err := f.add(strings.TrimSpace(word), flagtext.Unquote(strings.TrimSpace(name))); err != nil {
 			return err
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/text"
@@ -24,7 +25,7 @@ func sampleOf(t *testing.T, content, columns string, static bool) (*table.Sample
 		t.Fatal(err)
 	}
 	o := &Options{Static: static}
-	if o.Format, err = times.ParseFormat("", ""); err != nil {
+	if o.Format, err = times.ParseFormat("", time.UTC); err != nil {
 		t.Fatal(err)
 	}
 	if o.Columns, err = ParseFlag(columns, static); err != nil {

@@ -42,7 +42,7 @@ func Speed(tb testing.TB) []Case {
 // Hard returns cases with high minimum sizes or a large Δ, most of them static.
 func Hard(tb testing.TB) []Case {
 	tb.Helper()
-	if !has("hard.tsv") { // they only add to those of Speed
+	if !has("hard.tsv") { // the benchmarks of Speed are not skipped for lack of these
 		return nil
 	}
 	return readCases(tb, "hard.tsv")

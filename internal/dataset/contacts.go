@@ -11,13 +11,13 @@ import (
 
 const secondsPerDay = 24 * 60 * 60
 
-// A Contact is a meeting as the file has it: it may be a repeat or a self-loop.
+// A Contact is a row as the file has it: it may be a repeat or a self-loop.
 type Contact struct {
 	Time int64
 	U, V string
 }
 
-// Names returns those of all data sets.
+// Names returns the names of all data sets.
 func Names(tb testing.TB) (names []string) {
 	tb.Helper()
 	files, err := os.ReadDir(Path(tb, "contacts"))
@@ -35,20 +35,21 @@ func Names(tb testing.TB) (names []string) {
 // so range over it in the test's own goroutine.
 func Contacts(tb testing.TB, name string) iter.Seq[Contact] {
 	tb.Helper()
-	file, times := "contacts/"+name+".txt.gz", 1
+	// A row is "time u v", or in a file of spells "first last u v", which stands for a contact on each day between.
+	file, timeColumns := "contacts/"+name+".txt.gz", 1
 	if spells := "contacts/" + name + ".spells.gz"; has(spells) {
-		file, times = spells, 2
+		file, timeColumns = spells, 2
 	}
 	file = Path(tb, file)
 	return func(yield func(Contact) bool) {
 		for line := range gzipLines(tb, file) {
 			fields := strings.Fields(line)
-			if len(fields) < times+2 {
+			if len(fields) < timeColumns+2 {
 				tb.Fatalf("%s: too few columns in %q", file, line)
 			}
-			first, last := integer(tb, fields[0]), integer(tb, fields[times-1])
+			first, last := integer(tb, fields[0]), integer(tb, fields[timeColumns-1])
 			for time := first; time <= last; time += secondsPerDay {
-				if !yield(Contact{time, fields[times], fields[times+1]}) {
+				if !yield(Contact{time, fields[timeColumns], fields[timeColumns+1]}) {
 					return
 				}
 			}

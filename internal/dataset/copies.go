@@ -10,7 +10,7 @@ import (
 // Copies streams copies of a data set one after another in time, each with vertices of its own.
 func Copies(tb testing.TB, name string, copies int) iter.Seq[Contact] {
 	tb.Helper()
-	const silence = 1_000_000
+	const gap = 1_000_000 // ticks between two copies
 	contacts := slices.Collect(Contacts(tb, name))
 	first, last := contacts[0].Time, contacts[0].Time
 	for _, c := range contacts {
@@ -18,7 +18,7 @@ func Copies(tb testing.TB, name string, copies int) iter.Seq[Contact] {
 	}
 	return func(yield func(Contact) bool) {
 		for i := range copies {
-			shift, tag := int64(i)*(last-first+silence), fmt.Sprint(".", i)
+			shift, tag := int64(i)*(last-first+gap), fmt.Sprint(".", i)
 			for _, c := range contacts {
 				if !yield(Contact{c.Time + shift, c.U + tag, c.V + tag}) {
 					return

@@ -10,7 +10,7 @@ import (
 	"testing"
 )
 
-// A Digest sums up plexes, added in any order, as the table of answers does. The zero Digest is empty.
+// A Digest is the checksum of plexes, added in any order, that the table of answers holds. The zero Digest is empty.
 type Digest struct {
 	lines   []string
 	largest int

@@ -5,7 +5,7 @@ import "math/rand/v2"
 // Random returns the contacts, in no order, of a small temporal graph: 2 to 8 vertices over at most
 // about 30 ticks, from sparse to dense. It has at least one contact and no self-loop.
 func Random(r *rand.Rand) []Contact {
-	// Their order by bytes is neither their order as numbers nor their order in a dictionary.
+	// The labels' order by bytes is neither their order as numbers nor their order in a dictionary.
 	labels := []string{"10", "9", "B", "Z", "a", "ab", "c", "é"}
 	r.Shuffle(len(labels), func(i, j int) { labels[i], labels[j] = labels[j], labels[i] })
 	n := 2 + r.IntN(len(labels)-1)

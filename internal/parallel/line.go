@@ -1,33 +1,34 @@
 // Package parallel spreads a stream of work over goroutines, and keeps its outcome the same for any number of them.
 package parallel
 
-// A Job does the part of some work that needs nothing of the work before it. It returns the rest, as a follow-up.
+// A Job does the part of a task that is independent of earlier tasks, such as parsing. It returns the part that
+// must be done in order, such as appending the result, as a follow-up.
 type Job func() (followUp func() error)
 
-// A Line runs jobs side by side, and their follow-ups in the order of the jobs. Follow-ups run in the
-// goroutine that uses the Line, during its calls, so what only they touch needs no lock. It must be closed.
+// A Line is an ordered pipeline: it runs jobs in parallel, and their follow-ups in the order of the jobs. Follow-ups run
+// in the goroutine that uses the Line, during its calls, so what only they touch needs no lock. It must be closed.
 type Line struct {
-	room    int
-	waiting []chan func() error // oldest first
+	capacity int                 // how many jobs may be under way; 0 means no goroutines
+	waiting  []chan func() error // oldest first
 }
 
-// NewLine returns a Line that keeps so many workers busy. For one worker it does all work at once, in the caller's goroutine.
+// NewLine returns a Line for the given number of workers. With one it does each job at once, in the caller's goroutine.
 func NewLine(workers int) *Line {
 	if workers <= 1 {
 		return &Line{}
 	}
-	return &Line{room: 2 * workers}
+	return &Line{capacity: 2 * workers}
 }
 
 // Go starts a job. It may run follow-ups, and returns the error of one that fails.
 func (l *Line) Go(job Job) error {
-	if l.room == 0 {
+	if l.capacity == 0 {
 		return l.Do(job)
 	}
 	done := make(chan func() error, 1)
 	l.waiting = append(l.waiting, done)
 	go func() { done <- job() }()
-	return l.followUpAllBut(l.room - 1)
+	return l.followUpAllBut(l.capacity - 1)
 }
 
 // Do finishes the jobs so far, and then does one with its follow-up in the caller's goroutine.

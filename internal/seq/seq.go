@@ -27,7 +27,7 @@ func Produce[T any](producer func(emit func(T) error) error) iter.Seq2[T, error]
 // errStopped unwinds a producer whose consumer has had enough.
 var errStopped = errors.New("the iteration was stopped")
 
-// Each gives every item to use, and returns the first error of either.
+// Each calls use with every item, and returns the first error of the items or of use.
 func Each[T any](items iter.Seq2[T, error], use func(T) error) error {
 	for item, err := range items {
 		if err != nil {

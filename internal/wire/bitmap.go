@@ -13,7 +13,7 @@ func EncodeBitmap(bitmap *roaring.Bitmap) []byte {
 // returns false, perhaps after some runs, if data is malformed or has a value that is not below limit.
 //
 // Most of roaring's operations trust their bitmaps, and its Validate compares every run with every other.
-// Listing the runs is safe on any content, and takes one pass. It passes over those that are out
+// Listing the runs is safe on any content, and takes one pass. Ranges passes over runs that are out
 // of order or overlap, which then shows in the number of values.
 func DecodeBitmap(data []byte, limit uint64, visit func(first, last uint32)) (ok bool) {
 	var bitmap roaring.Bitmap

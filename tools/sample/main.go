@@ -52,7 +52,7 @@ func meet(day, hour, minute, length int, members string) meeting {
 	return meeting{from: from, to: from + length, members: strings.Fields(members)}
 }
 
-// calendar returns the groups that are there to be found.
+// calendar returns the week's meetings, which a search of the sample should find.
 func calendar(random *rand.Rand) []meeting {
 	planning := meet(tuesday, 14, 0, 60, "Amara Chen Greta Hugo Luis Maya")
 	planning.apart = [2]string{"Chen", "Hugo"}
@@ -97,7 +97,7 @@ func addChats(meetings []meeting, day int, away string, random *rand.Rand) []mee
 }
 
 func (m meeting) clashes(other meeting) bool {
-	const walk = 12 // minutes
+	const walk = 12 // minutes that a person needs between two meetings
 	return m.from <= other.to+walk && other.from <= m.to+walk &&
 		slices.ContainsFunc(m.members, func(name string) bool { return slices.Contains(other.members, name) })
 }

@@ -2,18 +2,18 @@ package seriation
 
 import "slices"
 
-// circles cuts a row into the clusters that together have the highest modularity:
-// the share of all ties that lie within a cluster, less the share that chance would put there.
+// circles cuts a row into the clusters that together have the highest modularity (Newman and Girvan, 2004):
+// the share of all weight that lies within a cluster, less the share that chance would put there.
 //
-// The joins come smallest first, so the best cut of each part is known when two are joined.
-// The join is then either one circle, or keeps the circles of its parts.
-func circles(row []int, joins []join, ties Ties) [][]int {
-	totals := ties.totals()
+// The merges come smallest first, so the best cut of each part is known when two are merged.
+// The merge is then either one circle, or keeps the circles of its parts.
+func circles(row []int, merges []merge, weights Weights) [][]int {
+	totals := weights.totals()
 	all := sumOf(totals, row)
 	modularity := func(cluster []int) float64 {
 		within := 0.0
 		for _, item := range cluster {
-			within += sumOf(ties[item], cluster)
+			within += sumOf(weights[item], cluster)
 		}
 		share := sumOf(totals, cluster) / all
 		return within/all - share*share
@@ -26,10 +26,10 @@ func circles(row []int, joins []join, ties Ties) [][]int {
 		best[item] = modularity([]int{item})
 		circleOf[item] = item
 	}
-	for _, j := range joins {
-		cluster := slices.Concat(j[0], j[1])
+	for _, m := range merges {
+		cluster := slices.Concat(m[0], m[1])
 		first := cluster[0]
-		whole, apart := modularity(cluster), best[first]+best[j[1][0]]
+		whole, apart := modularity(cluster), best[first]+best[m[1][0]]
 		best[first] = max(whole, apart)
 		if whole >= apart {
 			for _, item := range cluster {
@@ -42,8 +42,8 @@ func circles(row []int, joins []join, ties Ties) [][]int {
 
 // cut splits a row wherever the circle changes.
 func cut(row, circleOf []int) (pieces [][]int) {
-	for place, item := range row {
-		if place == 0 || circleOf[item] != circleOf[row[place-1]] {
+	for position, item := range row {
+		if position == 0 || circleOf[item] != circleOf[row[position-1]] {
 			pieces = append(pieces, nil)
 		}
 		last := len(pieces) - 1

@@ -1,9 +1,9 @@
-// Package seriation puts items in a row so that those with strong ties lie near each other.
+// Package seriation puts items in a row so that similar ones lie near each other.
 //
-// It works in two steps. The first joins the items into ever larger clusters, the most strongly tied first
-// (average linkage). Each cluster then stays in one piece, which is what makes a class or a team visible as a block.
-// That still leaves a choice at every join: which part comes first, and which way round each one lies. The second step
-// makes those choices so as to lower the stretch of the row, the sum over all pairs of their tie times their distance.
+// It works in two steps. The first is hierarchical clustering by average linkage (UPGMA; Sokal and Michener, 1958).
+// Each cluster then stays in one piece, which is what makes a school class visible as a block. That still leaves a
+// choice at every merge: which part comes first, and which way round each one lies. The second step makes those choices
+// by local search, to lower the cost of the row as a linear arrangement: the sum over all pairs of weight times distance.
 package seriation
 
 import (
@@ -15,42 +15,42 @@ import (
 // maxPasses bounds the second step. It seldom gains anything after four.
 const maxPasses = 8
 
-// Ties holds the strength of the tie between each two items, which are numbered from 0. It is symmetric.
-type Ties [][]float64
+// Weights is the symmetric matrix of how similar two items are. Items are numbered from 0.
+type Weights [][]float64
 
-// NewTies returns the ties of n items that have none yet.
-func NewTies(n int) Ties {
-	ties := make(Ties, n)
-	for i := range ties {
-		ties[i] = make([]float64, n)
+// NewTies returns the weights of n items, all 0.
+func NewTies(n int) Weights {
+	weights := make(Weights, n)
+	for i := range weights {
+		weights[i] = make([]float64, n)
 	}
-	return ties
+	return weights
 }
 
-// AddGroup gives each member of a group that much more strength, shared among its ties to the others.
-// So a crowd ties two of its members less than a small group does.
-func (t Ties) AddGroup(members []int, strength float64) {
+// AddGroup divides strength among the weights from each member of a group to the others.
+// So a crowd adds less to the weight of a pair than a small group does (Newman, 2001).
+func (w Weights) AddGroup(members []int, strength float64) {
 	for i, a := range members {
 		for _, b := range members[:i] {
-			t[a][b] += strength / float64(len(members)-1)
-			t[b][a] = t[a][b]
+			w[a][b] += strength / float64(len(members)-1)
+			w[b][a] = w[a][b]
 		}
 	}
 }
 
-// Order returns the items in their row, cut into circles: stretches whose items are tied mostly to each other.
-// Clusters with no tie between them come in the order of their first items.
+// Order returns the items in their row, cut into circles: communities, whose items have most of their weight among
+// themselves. Clusters with no weight between them come in the order of their first items.
 // It takes time cubic in the number of items, which is fine for a thousand.
-func Order(ctx context.Context, ties Ties) ([][]int, error) {
-	ties = ties.relative()
-	row, joins := cluster(ties)
+func Order(ctx context.Context, weights Weights) ([][]int, error) {
+	weights = weights.relative()
+	row, merges := cluster(weights)
 	for range maxPasses {
 		improved := false
-		for _, j := range slices.Backward(joins) { // the largest first
+		for _, m := range slices.Backward(merges) { // the largest first
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			if j.arrange(row, ties) {
+			if m.arrange(row, weights) {
 				improved = true
 			}
 		}
@@ -58,29 +58,29 @@ func Order(ctx context.Context, ties Ties) ([][]int, error) {
 			break
 		}
 	}
-	return circles(row, joins, ties), nil
+	return circles(row, merges, weights), nil
 }
 
-// relative measures each tie against all the ties of its two items, or else the busiest items would attract everyone.
-func (t Ties) relative() Ties {
-	totals := t.totals()
-	relative := NewTies(len(t))
-	for a := range t {
-		for b, tie := range t[a] {
-			if tie > 0 {
-				relative[a][b] = tie / math.Sqrt(totals[a]*totals[b])
+// relative divides each weight by the geometric mean of its items' totals, or else the busiest items would attract everyone.
+func (w Weights) relative() Weights {
+	totals := w.totals()
+	relative := NewTies(len(w))
+	for a := range w {
+		for b, weight := range w[a] {
+			if weight > 0 {
+				relative[a][b] = weight / math.Sqrt(totals[a]*totals[b])
 			}
 		}
 	}
 	return relative
 }
 
-// totals returns the sum of each item's ties.
-func (t Ties) totals() []float64 {
-	totals := make([]float64, len(t))
-	for item := range t {
-		for _, tie := range t[item] {
-			totals[item] += tie
+// totals returns the sum of each item's weights.
+func (w Weights) totals() []float64 {
+	totals := make([]float64, len(w))
+	for item := range w {
+		for _, weight := range w[item] {
+			totals[item] += weight
 		}
 	}
 	return totals

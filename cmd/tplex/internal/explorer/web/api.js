@@ -35,7 +35,7 @@ const busyStatus = 503;
 const retryMilliseconds = 1000;
 
 let handleConflict = async () => {};
-let generation = 0; // of the answers that loaders remember
+let generation = 0; // counts the calls of forget, and is part of the key of a cached answer
 
 /** Sets what to do when the server lacks a result set that the page took for current. @param {() => Promise<void>} handler */
 export function onConflict(handler) {
@@ -47,17 +47,16 @@ export function forget() {
   generation++;
 }
 
+/** @returns {never} */
 function unreachable() {
-  return new Error("The server does not answer. Is tplex serve still running?");
+  throw new Error("The server does not answer. Is tplex serve still running?");
 }
 
 /** Sends a request, and waits while another process holds the file.
  * @param {string} method @param {string} route @param {URLSearchParams} query @param {AbortSignal} [signal] */
 async function request(method, route, query, signal) {
   for (;;) {
-    const response = await fetch(`api/${route}?${query}`, { method, signal }).catch(() => {
-      throw unreachable();
-    });
+    const response = await fetch(`api/${route}?${query}`, { method, signal }).catch(unreachable);
     byId("busy").hidden = response.status !== busyStatus;
     if (response.ok) return response;
     /** @type {{error: string}} */
@@ -86,9 +85,7 @@ export async function* post(route, query, signal) {
   const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
   let unfinished = "";
   while (reader) {
-    const { done, value } = await reader.read().catch(() => {
-      throw unreachable();
-    });
+    const { done, value } = await reader.read().catch(unreachable);
     if (done) return;
     const texts = (unfinished + value).split("\n");
     unfinished = texts.pop() ?? "";
@@ -102,8 +99,10 @@ export async function* post(route, query, signal) {
 }
 
 /** @param {unknown} error */
-export const failure = (error) =>
-  html("p", { class: "message error", role: "alert" }, error instanceof Error ? error.message : String(error));
+export const errorText = (error) => (error instanceof Error ? error.message : String(error));
+
+/** @param {unknown} error */
+export const failure = (error) => html("p", { class: "message error", role: "alert" }, errorText(error));
 
 /**
  * Returns a function that draws the answer to a query, or puts the error in the panel.

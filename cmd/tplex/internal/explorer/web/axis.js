@@ -70,8 +70,8 @@ function* roundLabels(clock, scale, step) {
   }
 }
 
-/** Returns a label for where each stretch between folds begins. @param {Clock} clock @param {Scale} scale */
-function beginnings(clock, scale) {
+/** Returns a label for the start of the axis, and for the end of each fold. @param {Clock} clock @param {Scale} scale */
+function labelsAfterFolds(clock, scale) {
   const all = scale.stretches().flatMap(({ from }) => labelAt(clock, Math.ceil(from), day * clock.ticksPerSecond) ?? []);
   return all.filter(({ text }, i) => text !== all[i - 1]?.text);
 }
@@ -80,10 +80,10 @@ function beginnings(clock, scale) {
 export function marks(clock, scale, width) {
   const room = clock.style === "numbers" ? 30 + widthOf(clock.text(scale.time(1))) : 56;
   const step = roundStep(clock, (scale.ticksAcross * room) / Math.max(width, room));
-  const round = placed(roundLabels(clock, scale, step), scale, width);
+  const round = withoutOverlaps(roundLabels(clock, scale, step), scale, width);
   if (scale.folds.length === 0) return round;
   // The folds may hold most round times, as nights hold every midnight.
-  const others = placed(beginnings(clock, scale), scale, width);
+  const others = withoutOverlaps(labelsAfterFolds(clock, scale), scale, width);
   return others.length > 2 * round.length ? others : round;
 }
 
@@ -91,11 +91,11 @@ export function marks(clock, scale, width) {
 const widthOf = (text) => text.length * characterWidth;
 
 /** Returns the marks of those labels that do not overlap. @param {Iterable<Label>} labels @param {Scale} scale @param {number} width */
-function placed(labels, scale, width) {
+function withoutOverlaps(labels, scale, width) {
   /** @type {Mark[]} */
   const all = [];
   for (const { time, text, below } of labels) {
-    const x = scale.share(time) * width;
+    const x = scale.position(time) * width;
     const half = widthOf(text) / 2;
     const textX = Math.min(Math.max(x, half - overhang), width + overhang - half);
     const mark = { x, text, textX, below, belowX: Math.min(textX - half, width + overhang - widthOf(below)) };
@@ -139,8 +139,8 @@ export function axis(clock, scale, width) {
 /** Draws a span as a rectangle that takes a share of its row's height.
  * @param {Scale} scale @param {Span} span @param {string} className @param {number} height */
 export function band(scale, { from, to }, className, height) {
-  const left = scale.share(from);
-  const width = percent(scale.share(to) - left);
+  const left = scale.position(from);
+  const width = percent(scale.position(to) - left);
   return svg("rect", { class: className, x: percent(left), y: percent((1 - height) / 2), width, height: percent(height) });
 }
 

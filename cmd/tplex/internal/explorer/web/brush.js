@@ -7,7 +7,7 @@ import * as state from "./state.js";
 
 /** @import { Clock } from "./clock.js" */
 /** @import { Scale } from "./scale.js" */
-/** @typedef {[number, number]} Edges as shares of the width */
+/** @typedef {[number, number]} Edges the positions of a window's left and right side, from 0 to 1 */
 
 const leastDrag = 0.003; // anything shorter is a click
 
@@ -36,7 +36,7 @@ export function brush(clock, scale) {
   /** @returns {Edges} */
   function edges() {
     const { from, to } = window;
-    return [Number.isNaN(from) ? 0 : scale.share(from), Number.isNaN(to) ? 1 : scale.share(to)];
+    return [Number.isNaN(from) ? 0 : scale.position(from), Number.isNaN(to) ? 1 : scale.position(to)];
   }
 
   /** @param {Edges} edges */
@@ -62,21 +62,21 @@ export function brush(clock, scale) {
 
   /** @param {Edges} edges */
   function choose(edges) {
-    const [from, to] = edges.map((share) => clock.floor(scale.time(share) + step / 2, step));
+    const [from, to] = edges.map((edge) => clock.floor(scale.time(edge) + step / 2, step));
     if (edges[1] - edges[0] > 0.999) return clear();
     window = { from, to: Math.max(to, from + step) };
     state.select({ ...state.noOtherWindow, from: clock.text(window.from), to: clock.text(window.to) });
   }
 
   /** @param {PointerEvent} event */
-  function shareAt(event) {
+  function positionOf(event) {
     const box = plot.getBoundingClientRect();
     return Math.min(1, Math.max(0, (event.clientX - box.left) / box.width));
   }
 
   plot.addEventListener("pointerdown", (down) => {
     if (down.button !== 0) return;
-    const start = shareAt(down);
+    const start = positionOf(down);
     const [left, right] = edges();
     const moving = down.target === shade;
     /** @param {number} at @returns {Edges} */
@@ -84,9 +84,9 @@ export function brush(clock, scale) {
     const drag = new AbortController();
     const options = { signal: drag.signal };
     plot.setPointerCapture(down.pointerId);
-    plot.addEventListener("pointermove", (move) => show(dragged(shareAt(move))), options);
+    plot.addEventListener("pointermove", (move) => show(dragged(positionOf(move))), options);
     plot.addEventListener("pointerup", (up) => {
-      if (Math.abs(shareAt(up) - start) > leastDrag) choose(dragged(shareAt(up)));
+      if (Math.abs(positionOf(up) - start) > leastDrag) choose(dragged(positionOf(up)));
       else if (!moving) clear();
     }, options);
     plot.addEventListener("lostpointercapture", () => {

@@ -16,8 +16,8 @@ export function leftOut({ total, total_people, plexes, people }) {
   return `Left out for lack of room: ${counted(total - plexes.length, "group", "groups")}${persons}.`;
 }
 
-/** @param {ResultSet} set @param {Clock} clock */
-function selection(set, clock) {
+/** Says which groups are shown. @param {ResultSet} set @param {Clock} clock */
+function criteria(set, clock) {
   const [most, lasting] = [state.value("max-size"), state.value("min-duration")];
   const least = state.value("min-size") || set.min_size;
   const duration = lasting || (set.min_duration === "0" ? "" : clock.durationOf(set.min_duration));
@@ -45,9 +45,9 @@ function times(layout, clock) {
 export function caption(picture, layout, set, clock) {
   const drawn = picture.plexes.length;
   const groups = counted(picture.total, "distinct group", "distinct groups");
-  const share = drawn < picture.total ? `${number(drawn)} of ${groups}, chosen by most person-time,` : groups;
+  const amount = drawn < picture.total ? `${number(drawn)} of ${groups}, chosen by most person-time,` : groups;
   return [
-    `${share} among ${counted(picture.people.length, "person", "people")} (${selection(set, clock)}).`,
+    `${amount} among ${counted(picture.people.length, "person", "people")} (${criteria(set, clock)}).`,
     leftOut(picture),
     "Each lane is a person, and each band joins the members of a group.",
     layout.inCircles ? "Colours mark circles of people who are mostly with each other." : "",

@@ -11,9 +11,9 @@
 
 const second = 1_000_000_000n;
 const decimals = 18; // the most that a time has
-const scale = 10n ** BigInt(decimals);
+const decimalScale = 10n ** BigInt(decimals);
 const daySeconds = 86400;
-const leastElapsedSeconds = 1800; // smaller numbers are more often steps, scenes or years
+const leastElapsedSeconds = 1800; // times that span less are more often steps, scenes or years
 const units = /** @type {const} */ ([["d", daySeconds], ["h", 3600], ["min", 60], ["s", 1]]);
 
 /** @param {bigint} a @param {bigint} b */
@@ -23,7 +23,7 @@ const modulo = (a, b) => ((a % b) + b) % b;
 const decimalPart = (fraction, places) => `.${String(fraction).padStart(places, "0")}`.replace(/\.?0*$/, "");
 
 /** Writes seconds in their two largest units. @param {number} seconds */
-function spoken(seconds) {
+function roughDuration(seconds) {
   if (seconds > 0 && seconds < 1) return `${Number((seconds * 1000).toPrecision(3))} ms`;
   if (seconds < 60) return `${Number(seconds.toPrecision(3))} s`;
   const largest = units.findIndex(([, length]) => seconds >= length);
@@ -33,7 +33,7 @@ function spoken(seconds) {
 }
 
 /** Writes whole seconds exactly, as in "1d9h30m". @param {number} seconds */
-function typed(seconds) {
+function exactDuration(seconds) {
   const counts = units.map(([, length], i) => Math.floor((seconds % (units[i - 1]?.[1] ?? Infinity)) / length));
   return counts.map((count, i) => (count ? `${count}${units[i][0][0]}` : "")).join("") || "0";
 }
@@ -73,7 +73,7 @@ export class Clock {
   /** Returns the ticks in a time or a duration as the server writes it. Throws if it is neither. @param {string} text */
   ticks(text) {
     const number = /^(-?\d+)(?:\.(\d{1,18}))?$/.exec(text);
-    if (number) return (BigInt(number[1] + (number[2] ?? "").padEnd(decimals, "0")) * this.unit) / (scale * this.tick);
+    if (number) return (BigInt(number[1] + (number[2] ?? "").padEnd(decimals, "0")) * this.unit) / (decimalScale * this.tick);
     const [, whole, fraction = ""] = /^([^.]+)(?:\.(\d{1,9}))?Z$/.exec(text) ?? [];
     return (BigInt(Date.parse(`${whole}Z`)) * 1_000_000n + BigInt(fraction.padEnd(9, "0"))) / this.tick;
   }
@@ -127,13 +127,13 @@ export class Clock {
     const nanoseconds = ticks * this.tick;
     const seconds = Number(nanoseconds / second);
     const whole = nanoseconds >= 0n && nanoseconds % second === 0n && Number.isSafeInteger(seconds);
-    return whole && !this.unitless ? typed(seconds) : this.inUnits(ticks);
+    return whole && !this.unitless ? exactDuration(seconds) : this.inUnits(ticks);
   }
 
   /** @param {bigint} ticks */
   inUnits(ticks) {
-    const scaled = ((ticks < 0 ? -ticks : ticks) * this.tick * scale) / this.unit;
-    return `${ticks < 0 ? "-" : ""}${scaled / scale}${decimalPart(scaled % scale, decimals)}`;
+    const scaled = ((ticks < 0 ? -ticks : ticks) * this.tick * decimalScale) / this.unit;
+    return `${ticks < 0 ? "-" : ""}${scaled / decimalScale}${decimalPart(scaled % decimalScale, decimals)}`;
   }
 
   /** Returns the last time, not after the given one, at which the zone's clocks show a multiple of step.
@@ -186,7 +186,12 @@ export class Clock {
 
   /** Writes a duration for people. @param {number} ticks */
   duration(ticks) {
-    return this.unitless ? this.inUnits(BigInt(Math.round(ticks))) : spoken(ticks / this.ticksPerSecond);
+    return this.unitless ? this.inUnits(BigInt(Math.round(ticks))) : roughDuration(ticks / this.ticksPerSecond);
+  }
+
+  /** Writes a duration that the server wrote as a user would type it. @param {string} text */
+  durationTextOf(text) {
+    return this.durationText(this.ticks(text));
   }
 
   /** Writes for people a duration that the server wrote. @param {string} text */

@@ -1,7 +1,7 @@
 // Ranks who shares the listed plexes with the chosen people, or everyone if nobody is chosen.
 
 import { loader } from "./api.js";
-import { button, byId, html, number, percent, person, svg } from "./dom.js";
+import { button, byId, figure, html, message, number, percent, person, svg } from "./dom.js";
 import * as state from "./state.js";
 
 /** @import { Answers } from "./api.js" */
@@ -16,11 +16,10 @@ function show(label) {
 
 /** @param {Answers["companions"]} answer @param {Clock} clock @param {Palette} palette */
 function ranking({ companions, attributes }, clock, palette) {
-  if (companions.length === 0) return [html("p", { class: "message" }, "Nobody.")];
+  if (companions.length === 0) return [message("Nobody.")];
   const times = companions.map((c) => Number(clock.ticks(c.time)));
   const amounts = clock.static ? companions.map((c) => c.plexes) : times;
   const most = Math.max(1, ...amounts);
-  const figure = (/** @type {string} */ text) => html("span", { class: "figure" }, text);
   const rows = companions.map(({ vertex, plexes }, i) => {
     const colour = palette.of(vertex, attributes);
     const bar = svg("rect", { class: `bar ${colour}`, y: "42%", height: "16%", width: percent(amounts[i] / most) });
@@ -41,6 +40,6 @@ export function companions(clock) {
   return (palette) => {
     const people = state.people();
     byId("companions-title").textContent = people.length ? `Companions of ${people.join(" and ")}` : titleForAll;
-    load(state.selection(state.inWindow, { limit: "25" }), (answer) => panel.replaceChildren(...ranking(answer, clock, palette)));
+    load(state.groupQuery(state.inWindow, { limit: "25" }), (answer) => panel.replaceChildren(...ranking(answer, clock, palette)));
   };
 }

@@ -38,6 +38,15 @@ export function typed(id, type) {
   return element;
 }
 
+/** Hides or shows a field with its label. @param {HTMLElement} field @param {boolean} hidden */
+export const hideField = (field, hidden) => field.parentElement?.toggleAttribute("hidden", hidden);
+
+/** What a panel says in place of its content. @param {string} text */
+export const message = (text) => html("p", { class: "message" }, text);
+
+/** A cell with a number or a time. @param {string} text */
+export const figure = (text) => html("span", { class: "figure" }, text);
+
 /** @param {number} share */
 export const percent = (share) => `${(100 * share).toFixed(3)}%`;
 

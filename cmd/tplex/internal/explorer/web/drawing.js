@@ -23,9 +23,6 @@ const text = (className, x, y, content) => svg("text", { class: className, x: pi
 /** @param {string} className @param {number} x @param {number} y @param {Element[]} children */
 const moved = (className, x, y, children) => svg("g", { class: className, transform: `translate(${pixels(x)} ${pixels(y)})` }, ...children);
 
-/** Returns the stretches of lanes with one colour. @param {Layout} layout */
-const colourRuns = (layout) => runs([...layout.lanes.keys()], (lane) => layout.lanes[lane].colour);
-
 /** Draws the blocks that a band has in the lanes of its members. @param {Layout} layout @param {Band} band */
 export function blocks(layout, band) {
   const { laneHeight, lanes } = layout;
@@ -37,35 +34,35 @@ export function blocks(layout, band) {
 
 /** Draws the band from its first member to its last. @param {Layout} layout @param {Band} band @param {string} className */
 export function outline(layout, band, className) {
-  const { top, bottom } = layout.reach(band);
+  const { top, bottom } = layout.extent(band);
   return rect(`${className} ${band.colour}`, band.left, top, band.right - band.left, bottom - top);
 }
 
-/** Draws a veil under each band, the fainter the more of them overlap. @param {Layout} layout */
-function veils(layout) {
-  const area = (/** @type {Band} */ band) => (band.right - band.left) * (layout.reach(band).bottom - layout.reach(band).top);
+/** Draws a translucent rectangle behind each band, the fainter the more of them overlap. @param {Layout} layout */
+function backdrops(layout) {
+  const area = (/** @type {Band} */ band) => (band.right - band.left) * (layout.extent(band).bottom - layout.extent(band).top);
   const crowding = layout.bands.reduce((sum, band) => sum + area(band), 0) / (layout.width * layout.height);
   const opacity = Math.max(0.005, Math.min(0.12, 0.035 / crowding));
-  return svg("g", { "fill-opacity": opacity.toFixed(3) }, ...layout.bands.map((band) => outline(layout, band, "veil")));
+  return svg("g", { "fill-opacity": opacity.toFixed(3) }, ...layout.bands.map((band) => outline(layout, band, "backdrop")));
 }
 
 /** Returns a path down the middle of a band, from its first member to its last. @param {Layout} layout @param {Band} band */
 function threadPath(layout, band) {
-  const { top, bottom } = layout.reach(band);
+  const { top, bottom } = layout.extent(band);
   return `M${pixels((band.left + band.right) / 2)} ${pixels(top + layout.laneHeight / 2)}V${pixels(bottom - layout.laneHeight / 2)}`;
 }
 
-/** Draws a thread through the members of each band, which can be followed where veils overlap.
+/** Draws a thread, a thin vertical line, through the members of each band, which can be followed where backdrops overlap.
  * @param {Layout} layout @param {Band[]} bands */
 function threads(layout, bands) {
-  const length = bands.reduce((sum, band) => sum + layout.reach(band).bottom - layout.reach(band).top, 0);
+  const length = bands.reduce((sum, band) => sum + layout.extent(band).bottom - layout.extent(band).top, 0);
   const crowding = length / (layout.width * layout.height);
   const opacity = Math.max(0.1, Math.min(0.7, 0.05 / crowding));
   const paths = bands.map((band) => svg("path", { class: `thread ${band.colour}`, d: threadPath(layout, band) }));
   return svg("g", { "stroke-width": layout.named ? 0.8 : 0.6, "stroke-opacity": opacity.toFixed(2) }, ...paths);
 }
 
-/** Draws a bead where a thread meets each of its members, and not just passes over a lane. @param {Layout} layout @param {Band} band */
+/** Draws a bead, a dot, where a thread meets each of its members, and not just passes over a lane. @param {Layout} layout @param {Band} band */
 function beads(layout, band) {
   const x = pixels((band.left + band.right) / 2);
   const r = pixels(Math.min(2.2, layout.laneHeight / 3.2, (band.right - band.left) / 4.5));
@@ -73,7 +70,7 @@ function beads(layout, band) {
   return svg("path", { class: `bead ${band.colour}`, d: band.lanes.map(bead).join("") });
 }
 
-/** Returns the stretches of lanes that are tall enough to be named after their colour. One stray lane, such as a teacher's, does not end one.
+/** Returns the runs of lanes that are tall enough to be named after their colour. One stray lane, such as a teacher's, does not end one.
  * @param {Layout} layout */
 function sections(layout) {
   const colours = layout.lanes.map((lane) => lane.colour);
@@ -84,8 +81,8 @@ function sections(layout) {
 
 /** Draws a line along each lane, or where lanes are thin, between the sections. @param {Layout} layout */
 function rules(layout) {
-  const places = layout.named ? [...layout.lanes.keys()].map((lane) => lane + 0.5) : sections(layout).flatMap((run) => [run.first, run.first + run.count]);
-  const path = [...new Set([...places, 0, layout.lanes.length])].map((place) => `M0 ${pixels(place * layout.laneHeight)}H${pixels(layout.width)}`);
+  const positions = layout.named ? [...layout.lanes.keys()].map((lane) => lane + 0.5) : sections(layout).flatMap((run) => [run.first, run.first + run.count]);
+  const path = [...new Set([...positions, 0, layout.lanes.length])].map((position) => `M0 ${pixels(position * layout.laneHeight)}H${pixels(layout.width)}`);
   return svg("path", { class: "rule", d: path.join("") });
 }
 
@@ -111,7 +108,7 @@ function folds(layout, clock) {
 
 /** Returns what to write left of the lanes: each name, or where lanes are thin the chosen names and each section's value.
  * @param {Layout} layout @returns {{className: string, y: number, content: string}[]} */
-function captions(layout) {
+function sideLabels(layout) {
   const { lanes, laneHeight, chosen } = layout;
   const names = lanes.map(({ label }, lane) =>
     ({ className: chosen.includes(label) ? "name chosen" : "name", y: (lane + 0.5) * laneHeight, content: label }));
@@ -123,13 +120,13 @@ function captions(layout) {
   return wanted.filter(({ y }, i) => wanted.slice(0, i).every((earlier) => Math.abs(earlier.y - y) >= layout.fontSize));
 }
 
-/** Draws the captions and the strip of colours left of the lanes, and marks the chosen lanes. @param {Layout} layout */
+/** Draws the labels and the strip of colours left of the lanes, and marks the chosen lanes. @param {Layout} layout */
 function margin(layout) {
   const { lanes, laneHeight, fontSize } = layout;
-  const coloured = colourRuns(layout).filter((run) => lanes[run.first].colour !== "uncoloured");
+  const coloured = runs([...lanes.keys()], (lane) => lanes[lane].colour).filter((run) => lanes[run.first].colour !== "uncoloured");
   const strip = coloured.map(({ first, count }) => rect(`strip ${lanes[first].colour}`, -9, first * laneHeight, 5, count * laneHeight));
-  const texts = captions(layout).map(({ className, y, content }) =>
-    text(className, -14, y + 0.35 * fontSize, fitted(content, fontSize, layout.captionWidth)));
+  const texts = sideLabels(layout).map(({ className, y, content }) =>
+    text(className, -14, y + 0.35 * fontSize, fitted(content, fontSize, layout.labelWidth)));
   const chosenLanes = lanes.flatMap(({ label }, lane) =>
     (layout.chosen.includes(label) ? [rect("chosen-lane", 0, lane * laneHeight, layout.width, laneHeight)] : []));
   return svg("g", { "font-size": pixels(fontSize) }, ...chosenLanes, ...strip, ...texts);
@@ -146,7 +143,7 @@ function bands(layout) {
   const mixed = layout.bands.filter((band) => band.colour === "mixed");
   const others = layout.bands.filter((band) => band.colour !== "mixed");
   return svg("g", { class: "bands" },
-    veils(layout), threads(layout, others),
+    backdrops(layout), threads(layout, others),
     ...layout.bands.map((band) => svg("g", { "data-id": band.plex.id }, ...blocks(layout, band))),
     threads(layout, mixed), ...mixed.map((band) => beads(layout, band)));
 }

@@ -2,7 +2,7 @@
 
 import { loader } from "./api.js";
 import { axis, band } from "./axis.js";
-import { byId, counted, html, number, percent, svg } from "./dom.js";
+import { byId, counted, figure, html, number, percent, svg } from "./dom.js";
 import { graph, kindOf } from "./graph.js";
 import { Scale } from "./scale.js";
 import * as state from "./state.js";
@@ -31,11 +31,11 @@ function key(pairs) {
 /** @param {Pair} pair @param {Clock} clock @param {Scale} scale */
 function pairRow(pair, clock, scale) {
   const bands = (/** @type {"met" | "missing"} */ kind) => pair[kind].map(([from, to]) => band(scale, clock.span(from, to), kind, 0.6));
-  const marks = pair.met.map(([from]) => percent(scale.share(clock.parse(from)))).map((x) => svg("line", { x1: x, x2: x, y1: "20%", y2: "80%" }));
+  const marks = pair.met.map(([from]) => percent(scale.position(clock.parse(from)))).map((x) => svg("line", { x1: x, x2: x, y1: "20%", y2: "80%" }));
   return html("div", { class: `row ${kindOf(pair)}`, title: `${pair.u} and ${pair.v}: ${kindNames[kindOf(pair)]}` },
     html("span", { class: "members" }, html("bdi", {}, pair.u), " – ", html("bdi", {}, pair.v)),
     svg("svg", { "role": "img", "aria-label": kindNames[kindOf(pair)] }, ...bands("missing"), ...bands("met"), ...marks),
-    html("span", { class: "figure" }, number(pair.contacts)));
+    figure(number(pair.contacts)));
 }
 
 /** @param {HTMLElement} panel @param {Evidence} plex @param {Clock} clock @param {Palette} palette */
@@ -48,7 +48,7 @@ function draw(panel, plex, clock, palette) {
   byId("evidence-title").replaceChildren(headline(plex, clock), html("span", { class: "muted timed" }, clock.period(span)));
   panel.replaceChildren(graph(plex, palette), key(plex.pairs),
     html("div", { id: "pairs", class: "timed" },
-      html("div", { class: "row titles" }, html("span", {}, "Pair"), ruler, html("span", { class: "figure" }, "Contacts")),
+      html("div", { class: "row titles" }, html("span", {}, "Pair"), ruler, figure("Contacts")),
       ...plex.pairs.map((pair) => pairRow(pair, clock, scale))));
   if (omitted > 0) panel.append(html("p", { class: "message timed" }, `${counted(omitted, "more pair is", "more pairs are")} not shown.`));
   ruler.append(axis(clock, scale, ruler.clientWidth));
@@ -77,7 +77,7 @@ export function evidence(clock, overview) {
     if (!id) return;
     load(state.query(["delta", "k", "pad"], { id }), (plex) => {
       draw(panel, plex, clock, palette);
-      const [left, right] = [plex.start, plex.end].map((time) => overview.share(clock.parse(time)));
+      const [left, right] = [plex.start, plex.end].map((time) => overview.position(clock.parse(time)));
       Object.assign(marker.style, { left: percent(left), width: percent(right - left) });
       marker.hidden = !state.value("plex");
     });

@@ -1,4 +1,4 @@
-// Ties the named fields, the switch, the chips and the download links to the state.
+// Binds the named fields, the switch, the chips and the download links to the state.
 
 import { button, byId, html } from "./dom.js";
 import * as state from "./state.js";
@@ -44,7 +44,7 @@ export function filters() {
     byId("all").ariaPressed = String(!state.distinct());
     byId("chips").replaceChildren(...conditions().map(chip));
     for (const link of byId("downloads").querySelectorAll("a")) {
-      link.href = `api/download?${state.selection([...state.inWindow, "sort", "local"], { format: link.dataset.format ?? "" })}`;
+      link.href = `api/download?${state.groupQuery([...state.inWindow, "sort", "local"], { format: link.dataset.format ?? "" })}`;
     }
   };
 }

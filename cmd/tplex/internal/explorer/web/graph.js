@@ -28,20 +28,20 @@ export function graph({ members, pairs, attributes }, palette) {
   const ring = members.toSorted((a, b) => palette.of(a, attributes).localeCompare(palette.of(b, attributes)));
   const angles = new Map(ring.map((label, i) => [label, (2 * Math.PI * (i + 0.5)) / ring.length]));
   /** @param {string} label @param {number} distance */
-  const place = (label, distance = radius) => {
+  const point = (label, distance = radius) => {
     const angle = angles.get(label) ?? 0;
     return { x: distance * Math.sin(angle), y: -distance * Math.cos(angle) };
   };
 
   const most = Math.max(1, ...pairs.map((pair) => pair.contacts));
   const edges = pairs.toReversed().map((pair) => { // the missing pairs come last, and so lie on top
-    const [a, b] = [place(pair.u), place(pair.v)];
+    const [a, b] = [point(pair.u), point(pair.v)];
     const thickness = kindOf(pair) === "steady" ? 0.5 + (dot / 6) * (pair.contacts / most) : 2;
     return svg("line", { "class": kindOf(pair), "x1": a.x, "y1": a.y, "x2": b.x, "y2": b.y, "stroke-width": thickness });
   });
   const nodes = ring.map((label) => {
-    const centre = place(label);
-    const { x, y } = place(label, radius + dot + 7);
+    const centre = point(label);
+    const { x, y } = point(label, radius + dot + 7);
     const known = Object.entries(attributes).flatMap(([name, values]) => (Object.hasOwn(values, label) ? [`${name}: ${values[label]}`] : []));
     const anchor = Math.abs(x) < 1 ? "middle" : x > 0 ? "start" : "end";
     return svg("g", { class: palette.of(label, attributes) },

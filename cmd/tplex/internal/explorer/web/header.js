@@ -1,6 +1,6 @@
 // Names the database, and offers the choices of result set, colour, time and theme.
 
-import { byId, counted, html, person, typed } from "./dom.js";
+import { byId, counted, hideField, html, person, typed } from "./dom.js";
 import * as state from "./state.js";
 import { offerTimes, unitName } from "./times.js";
 
@@ -17,7 +17,7 @@ export function chosenSet(info, clock) {
   /** @param {string} name @param {string[]} spellings */
   const fits = (name, ...spellings) => ["", ...spellings].includes(state.value(name));
   const fitting = info.result_sets.filter((set) =>
-    fits("delta", set.delta, clock.durationText(clock.ticks(set.delta))) && fits("k", String(set.k)) && fits("pad", String(set.pad)));
+    fits("delta", set.delta, clock.durationTextOf(set.delta)) && fits("k", String(set.k)) && fits("pad", String(set.pad)));
   const rank = (/** @type {ResultSet} */ set) => 4 * Number(set.state === "unfinished") + 2 * Number(set.pad) + Number(set.state !== "current");
   return fitting.sort((a, b) => rank(a) - rank(b))[0];
 }
@@ -26,7 +26,7 @@ export function chosenSet(info, clock) {
 function offer(select, options, chosen) {
   select.replaceChildren(...options.map((text) => new Option(text)));
   select.selectedIndex = chosen;
-  select.parentElement?.toggleAttribute("hidden", options.length === 0);
+  hideField(select, options.length === 0);
 }
 
 /** @param {Info} info @param {Clock} clock */

@@ -1,7 +1,7 @@
 // Works out where things lie in the picture: a lane for each person, and a band for each group.
 
 import { circleColour, commonColour } from "./palette.js";
-import { Scale } from "./scale.js";
+import { hull, Scale } from "./scale.js";
 import { textWidth } from "./text.js";
 
 /** @import { Picture, Plex } from "./api.js" */
@@ -28,11 +28,14 @@ import { textWidth } from "./text.js";
  */
 
 const laneHeights = { least: 2, named: 11, leastNamed: 9, most: 24 };
-const growthForNames = 1.3; // names are worth a little scrolling
+const growthForNames = 1.3; // the lanes may grow by this factor beyond the view, so that names fit
 const widestName = 180;
 const stripRoom = 16; // between the names and the lanes, for the strip of colours
 const rightMargin = 14;
 const boldWidening = 1.1; // values and chosen names are bold
+
+/** @param {number[]} ascending */
+const median = (ascending) => ascending[ascending.length >> 1];
 
 /** Splits ascending lanes where they are not neighbours, or differ in kind.
  * @param {number[]} lanes @param {(lane: number) => string} kindOf @returns {Run[]} */
@@ -55,17 +58,16 @@ function colouredLanes({ people, circles, attributes }, palette) {
       return { label, value: palette.value(label, attributes), colour, kind: colour };
     });
   }
-  const places = circles.flatMap((size, place) => Array.from({ length: size }, () => place));
-  return people.map((label, i) => ({ label, value: "", colour: circleColour(places[i]), kind: String(places[i]) }));
+  const circleOf = circles.flatMap((size, circle) => Array.from({ length: size }, () => circle));
+  return people.map((label, i) => ({ label, value: "", colour: circleColour(circleOf[i]), kind: String(circleOf[i]) }));
 }
 
-/** Gathers the lanes of each colour where the middle one of them lies. @param {Lane[]} lanes */
-function gathered(lanes) {
+/** Puts the lanes of each colour together, where the middle one of them lies. @param {Lane[]} lanes */
+function sortedByColour(lanes) {
   /** @type {Map<string, number[]>} */
-  const places = new Map();
-  for (const [place, { colour }] of lanes.entries()) places.set(colour, [...(places.get(colour) ?? []), place]);
-  const middle = (/** @type {number[]} */ list) => list[list.length >> 1];
-  return [...places.values()].sort((a, b) => middle(a) - middle(b)).flatMap((list) => list.map((place) => lanes[place]));
+  const positions = new Map();
+  for (const [position, { colour }] of lanes.entries()) positions.set(colour, [...(positions.get(colour) ?? []), position]);
+  return [...positions.values()].sort((a, b) => median(a) - median(b)).flatMap((list) => list.map((position) => lanes[position]));
 }
 
 /** Finds the times without a group that are worth folding: nights, or a good part of what is shown.
@@ -93,19 +95,19 @@ export class Layout {
     const lanes = colouredLanes(picture, palette);
     /** Whether the colours stand for circles. */
     this.inCircles = !palette.name && picture.circles.length > 1;
-    this.lanes = view.byColour && palette.name ? gathered(lanes) : lanes;
+    this.lanes = view.byColour && palette.name ? sortedByColour(lanes) : lanes;
     this.chosen = view.chosen;
     const fitting = Math.min(laneHeights.most, Math.max(laneHeights.least, view.height / lanes.length));
     /** Whether names are there without being asked for. */
-    this.roomy = fitting * growthForNames >= laneHeights.leastNamed;
-    this.named = this.roomy || view.named;
-    this.laneHeight = this.named ? Math.max(fitting, this.roomy ? laneHeights.leastNamed : laneHeights.named) : fitting;
+    this.hasRoomForNames = fitting * growthForNames >= laneHeights.leastNamed;
+    this.named = this.hasRoomForNames || view.named;
+    this.laneHeight = this.named ? Math.max(fitting, this.hasRoomForNames ? laneHeights.leastNamed : laneHeights.named) : fitting;
     this.fontSize = this.named ? Math.min(12, this.laneHeight - 1) : 11;
     this.height = this.laneHeight * lanes.length;
 
-    const captions = this.lanes.map((lane) => (this.named || this.chosen.includes(lane.label) ? lane.label : lane.value));
-    this.captionWidth = Math.min(widestName, view.width / 4, Math.max(...captions.map((text) => textWidth(text, this.fontSize) * boldWidening)));
-    this.left = Math.ceil(this.captionWidth) + stripRoom + 4;
+    const sideLabels = this.lanes.map((lane) => (this.named || this.chosen.includes(lane.label) ? lane.label : lane.value));
+    this.labelWidth = Math.min(widestName, view.width / 4, Math.max(...sideLabels.map((text) => textWidth(text, this.fontSize) * boldWidening)));
+    this.left = Math.ceil(this.labelWidth) + stripRoom + 4;
     this.fullWidth = view.width;
     this.width = view.width - this.left - rightMargin;
 
@@ -132,8 +134,7 @@ export class Layout {
 
   placeInColumns() {
     const column = this.width / this.bands.length;
-    const middle = (/** @type {Band} */ band) => band.lanes[band.lanes.length >> 1];
-    for (const [i, band] of this.bands.toSorted((a, b) => middle(a) - middle(b)).entries()) {
+    for (const [i, band] of this.bands.toSorted((a, b) => median(a.lanes) - median(b.lanes)).entries()) {
       band.left = (i + 0.1) * column;
       band.right = (i + 0.9) * column;
     }
@@ -141,11 +142,11 @@ export class Layout {
 
   /** Returns pixels from the left end of the lanes. @param {number} time */
   x(time) {
-    return this.scale.share(time) * this.width;
+    return this.scale.position(time) * this.width;
   }
 
   /** Returns the pixels from the top of the lanes at which a band begins and ends. @param {Band} band */
-  reach({ lanes }) {
+  extent({ lanes }) {
     return { top: lanes[0] * this.laneHeight, bottom: (lanes[lanes.length - 1] + 1) * this.laneHeight };
   }
 
@@ -156,7 +157,7 @@ export class Layout {
     const lane = Math.floor(y / this.laneHeight);
     const distance = (/** @type {Band} */ band) => Math.min(...band.lanes.map((member) => Math.abs(member - lane)));
     const around = this.bands.filter((band) => {
-      const { top, bottom } = this.reach(band);
+      const { top, bottom } = this.extent(band);
       return x >= band.left - slack && x <= band.right + slack && y >= top - slack && y <= bottom + slack;
     });
     return around.reverse().sort((a, b) => distance(a) - distance(b))[0]; // of equals, the one drawn last
@@ -165,7 +166,7 @@ export class Layout {
 
 /** Returns the window, whose open sides end with the groups. @param {Span} window @param {Span[]} groups @returns {Span} */
 function shownSpan(window, groups) {
-  const all = { from: Math.min(...groups.map((span) => span.from)), to: Math.max(...groups.map((span) => span.to)) };
+  const all = hull(groups);
   const from = Number.isNaN(window.from) ? all.from : window.from;
   const to = Number.isNaN(window.to) ? all.to : window.to;
   return from < to ? { from, to } : all; // an instant has no width to draw in

@@ -22,9 +22,9 @@ import { timeline } from "./timeline.js";
 const getInfo = () => get("info", state.query(["timezone"]));
 
 /** Returns the part of the state that the page is set up for. If that changes, it is loaded anew. */
-const setting = () => String(state.query(["timezone", "unitless"]));
+const clockSettings = () => String(state.query(["timezone", "unitless"]));
 
-/** Returns what the page is set up for in the data. @param {Info} info */
+/** Returns all that info says of the contacts. If that changes, the page is loaded anew. @param {Info} info */
 const contactsOf = (info) => JSON.stringify({ ...info, result_sets: [] });
 
 async function start() {
@@ -82,8 +82,8 @@ async function start() {
     if (width !== innerWidth) draw(); // a phone's keyboard changes only the height, and must not reset a field
     width = innerWidth;
   });
-  const setUpFor = setting();
-  state.onChange(() => (setting() === setUpFor ? draw() : location.reload()));
+  const setUpFor = clockSettings();
+  state.onChange(() => (clockSettings() === setUpFor ? draw() : location.reload()));
   draw();
 }
 

@@ -21,7 +21,7 @@ function series(title, bins, clock, scale) {
   const spans = binSpans(bins, clock);
   const columns = spans.map(({ from, to }, i) => {
     const height = Math.max(0.025, bins[i].count / peak); // a lone plex stays visible beside a peak
-    return `M${scale.share(from)} 1v${-height}H${Math.max(scale.share(to), scale.share(from) + 0.0008)}V1z`;
+    return `M${scale.position(from)} 1v${-height}H${Math.max(scale.position(to), scale.position(from) + 0.0008)}V1z`;
   });
   const units = clock.unitless ? " units of time" : "";
   const caption = peak ? `up to ${number(peak)} in ${clock.duration(spans[0].to - spans[0].from)}${units}` : "none";
@@ -43,7 +43,7 @@ export function overview(clock, scale, contacts) {
     drawBrush();
     plexes.hidden = !withPlexes;
     if (!withPlexes) return;
-    load(state.selection(state.atAnyTime, { bins: overviewBins }), ({ bins }) =>
+    load(state.groupQuery(state.atAnyTime, { bins: overviewBins }), ({ bins }) =>
       plexes.replaceChildren(...series(state.distinct() ? "Groups" : "Plexes", bins, clock, scale)));
   };
 }

@@ -7,15 +7,15 @@ import * as state from "./state.js";
 const coloursOfCircles = 10; // of the 12 in theme.css, the next one looks too much like "mixed"
 const nearlyAll = 0.75;
 
-/** Returns the colour of a group, which is "mixed" unless nearly all its members are of one kind: a class with its teacher is.
+/** Returns the colour of a group, which is "mixed" unless nearly all its members are of one kind, as a class with its teacher are.
  * @param {{kind: string, colour: string}[]} members */
 export function commonColour(members) {
   const median = members.toSorted((a, b) => a.kind.localeCompare(b.kind))[members.length >> 1];
   return members.filter(({ kind }) => kind === median.kind).length >= nearlyAll * members.length ? median.colour : "mixed";
 }
 
-/** Returns the colour of a circle. Neighbours differ, and far ones may be alike. @param {number} place among the circles */
-export const circleColour = (place) => `colour-${place % coloursOfCircles}`;
+/** Returns the colour of a circle. Neighbours differ, and far ones may be alike. @param {number} index of the circle */
+export const circleColour = (index) => `colour-${index % coloursOfCircles}`;
 
 export class Palette {
   /** @param {Info} info */

@@ -2,7 +2,7 @@
 
 import { loader } from "./api.js";
 import { caption, leftOut } from "./caption.js";
-import { byId, html, person, svg, typed } from "./dom.js";
+import { byId, hideField, html, message, person, svg, typed } from "./dom.js";
 import { blocks, drawing, outline } from "./drawing.js";
 import { headline } from "./evidence.js";
 import { Layout } from "./lanes.js";
@@ -37,7 +37,7 @@ function tipText(layout, clock, band, lane) {
 }
 
 /** Puts the tip beside the pointer, on the side that has more room. @param {HTMLElement} tip @param {MouseEvent} event */
-function place(tip, { clientX, clientY }) {
+function moveTip(tip, { clientX, clientY }) {
   const gap = 16;
   tip.style.left = `${Math.max(0, clientX > innerWidth / 2 ? clientX - gap - tip.offsetWidth : clientX + gap)}px`;
   tip.style.top = `${Math.min(clientY + gap, innerHeight - tip.offsetHeight - 4)}px`;
@@ -66,7 +66,7 @@ function answerPointer(whole, plot, layout, clock) {
     tip.hidden = !at;
     if (!at) return;
     tip.replaceChildren(...tipText(layout, clock, at.band, at.lane));
-    place(tip, event);
+    moveTip(tip, event);
   });
   whole.addEventListener("pointerleave", () => {
     hovered.replaceChildren();
@@ -85,13 +85,13 @@ export function picture(clock) {
   const load = loader("picture", panel);
   const names = typed("names", HTMLInputElement);
   const together = typed("together", HTMLInputElement);
-  const saver = typed("save", HTMLButtonElement);
+  const saveButton = typed("save", HTMLButtonElement);
   names.addEventListener("change", () => state.change({ names: names.checked ? "true" : "" }));
   together.addEventListener("change", () => state.change({ together: together.checked ? "true" : "" }));
 
   /** What is in the panel. @type {{key: string, layout: Layout, chosen: SVGElement, redraw: () => SVGElement} | undefined} */
   let shown;
-  saver.addEventListener("click", () => shown && save(shown.redraw(), "groups.svg"));
+  saveButton.addEventListener("click", () => shown && save(shown.redraw(), "groups.svg"));
 
   /** @param {Picture} answer @param {Palette} palette @param {ResultSet} set @param {string} key */
   function show(answer, palette, set, key) {
@@ -107,7 +107,7 @@ export function picture(clock) {
     plot.append(chosen);
     answerPointer(whole, plot, layout, clock);
     panel.replaceChildren(whole);
-    names.parentElement?.toggleAttribute("hidden", layout.roomy);
+    hideField(names, layout.hasRoomForNames);
     return { key, layout, chosen, redraw: () => draw().whole };
   }
 
@@ -115,24 +115,24 @@ export function picture(clock) {
   return (palette, set) => {
     names.checked = state.value("names") === "true";
     together.checked = state.value("together") === "true";
-    together.parentElement?.toggleAttribute("hidden", !palette.name);
+    hideField(together, !palette.name);
     byId("together-label").textContent = `Sort by ${palette.title || "colour"}`;
     byId("tip").hidden = true;
-    saver.disabled = true;
+    saveButton.disabled = true;
     const query = state.query([...state.inWindow, "max-overlap"], { distinct: "true" });
     load(query, (answer) => {
       const omitted = leftOut(answer);
       byId("picture-note").textContent = omitted ? `${omitted} Narrow the window to see more.` : "Click a band for its evidence.";
       if (answer.plexes.length === 0) {
         shown = undefined;
-        panel.replaceChildren(html("p", { class: "message" }, answer.total ? "These groups have too many members to draw." : "No group matches."));
+        panel.replaceChildren(message(answer.total ? "These groups have too many members to draw." : "No group matches."));
         return;
       }
       // A click on a band changes only the highlight.
       const key = JSON.stringify([String(query), set, palette.name, panel.clientWidth, names.checked, together.checked]);
       if (shown?.key !== key || !shown.chosen.isConnected) shown = show(answer, palette, set, key);
       shown.chosen.replaceChildren(...highlight(shown.layout, shown.layout.bands.find((band) => band.plex.id === state.value("plex"))));
-      saver.disabled = false;
+      saveButton.disabled = false;
     });
   };
 }

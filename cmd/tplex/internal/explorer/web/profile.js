@@ -1,6 +1,6 @@
 // Shows what to expect of some values of Δ, as buttons that choose one.
 
-import { post } from "./api.js";
+import { errorText, post } from "./api.js";
 import { button, byId, counted, html, number } from "./dom.js";
 
 /** @import { Info, Profile } from "./api.js" */
@@ -35,12 +35,11 @@ export function profile(info, clock, choose, suggest) {
   const note = byId("profile-note");
   let controller = new AbortController();
   let loaded = "none";
-  const typedDelta = (/** @type {Profile} */ p) => clock.durationText(clock.ticks(p.delta));
 
   /** @param {Profile} p */
   function option(p) {
     const tooMany = p.plexes > info.max_plexes;
-    const element = button({ type: "button", class: tooMany ? "too-many" : "" }, () => choose(typedDelta(p)),
+    const element = button({ type: "button", class: tooMany ? "too-many" : "" }, () => choose(clock.durationTextOf(p.delta)),
       html("strong", {}, clock.durationOf(p.delta)), html("span", {}, expected(p)),
       html("span", { class: "muted" }, tooMany ? "too many to keep" : `at most ${counted(p.max_size, "member", "members")}`));
     element.toggleAttribute("disabled", p.exact && p.plexes === 0);
@@ -52,7 +51,7 @@ export function profile(info, clock, choose, suggest) {
     const best = suggestion(profiles, info, clock, complete);
     if (!best) return;
     panel.children[profiles.indexOf(best)].classList.add("suggested");
-    suggest(typedDelta(best));
+    suggest(clock.durationTextOf(best.delta));
   }
 
   /** @param {URLSearchParams} query @param {AbortSignal} signal */
@@ -71,7 +70,7 @@ export function profile(info, clock, choose, suggest) {
       if (profiles.every((p) => p.exact && p.plexes === 0)) ending = "No Δ gives a plex: lower the size, or raise k.";
     } catch (error) {
       if (signal.aborted) return;
-      ending = error instanceof Error ? error.message : String(error);
+      ending = errorText(error);
     }
     markSuggestion(profiles, true);
     note.textContent = ending;

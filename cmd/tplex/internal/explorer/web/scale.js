@@ -1,4 +1,4 @@
-// Maps time to the width of a chart, folding long silences so that they do not crowd out the data.
+// Maps time to the width of a chart. A long time without data is shortened to a fold, which is a break in the axis.
 
 /** @import { Clock, Span } from "./clock.js" */
 
@@ -26,6 +26,9 @@ function interpolate(x, xs, ys) {
   return ys[next - 1] + ((x - xs[next - 1]) / (xs[next] - xs[next - 1])) * (ys[next] - ys[next - 1]);
 }
 
+/** Returns the shortest span that holds all of some spans. @param {Span[]} spans @returns {Span} */
+export const hull = (spans) => ({ from: Math.min(...spans.map((s) => s.from)), to: Math.max(...spans.map((s) => s.to)) });
+
 export class Scale {
   /** @param {Span} span @param {Span[]} silences */
   constructor(span, silences = []) {
@@ -37,20 +40,20 @@ export class Scale {
     const shown = this.folds.reduce((ticks, s) => ticks - (s.to - s.from), to - span.from);
     /** The ticks that the whole width stands for, outside the folds. */
     this.ticksAcross = shown / (1 - foldShare * this.folds.length);
-    this.shares = [0];
+    this.positions = [0];
     for (let i = 1; i < this.times.length; i++) {
-      this.shares.push(this.shares[i - 1] + (i % 2 ? (this.times[i] - this.times[i - 1]) / this.ticksAcross : foldShare));
+      this.positions.push(this.positions[i - 1] + (i % 2 ? (this.times[i] - this.times[i - 1]) / this.ticksAcross : foldShare));
     }
   }
 
-  /** Returns the place of a time, from 0 to 1. @param {number} time */
-  share(time) {
-    return interpolate(time, this.times, this.shares);
+  /** Returns the position of a time, from 0 at the left to 1 at the right. @param {number} time */
+  position(time) {
+    return interpolate(time, this.times, this.positions);
   }
 
-  /** @param {number} share */
-  time(share) {
-    return interpolate(share, this.shares, this.times);
+  /** @param {number} position */
+  time(position) {
+    return interpolate(position, this.positions, this.times);
   }
 
   /** Returns the spans between the folds. @returns {Span[]} */

@@ -19,7 +19,7 @@ function showProgress({ stage, share, plexes }) {
 }
 
 /** Runs a search to its end. @param {URLSearchParams} query @param {AbortSignal} signal */
-async function run(query, signal) {
+async function runSearch(query, signal) {
   showProgress({ stage: "starting", share: -1, plexes: 0 });
   for await (const line of post("search", query, signal)) {
     if (line.progress) showProgress(line.progress);
@@ -41,17 +41,17 @@ export function search(info, clock, showFound) {
   /** @type {ResultSet | undefined} */
   let current;
 
-  const guide = profile(info, clock, (text) => {
+  const estimates = profile(info, clock, (text) => {
     delta.value = text;
     start();
   }, (text) => {
     if (delta.value === "" && document.activeElement !== delta) delta.value = text;
   });
-  const shape = () => ({ "k": k.value, "min-size": size.value, "pad": String(pad.checked) });
+  const parameters = () => ({ "k": k.value, "min-size": size.value, "pad": String(pad.checked) });
 
-  function updateGuide() {
+  function updateEstimates() {
     size.placeholder = String(2 * Number(k.value) + 1);
-    if (!running && !clock.static && k.validity.valid && size.validity.valid) guide.load(new URLSearchParams(shape()));
+    if (!running && !clock.static && k.validity.valid && size.validity.valid) estimates.load(new URLSearchParams(parameters()));
   }
 
   /** @param {AbortController | undefined} controller */
@@ -63,15 +63,15 @@ export function search(info, clock, showFound) {
 
   async function start() {
     running?.abort();
-    guide.stop();
+    estimates.stop();
     const mine = new AbortController();
-    const asked = shape();
+    const asked = parameters();
     setRunning(mine);
     status.replaceChildren();
     byId("cancel").focus();
     try {
       const query = state.query(["min-duration"], { delta: delta.value.trim(), ...asked });
-      const set = await run(query, mine.signal);
+      const set = await runSearch(query, mine.signal);
       wanted = false;
       await showFound({ ...setParameters(set), "plex": "", "min-size": asked["min-size"] });
     } catch (error) {
@@ -83,7 +83,7 @@ export function search(info, clock, showFound) {
   }
 
   function fill() {
-    delta.value = current ? clock.durationText(clock.ticks(current.delta)) : state.value("delta");
+    delta.value = current ? clock.durationTextOf(current.delta) : state.value("delta");
     if (clock.static) delta.value = "0";
     k.value = state.value("k") || "2";
     size.value = state.value("min-size");
@@ -98,12 +98,12 @@ export function search(info, clock, showFound) {
     opener.hidden = needed;
     opener.ariaExpanded = String(open);
     if (!open) {
-      guide.stop();
+      estimates.stop();
       running?.abort();
     }
     if (!opening) return;
     fill();
-    updateGuide();
+    updateEstimates();
   }
 
   opener.addEventListener("click", () => {
@@ -116,7 +116,7 @@ export function search(info, clock, showFound) {
     start();
   });
   byId("cancel").addEventListener("click", () => running?.abort());
-  for (const field of [k, size, pad]) field.addEventListener("change", updateGuide);
+  for (const field of [k, size, pad]) field.addEventListener("change", updateEstimates);
 
   /** @param {ResultSet | undefined} set */
   return (set) => {

@@ -28,9 +28,9 @@ export const distinct = () => value("distinct") !== "false";
 export const query = (names, more = {}) =>
   new URLSearchParams([...names.flatMap((name) => values(name).map((v) => [name, v])), ...Object.entries(more)]);
 
-/** Returns such a query for distinct groups or for all, as the switch says.
+/** Returns a query, as above, for distinct groups or for all plexes, as the page's switch says.
  * @param {string[]} names @param {Record<string, string>} more */
-export const selection = (names, more = {}) =>
+export const groupQuery = (names, more = {}) =>
   (distinct() ? query([...names, "max-overlap"], { distinct: "true", ...more }) : query(names, more));
 
 /** Takes the state from a query, unless the URL has one. @param {string} query */
@@ -51,8 +51,9 @@ function urlWith(changes) {
 
 /** Changes the state, as a step that the Back button undoes. @param {Changes} changes */
 export function change(changes) {
-  if (urlWith(changes) === location.href) return;
-  history.pushState(null, "", urlWith(changes));
+  const url = urlWith(changes);
+  if (url === location.href) return;
+  history.pushState(null, "", url);
   dispatchEvent(new PopStateEvent("popstate"));
 }
 
@@ -62,7 +63,7 @@ export const select = (changes) => change({ offset: "", ...changes });
 /** Gives a repeatable parameter one more value. @param {string} name @param {string} value */
 export const add = (name, value) => select({ [name]: [...new Set([...values(name), value])] });
 
-/** Spells out a default, without a step or a redraw. @param {Changes} changes */
+/** Writes a default into the URL, without a step in the history or a redraw. @param {Changes} changes */
 export const complete = (changes) => history.replaceState(null, "", urlWith(changes));
 
 /** @param {() => void} listener */

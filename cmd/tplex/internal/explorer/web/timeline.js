@@ -2,8 +2,8 @@
 
 import { loader } from "./api.js";
 import { axis, band, folds } from "./axis.js";
-import { button, byId, counted, html, number, person, svg, typed } from "./dom.js";
-import { Scale } from "./scale.js";
+import { button, byId, counted, figure, html, message, number, person, svg, typed } from "./dom.js";
+import { hull, Scale } from "./scale.js";
 import * as state from "./state.js";
 
 /** @import { Answers, Attributes, Plex } from "./api.js" */
@@ -24,8 +24,8 @@ function row(plex, attributes, clock, scale, palette) {
   return button({ "class": "row", "data-id": plex.id, "title": description }, () => state.change({ plex: plex.id }),
     html("span", { class: "size" }, String(plex.members.length)),
     html("span", { class: "members" }, ...members),
-    html("span", { class: "figure" }, clock.moment(span.from)),
-    html("span", { class: "figure" }, clock.duration(span.to - span.from)),
+    figure(clock.moment(span.from)),
+    figure(clock.duration(span.to - span.from)),
     svg("svg", { "aria-hidden": "true" }, ...folds(scale), band(scale, span, `bar ${palette.ofGroup(plex.members, attributes)}`, 0.3)));
 }
 
@@ -60,11 +60,11 @@ export function timeline(clock, silences) {
   /** @param {Answers["plexes"]} answer @param {Palette} palette */
   function drawRows({ plexes, attributes }, palette) {
     if (plexes.length === 0) {
-      panel.replaceChildren(html("p", { class: "message" }, "Nothing matches. Widen the window, remove a filter, or search with a longer Δ."));
+      panel.replaceChildren(message("Nothing matches. Widen the window, remove a filter, or search with a longer Δ."));
       return;
     }
     const spans = plexes.map((plex) => clock.span(plex.start, plex.end));
-    const scale = new Scale({ from: Math.min(...spans.map((s) => s.from)), to: Math.max(...spans.map((s) => s.to)) }, silences);
+    const scale = new Scale(hull(spans), silences);
     const ruler = html("span");
     const titles = ["Size", "Members", "Start", "Lasts"].map((title, i) => html("span", { class: i < 2 ? "" : "figure" }, title));
     panel.replaceChildren(html("div", { class: "row titles" }, ...titles, ruler),
@@ -87,7 +87,7 @@ export function timeline(clock, silences) {
 
   /** @param {Palette} palette */
   return (palette) => {
-    const query = state.selection([...state.inWindow, "sort", "offset"], { limit: String(pageSize) });
+    const query = state.groupQuery([...state.inWindow, "sort", "offset"], { limit: String(pageSize) });
     byId("total").textContent = state.distinct() ? "Distinct groups" : "Plexes";
     byId("list-title").textContent = state.distinct() ? "List of distinct groups" : "List of all plexes";
     load(query, (answer) => {

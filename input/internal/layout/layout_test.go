@@ -72,7 +72,8 @@ func TestRoles(t *testing.T) {
 	}
 }
 
-// The columns of a log with Unix times and names are plain to see, in any order and with a header or without.
+// The columns of a log with Unix times and a few numbered vertices are plain to see, in any order and with a header or without.
+// Only a time between the endpoints is so unusual that it may be offered and not taken.
 func TestShuffledColumns(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 30 {
@@ -83,9 +84,12 @@ func TestShuffledColumns(t *testing.T) {
 		content := []string{"", line("zeit", "wer", "wen"), line("time", "from", "to")}[random.IntN(3)]
 		for range 40 {
 			pair := random.Perm(8)
-			content += line(fmt.Sprint(1_400_000_000+random.IntN(1e6)), fmt.Sprint("p", pair[0]), fmt.Sprint("p", pair[1]))
+			content += line(fmt.Sprint(1_400_000_000+random.IntN(1e6)), fmt.Sprint(pair[0]), fmt.Sprint(pair[1]))
 		}
 		l, err := find(t, content, "", false)
+		if err != nil && order[1] == 0 && strings.Contains(err.Error(), "--columns u,time,v") {
+			continue
+		}
 		if err != nil {
 			t.Fatalf("%.60q: %v", content, err)
 		}

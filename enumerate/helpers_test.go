@@ -18,13 +18,13 @@ import (
 type plex = temporal.Plex[temporal.Rank]
 
 // eachSeed runs a property with n random seeds, and names the one that fails.
-// It takes a sixth of them with -short, and twenty times as many if TPLEX_LONG is set.
+// It takes a twelfth of them with -short, and twenty times as many if TPLEX_LONG is set.
 func eachSeed(t *testing.T, n uint64, property func(t *testing.T, r *rand.Rand)) {
 	t.Parallel()
 	if dataset.Long() {
 		n *= 20
 	} else if testing.Short() {
-		n /= 6
+		n = (n + 11) / 12
 	}
 	for seed := range n {
 		if !t.Run(fmt.Sprint(seed), func(t *testing.T) { property(t, rand.New(rand.NewPCG(seed, 3))) }) {

@@ -42,6 +42,9 @@ func TestCrowdsHaveThePlexesOfSmallOnes(t *testing.T) {
 	eachSeed(t, 12, func(t *testing.T, r *rand.Rand) {
 		const few, small = 7, 4
 		k, large := 1+r.IntN(3), 64<<r.IntN(3)+r.IntN(2)-few // all of them fill a bitset, or need one bit more
+		if testing.Short() {
+			large = min(large, 65-few)
+		}
 		ticks := []int64{1, 12}[r.IntN(2)]
 		var amongFew []oracle.Contact
 		for range 20 * ticks {

@@ -93,7 +93,7 @@ func (c *Cursor) Fresh(v temporal.Local) (fresh [2][]Link) {
 // Degree returns the number of neighbours of v. For a hub it may be too high, so that the
 // question does not cost a walk over the hub's links each time that one of them ends.
 func (c *Cursor) Degree(v temporal.Local) int {
-	const linksPerEstimate = 64 // a list is walked once it has been asked for its length once per this many links
+	const linksPerEstimate = 64 // each estimate pays for this many links of the next walk
 	up, i := len(c.Up(v)), downList(v)
 	if c.isPartial && !c.slot(i).is(i) && len(c.epoch.list(i)) > 4*linksPerEstimate { // its copy might not last long enough to pay
 		return up + c.epoch.linksBefore(i, c.started)

@@ -115,7 +115,7 @@ func (c *Cursor) updated(i int) *list {
 	return l
 }
 
-// admitted is updated for a list whose live part may still have some links that have ended.
+// admitted is like updated, but the live part of its list may still have links that have ended.
 func (c *Cursor) admitted(i int) *list {
 	l := c.slot(i)
 	if !l.is(i) || l.nextEdge < c.started {

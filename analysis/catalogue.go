@@ -5,6 +5,8 @@
 // Structs may gain fields, so name the fields in literals.
 package analysis
 
+//go:generate go run ../tools/catalogue ..
+
 import "github.com/tplexdb/tplex/internal/catalogue"
 
 // Catalogue lists the analyses for the tplex command, with their options unset.

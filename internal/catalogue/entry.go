@@ -32,8 +32,11 @@ type Entry struct {
 	Table func() column.Table
 }
 
-// Rows runs the analysis on a selection, which lasts as long as the iteration.
+// Rows runs the analysis on a selection, which lasts as long as the iteration. It drops the parts of f that the analysis does not take.
 func (e Entry) Rows(ctx context.Context, d *db.DB, origin db.Origin, f db.Filter) column.Rows {
+	if !e.Input.NeedsPlexes() {
+		f = db.Filter{From: f.From, To: f.To, Limit: f.Limit}
+	}
 	limit := int64(0)
 	if !e.Sorts {
 		limit = f.Limit
@@ -60,5 +63,5 @@ const (
 	StoredPlexes                   // as for tplex query, but with a search if no result set can answer
 )
 
-// IsFiltered reports whether the analysis takes all filters of plexes, and not only a window of time.
-func (i Input) IsFiltered() bool { return i == Plexes || i == StoredPlexes }
+// NeedsPlexes reports whether the analysis cannot do without plexes. It then takes all their filters, and not only a window of time.
+func (i Input) NeedsPlexes() bool { return i == Plexes || i == StoredPlexes }

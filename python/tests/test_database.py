@@ -1,5 +1,6 @@
 import urllib.error
 import urllib.request
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -7,6 +8,7 @@ from pandas.testing import assert_frame_equal
 
 import tplex
 from support import AWKWARD_LABELS, CLIQUES, OFFICE, command, meeting
+from tplex._frames import Types
 
 
 def as_in_json(frame):
@@ -27,6 +29,49 @@ def test_each_table_is_that_of_the_command(study):
     assert as_in_json(study.stats(by="day")) == command("stats", study, "--by", "day")
     assert as_in_json(study.profile([120, pd.Timedelta("10min")])) == command("profile", study, "--delta", "2m,10m")
     assert study.enumerate("10m", k=1, count=True) == command("find", study, "--delta", "10m", "--k", "1", "--count")
+
+
+def test_an_analysis_takes_a_frame_a_file_or_a_database(study, contacts):
+    zoned = contacts.assign(time=contacts.time.dt.tz_localize("UTC"))
+    for data in (zoned, OFFICE, study):
+        assert as_in_json(tplex.companions(data, "Amara", delta="10m")) == as_in_json(study.companions("Amara"))
+        assert as_in_json(tplex.missing(data, "10m")) == as_in_json(study.missing())
+        assert as_in_json(tplex.stats(data, "10m", bins=3)) == command("stats", study, "--bins", "3")
+
+
+def test_evidence_and_contacts_are_those_of_the_command(study):
+    group = study.query().id[0]
+    assert as_in_json(study.show(group)) == command("show", study, group)
+    assert as_in_json(study.export(on="2025-03-13")) == command("export", study, "--on", "2025-03-13")
+
+
+def test_looking_after_a_database(study):
+    groups = study.query()
+    copy = study.backup("copy.tplex")
+    copy.drop("10m")
+    assert copy.info()["result_sets"] == []
+    for part in (1, 2):
+        copy.enumerate("10m", part=f"{part}/2", output=f"{part}.part")
+    copy.merge(["1.part", "2.part"])
+    assert_frame_equal(copy.query(), groups)
+    copy.delete(vertex="Hugo", no_refresh=True)
+    copy.refresh()
+    assert_frame_equal(copy.query(), tplex.find(copy.export(), "10m"))
+    copy.compact()
+    assert b"Hugo" not in Path(copy).read_bytes()
+    copy.check()
+    Path(copy).write_bytes(Path(copy).read_bytes().replace(b"Amara", b"Amira"))
+    with pytest.raises(tplex.Error, match="damaged"):
+        copy.check()
+
+
+def test_fractions_and_truth_values():
+    def typed(kind, values):
+        return Types().frame([{"name": "x", "type": kind, "values": values}]).x
+
+    assert typed("float64", [0.5, None]).equals(pd.Series([0.5, float("nan")]))
+    assert typed("bool", [True, False]).equals(pd.Series([True, False]))
+    assert typed("bool", [True, None]).equals(pd.Series([True, None], dtype="boolean"))
 
 
 def test_empty_tables_keep_their_types(study):

@@ -8,10 +8,13 @@ so ``tplex help find`` lists them: ``--min-size 4`` is ``min_size=4``, and ``--f
 
 from importlib.metadata import version as _version
 
+from . import _analyses
+from ._analyses import *  # noqa: F401, F403
 from ._database import Database
 from ._errors import Error, TplexWarning, UsageError
 from ._explorer import Explorer
 from ._find import find
 
 __all__ = ["Database", "Error", "Explorer", "TplexWarning", "UsageError", "find"]
+__all__ += _analyses.__all__
 __version__ = _version("tplex")

@@ -114,6 +114,12 @@ class Call:
         with self._results() as results:
             return pd.concat(list(self._frames(results)), ignore_index=True)
 
+    def frame(self, gaps: bool = False) -> pd.DataFrame:
+        """Return rows, typed for the usual case. Gaps says that integers and truth values may be missing."""
+        self.types.gaps = gaps
+        frame: pd.DataFrame = self.rows()
+        return frame
+
     def _chunks(self, size: int) -> Chunks:
         with self._results() as results:
             for chunk in in_chunks(self._frames(results), size):

@@ -8,12 +8,13 @@ from typing import Any, Literal, overload
 
 import pandas as pd
 
+from ._analyses import Analyses
 from ._call import Call, Chunks, Data, Duration, Path
 from ._errors import warn
 from ._explorer import Explorer
 
 
-class Database:
+class Database(Analyses):
     """A file of contacts and of the groups that were found in them. The first ``ingest`` creates it.
 
     Each method runs the command of its name, and its keywords mirror the flags that ``tplex help COMMAND`` lists.
@@ -57,7 +58,7 @@ class Database:
 
     def profile(self, delta: Duration | Iterable[Duration] | None = None, **flags: Any) -> pd.DataFrame:
         """Show how large and how many the groups would be, for one ``delta``, several, or some that suit the data."""
-        return self._frame(Call("profile", self, None, dict(flags, delta=delta)))
+        return Call("profile", self, None, dict(flags, delta=delta)).frame()
 
     @overload
     def enumerate(
@@ -104,19 +105,13 @@ class Database:
         """
         return Call("query", self, None, flags).rows()
 
-    def companions(self, vertex: object, **flags: Any) -> pd.DataFrame:
-        """Rank the others by the ``time`` that they share a stored group with a vertex, or with all of several."""
-        return self._frame(Call("companions", self, None, dict(flags, vertex=vertex)))
+    def show(self, id: str, **flags: Any) -> pd.DataFrame:
+        """Tell why a group is one: for each pair ``u`` and ``v``, the stretches in which they met or were missing."""
+        return Call("show", self, [id], flags).frame()
 
-    def missing(self, **flags: Any) -> pd.DataFrame:
-        """Rank the pairs ``u`` and ``v`` by the ``time`` of the stored groups that they share without a contact."""
-        return self._frame(Call("missing", self, None, flags))
-
-    def stats(self, **flags: Any) -> pd.DataFrame:
-        """Count the stored groups in bins. The column ``by`` says whether a row is one of size, duration or time."""
-        call = Call("stats", self, None, flags)
-        call.types.gaps = True
-        return self._frame(call)
+    def export(self, **flags: Any) -> pd.DataFrame:
+        """Return the contacts, as ``time``, ``u``, ``v``, and ``end`` if they have durations."""
+        return Call("export", self, None, flags).frame()
 
     def info(self, **flags: Any) -> dict[str, Any]:
         """Describe the contacts, and in ``result_sets`` the stored groups."""
@@ -142,10 +137,30 @@ class Database:
         """Start the explorer in the background. Open the ``url`` of the result in a browser, and ``close`` it after."""
         return Explorer(Call("serve", self, None, flags).start())
 
-    @staticmethod
-    def _frame(call: Call) -> pd.DataFrame:
-        frame: pd.DataFrame = call.rows()
-        return frame
+    def merge(self, parts: Path | Iterable[Path], **flags: Any) -> None:
+        """Store the files that ``enumerate(part="I/N", output=...)`` wrote for all parts as one result set."""
+        Call("merge", self, parts, flags).text()
+
+    def refresh(self, **flags: Any) -> None:
+        """Bring the stored groups up to date, after ``no_refresh=True`` or an interrupt."""
+        Call("refresh", self, None, flags).text()
+
+    def drop(self, delta: Duration, k: int | None = None, **flags: Any) -> None:
+        """Remove a result set. The contacts stay."""
+        Call("drop", self, None, dict(flags, delta=delta, k=k)).text()
+
+    def compact(self, **flags: Any) -> None:
+        """Give back free space, and erase what was deleted."""
+        Call("compact", self, None, flags).text()
+
+    def check(self, **flags: Any) -> None:
+        """Verify the whole file, and raise ``tplex.Error`` if it is damaged."""
+        Call("check", self, None, flags).text()
+
+    def backup(self, path: Path, **flags: Any) -> "Database":
+        """Write a consistent copy to a new file, and return it."""
+        Call("backup", self, path, flags).text()
+        return Database(path)
 
 
 def _fraction(text: str) -> float | Decimal:

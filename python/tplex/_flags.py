@@ -9,7 +9,7 @@ from ._errors import UsageError
 from ._values import is_missing, quoted, spell
 
 # Of any other flag that is repeated, the command would quietly take the last value.
-REPEATABLE = {"vertex", "any_vertex", "without", "where", "keep", "ignore_vertex", "show"}
+REPEATABLE = {"vertex", "any_vertex", "without", "where", "keep", "ignore_vertex", "show", "sbatch"}
 # An empty list would leave these out, and so select or delete far more than was meant.
 NEVER_EMPTY = {"vertex", "any_vertex"}
 

@@ -26,7 +26,7 @@ class Types:
     zone: dt.tzinfo | str | None = "UTC"  # None for naive dates
     unit: str = "us"  # of dates, unless they need a finer one
     floats: bool = False  # the times came as floats above LONG_FLOAT, so their last digits mean nothing
-    gaps: bool = False  # integers may be missing
+    gaps: bool = False  # integers and truth values may be missing
 
     def follow(self, times: pd.Series) -> None:
         """Take on the type of the column of times in a DataFrame."""
@@ -48,13 +48,13 @@ class Types:
                     return pd.Series(values, dtype=str)
                 case "list":
                     return _lists(values, column["items"], column["labels"])
-                case "int64" if self.gaps:
-                    return pd.Series(values, dtype="Int64")
+                case "int64" | "bool" if self.gaps or None in values:
+                    return pd.Series(values, dtype="Int64" if kind == "int64" else "boolean")
                 case "decimal" if self.floats:
                     return pd.Series(np.array(values, dtype="float64"))
                 case "decimal":
                     return pd.Series([value and Decimal(value) for value in values], dtype=object)
-                case "int64" | "float64":
+                case "int64" | "float64" | "bool":
                     return pd.Series(np.array(values, dtype=kind))
             return self._times(np.array(values, dtype=kind))
         except (OverflowError, pd.errors.OutOfBoundsDatetime, pd.errors.OutOfBoundsTimedelta) as error:

@@ -10,25 +10,30 @@ import (
 	"github.com/tplexdb/tplex/db"
 )
 
-// ChooseSet returns the stored result set that the flags mean, to read its plexes.
-// If there is none, it tells how to make one that can answer f.
-func (s Session) ChooseSet(q *question.Question, f db.Filter) (db.ResultSet, error) {
-	selector, err := q.Selector(s.Info.Clock)
-	if err != nil {
-		return db.ResultSet{}, err
-	}
+// AdviseOnSets adds what to do next to an error that says that the result set which the flags mean cannot answer f.
+func (s Session) AdviseOnSets(err error, q *question.Question, f db.Filter) error {
+	selector, _ := q.Selector(s.Info.Clock) // the caller has checked it
 	fitting := selector.Answering(s.Info.ResultSets)
 	switch {
-	case len(fitting) == 1:
-		return fitting[0], nil
-	case len(fitting) > 1:
-		return db.ResultSet{}, s.Ambiguous(fitting)
+	case errors.Is(err, db.ErrNoResultSet):
+		return s.noResultSet(q, selector, f)
+	case errors.Is(err, db.ErrAmbiguous):
+		return s.Ambiguous(fitting)
+	case errors.Is(err, db.ErrBelowFloor) && len(fitting) == 1:
+		return failure.Advise(err, "To find those too: %s", s.Suggest("enumerate", s.SearchFlags(withMinimumsFor(fitting[0].Params, f))))
+	case errors.Is(err, db.ErrNotCurrent) && len(fitting) == 1:
+		return failure.Advise(err, "To finish it: %s", s.FinishCommand(fitting[0]))
 	}
-	advice := fmt.Sprintf("To choose a Δ: %s\nThen: %s --delta D --k %d", s.Suggest("profile"), s.Suggest("enumerate"), cmp.Or(selector.K, question.DefaultK))
+	return err
+}
+
+// noResultSet returns the error that tells how to make a result set that can answer f.
+func (s Session) noResultSet(q *question.Question, selector db.Selector, f db.Filter) error {
+	advice := fmt.Sprintf("To choose a Δ: %s\nThen: %s --delta D --k %d", s.Suggest("profile"), s.Suggest("enumerate"), cmp.Or(selector.K, db.DefaultK))
 	if !q.LacksDelta(s.Info) {
 		p, err := q.Params(s.Info)
 		if err != nil {
-			return db.ResultSet{}, err
+			return err
 		}
 		// A filter's minimums are no reason to store less than usual.
 		p.MinSize = 0
@@ -38,7 +43,7 @@ func (s Session) ChooseSet(q *question.Question, f db.Filter) (db.ResultSet, err
 	if len(s.Info.ResultSets) > 0 {
 		advice += "\nStored are:" + s.ListSets(s.Info.ResultSets)
 	}
-	return db.ResultSet{}, failure.Advise(db.ErrNoResultSet, "%s", advice)
+	return failure.Advise(db.ErrNoResultSet, "%s", advice)
 }
 
 // Ambiguous returns the error for flags that fit several result sets.
@@ -63,17 +68,6 @@ func withMinimumsFor(p db.Params, f db.Filter) db.Params {
 		p.MinDuration = min(*f.MinDuration, p.MinDuration)
 	}
 	return p
-}
-
-// AdviseOnSet adds the command that makes a result set able to answer f.
-func (s Session) AdviseOnSet(err error, set db.ResultSet, f db.Filter) error {
-	switch {
-	case errors.Is(err, db.ErrBelowFloor):
-		return failure.Advise(err, "To find those too: %s", s.Suggest("enumerate", s.SearchFlags(withMinimumsFor(set.Params, f))))
-	case errors.Is(err, db.ErrNotCurrent):
-		return failure.Advise(err, "To finish it: %s", s.FinishCommand(set))
-	}
-	return err
 }
 
 // Interrupted returns the enumeration that was begun for a result set and not finished, or nil:

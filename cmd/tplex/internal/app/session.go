@@ -38,16 +38,31 @@ func (a *App) Options(o db.Options) db.Options {
 }
 
 // With opens a database and closes it when work returns.
-func (a *App) With(ctx context.Context, path string, o db.Options, work func(Session) error) (err error) {
+func (a *App) With(ctx context.Context, path string, o db.Options, work func(Session) error) error {
+	return a.with(ctx, path, o, work, func(o db.Options) (*db.DB, error) {
+		d, err := db.Open(path, o)
+		if err != nil {
+			return nil, openError{err}
+		}
+		return d, nil
+	})
+}
+
+// WithTemporary is With for an empty database of which nothing is left afterwards.
+func (a *App) WithTemporary(ctx context.Context, work func(Session) error) error {
+	return a.with(ctx, "", ToCreate, work, db.OpenTemporary)
+}
+
+func (a *App) with(ctx context.Context, path string, o db.Options, work func(Session) error, open func(db.Options) (*db.DB, error)) (err error) {
 	a.path = path
-	if err := a.CheckTempDir(); err != nil {
+	if err := a.checkTempDir(); err != nil {
 		return err
 	}
 	o.Progress = a.Report
 	o.Warn = a.Warn
-	d, err := db.Open(path, a.Options(o))
+	d, err := open(a.Options(o))
 	if err != nil {
-		return openError{err}
+		return err
 	}
 	defer func() { err = errors.Join(err, d.Close()) }()
 	s, err := a.NewSession(ctx, d, path)
@@ -57,8 +72,8 @@ func (a *App) With(ctx context.Context, path string, o db.Options, work func(Ses
 	return work(s)
 }
 
-// CheckTempDir finds a wrong --temp-dir now, not when the first spill is due.
-func (a *App) CheckTempDir() error {
+// checkTempDir finds a wrong --temp-dir now, not when the first spill is due.
+func (a *App) checkTempDir() error {
 	if a.TempDir == "" {
 		return nil
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tplexdb/tplex/cmd/tplex/internal/app"
+	"github.com/tplexdb/tplex/cmd/tplex/internal/console"
 	"github.com/tplexdb/tplex/cmd/tplex/internal/flags"
 	"github.com/tplexdb/tplex/cmd/tplex/internal/output"
 	"github.com/tplexdb/tplex/cmd/tplex/internal/results"
@@ -23,7 +24,9 @@ func exportCommand(a *app.App) *cobra.Command {
 		if err := out.Check(a, args...); err != nil {
 			return err
 		}
-		out.Format = cmp.Or(out.Format, output.TSV)
+		if !console.SendsEvents {
+			out.Format = cmp.Or(out.Format, output.TSV)
+		}
 		return a.With(ctx, args[0], app.ToRead, func(s app.Session) error {
 			f, err := a.Filter(s)
 			if err != nil {

@@ -28,9 +28,7 @@ result set answers if one fits, and otherwise the search goes only where the fil
 		if err := how.Check(); err != nil {
 			return err
 		}
-		if !a.Question.Has("delta") { // the user need not wait for the end of a large file to hear that
-			in.RefuseSecondTime = a.MissingDelta("")
-		}
+		in.NeedDelta(a)
 		if err := out.Check(a, paths...); err != nil {
 			return err
 		}
@@ -46,7 +44,7 @@ result set answers if one fits, and otherwise the search goes only where the fil
 			if least := db.DefaultMinSize(p.K); p.MinSize == 0 && 0 < f.MaxSize && f.MaxSize < least {
 				a.Warn(fmt.Sprintf("--max-size %d leaves nothing, since --min-size is %d by default", f.MaxSize, least))
 			}
-			return out.WritePlexes(ctx, a, s, p, s.Search(ctx, p, f), func() (int64, error) { return s.SearchCount(ctx, p, f) })
+			return out.WritePlexes(ctx, a, s, p, f)
 		})
 	})
 	flags.AddSearch(c)

@@ -8,29 +8,7 @@ import (
 	"github.com/tplexdb/tplex/cmd/tplex/internal/app"
 	"github.com/tplexdb/tplex/cmd/tplex/internal/flags"
 	"github.com/tplexdb/tplex/cmd/tplex/internal/results"
-	"github.com/tplexdb/tplex/db"
 )
-
-// allStored is the default of --min-size in a command that reads a result set.
-const allStored = "all that are stored"
-
-// askSet opens a database and runs answer on the result set and the filter that the flags mean.
-func askSet(ctx context.Context, a *app.App, path string, out *results.Destination, answer func(app.Session, db.Params, db.Filter) error) error {
-	if err := out.Check(a, path); err != nil {
-		return err
-	}
-	return a.With(ctx, path, app.ToRead, func(s app.Session) error {
-		f, err := a.Filter(s)
-		if err != nil {
-			return err
-		}
-		set, err := s.ChooseSet(a.Question, f)
-		if err != nil {
-			return err
-		}
-		return s.AdviseOnSet(answer(s, set.Params, f), set, f)
-	})
-}
 
 func queryCommand(a *app.App) *cobra.Command {
 	var out results.PlexDestination
@@ -39,12 +17,23 @@ func queryCommand(a *app.App) *cobra.Command {
 		Long:    "It reads the result set that fits --delta, --k and --pad. With only one stored, they can be left out.",
 		Example: "tplex query study.tplex --vertex Amara --sort duration --limit 5\ntplex query study.tplex --on 2025-03-13 --long --output groups.parquet",
 	}, func(ctx context.Context, args []string) error {
-		return askSet(ctx, a, args[0], &out.Destination, func(s app.Session, p db.Params, f db.Filter) error {
-			return out.WritePlexes(ctx, a, s, p, s.Query(ctx, p.Selector(), f), func() (int64, error) { return s.Count(ctx, p.Selector(), f) })
+		if err := out.Check(a, args[0]); err != nil {
+			return err
+		}
+		return a.With(ctx, args[0], app.ToRead, func(s app.Session) error {
+			f, err := a.Filter(s)
+			if err != nil {
+				return err
+			}
+			set, err := a.Question.Selector(s.Info.Clock)
+			if err != nil {
+				return err
+			}
+			return s.AdviseOnSets(out.WritePlexes(ctx, a, s, set, f), a.Question, f)
 		})
 	})
 	flags.AddResultSet(c)
-	flags.AddFilters(c, allStored)
+	flags.AddFilters(c, "all that are stored")
 	flags.AddSort(c)
 	flags.AddLimit(c, "plexes")
 	out.Add(c)

@@ -10,6 +10,9 @@ import (
 	"github.com/tplexdb/tplex/cmd/tplex/internal/failure"
 )
 
+// AnalysesGroup is the heading of the commands that are made from the catalogue.
+const AnalysesGroup = "Analyse files or a database"
+
 // Run executes a command line and returns its exit status.
 func Run(ctx context.Context, a *app.App, args []string) int {
 	root := Root(a)
@@ -62,7 +65,8 @@ each member is in contact with all the others but at most k-1.`,
 		}
 	}
 	group("Find groups", findCommand(a), ingestCommand(a), profileCommand(a), enumerateCommand(a), mergeCommand(a))
-	group("Ask about them", queryCommand(a), showCommand(a), companionsCommand(a), missingCommand(a), statsCommand(a), serveCommand(a))
+	group("Ask about them", queryCommand(a), showCommand(a), serveCommand(a))
+	group(AnalysesGroup, analysisCommands(a)...)
 	group("Keep a database", infoCommand(a), annotateCommand(a), exportCommand(a), deleteCommand(a), refreshCommand(a),
 		dropCommand(a), compactCommand(a), checkCommand(a), backupCommand(a))
 	return root

@@ -38,7 +38,7 @@ The plex is looked up in the stored result set. For a row of 'tplex find DB', re
 			if err != nil {
 				return err
 			}
-			if out.Format == "" {
+			if out.Format == "" && !console.SendsEvents {
 				return out.WriteText(a, drawEvidence(s, e, p, min(cmp.Or(a.Width, 80), 160)))
 			}
 			return results.WriteRows(a, s, &out, stretchColumns, output.Each(stretches(e)), writeStretch)
@@ -67,16 +67,26 @@ func evidence(ctx context.Context, a *app.App, s app.Session, id string) (db.Evi
 	return searchedEvidence(ctx, a, s, id)
 }
 
-func storedEvidence(ctx context.Context, a *app.App, s app.Session, id string) (db.Evidence, db.Params, error) {
-	set, err := s.ChooseSet(a.Question, db.Filter{})
+func evidenceIn(ctx context.Context, s app.Session, origin db.Origin, id string) (db.Evidence, db.Params, error) {
+	sel, err := s.Select(ctx, origin, db.Filter{})
 	if err != nil {
 		return db.Evidence{}, db.Params{}, err
 	}
-	e, err := s.Evidence(ctx, set.Selector(), id)
+	defer sel.Close()
+	e, err := sel.Evidence(ctx, id)
+	return e, sel.Params(), err
+}
+
+func storedEvidence(ctx context.Context, a *app.App, s app.Session, id string) (db.Evidence, db.Params, error) {
+	set, err := a.Question.Selector(s.Info.Clock)
+	if err != nil {
+		return db.Evidence{}, db.Params{}, err
+	}
+	e, p, err := evidenceIn(ctx, s, set, id)
 	if errors.Is(err, db.ErrUnknownPlex) {
 		err = failure.Advise(err, "It may belong to another result set, or have changed with the contacts. To list ids: %s", s.Suggest("query"))
 	}
-	return e, set.Params, s.AdviseOnSet(err, set, db.Filter{})
+	return e, p, s.AdviseOnSets(err, a.Question, db.Filter{})
 }
 
 func searchedEvidence(ctx context.Context, a *app.App, s app.Session, id string) (db.Evidence, db.Params, error) {
@@ -84,10 +94,10 @@ func searchedEvidence(ctx context.Context, a *app.App, s app.Session, id string)
 	if err != nil {
 		return db.Evidence{}, p, err
 	}
-	e, err := s.SearchEvidence(ctx, p, id)
+	e, _, err := evidenceIn(ctx, s, p, id)
 	if errors.Is(err, db.ErrUnknownPlex) && p.MinSize == 0 { // small plexes are many, so they come second
 		p.MinSize = 1
-		e, err = s.SearchEvidence(ctx, p, id)
+		e, _, err = evidenceIn(ctx, s, p, id)
 	}
 	if errors.Is(err, db.ErrUnknownPlex) {
 		err = failure.Advise(err, "It is no plex for %s. It may be one for other flags, or have changed with the contacts.", s.SetFlags(p))

@@ -46,7 +46,7 @@ func (r *request) analyse(ctx context.Context, e catalogue.Entry) (column.Rows, 
 	if err != nil {
 		return nil, err
 	}
-	f, err := r.query.FilterFor(e.Input, r.data.Info)
+	f, err := r.query.Filter(r.data.Info)
 	if err != nil {
 		return nil, err
 	}

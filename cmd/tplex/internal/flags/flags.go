@@ -11,6 +11,7 @@ import (
 
 	"github.com/tplexdb/tplex/cmd/tplex/internal/question"
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/catalogue"
 )
 
 // The flags here are only declared. Their values are read from the [Question], as those of a URL would be.
@@ -56,7 +57,7 @@ func AddFilters(c *cobra.Command, minSizeDefault string) {
 	f.StringArray("where", nil, "only plexes with a member whose attribute is `NAME=VALUE`; may be repeated")
 	AddWindow(c, "plexes")
 	f.String("at", "", "only plexes that hold at time `T`")
-	addWord(c, "window", question.Windows, "`HOW` plexes must lie to --from and --to, or to --on: overlap (default), inside or cover")
+	addWord(c, "window", wordsOf(question.Windows), "`HOW` plexes must lie to --from and --to, or to --on: overlap (default), inside or cover")
 	AddMinSize(c, minSizeDefault)
 	AddMinDuration(c)
 	f.String("max-size", "", "only plexes of at most `N` members")
@@ -100,7 +101,7 @@ func AddLocal(c *cobra.Command) {
 
 // AddSort adds --sort.
 func AddSort(c *cobra.Command) {
-	addWord(c, "sort", question.Orders, "sort by `KEY`: start (default), or size, duration or person-time, descending")
+	addWord(c, "sort", wordsOf(question.Orders), "sort by `KEY`: start (default), or size, duration or person-time, descending")
 }
 
 // AddLimit adds --limit for a list of what, such as "plexes".
@@ -108,15 +109,30 @@ func AddLimit(c *cobra.Command, what string) {
 	c.Flags().String("limit", "", "stop after `N` "+what)
 }
 
-// addWord adds a flag that takes one of some words, which the shell can complete.
-func addWord[T any](c *cobra.Command, flag string, meanings map[string]T, help string) {
-	c.Flags().String(flag, "", help)
-	completeWith(c, flag, meanings)
+// AddOption adds an option of an analysis.
+func AddOption(c *cobra.Command, o catalogue.Option) {
+	switch value := o.Value.(type) {
+	case catalogue.Zone: // it comes with the flags for reading files
+	case catalogue.Switch:
+		c.Flags().Bool(o.Name, false, o.Help)
+	case catalogue.Choice:
+		addWord(c, o.Name, value.Words, o.Help)
+	default:
+		c.Flags().String(o.Name, "", o.Help)
+	}
 }
 
-func completeWith[T any](c *cobra.Command, flag string, meanings map[string]T) {
-	words := cobra.FixedCompletions(slices.Sorted(maps.Keys(meanings)), cobra.ShellCompDirectiveNoFileComp)
-	_ = c.RegisterFlagCompletionFunc(flag, words) // it fails only for a flag that does not exist
+// addWord adds a flag that takes one of some words, which the shell can complete.
+func addWord(c *cobra.Command, flag string, words []string, help string) {
+	c.Flags().String(flag, "", help)
+	completeWith(c, flag, words)
+}
+
+func wordsOf[T any](meanings map[string]T) []string { return slices.Sorted(maps.Keys(meanings)) }
+
+func completeWith(c *cobra.Command, flag string, words []string) {
+	completions := cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)
+	_ = c.RegisterFlagCompletionFunc(flag, completions) // it fails only for a flag that does not exist
 }
 
 // AddNoRefresh adds --no-refresh.

@@ -3,9 +3,7 @@ package flags
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -133,7 +131,7 @@ func (c choice[T]) String() string { return "" }
 func (c choice[T]) Set(text string) error {
 	value, ok := c.names[strings.ToLower(text)]
 	if !ok {
-		return fmt.Errorf("it must be one of %s", strings.Join(slices.Sorted(maps.Keys(c.names)), ", "))
+		return fmt.Errorf("it must be one of %s", strings.Join(wordsOf(c.names), ", "))
 	}
 	*c.value = value
 	return nil
@@ -142,5 +140,5 @@ func (c choice[T]) Set(text string) error {
 // AddChoice adds a flag that takes one of some names, which the shell can complete.
 func AddChoice[T comparable](c *cobra.Command, value *T, flag string, names map[string]T, help string) {
 	c.Flags().Var(choice[T]{value, names}, flag, help)
-	completeWith(c, flag, names)
+	completeWith(c, flag, wordsOf(names))
 }

@@ -1,8 +1,6 @@
 package output
 
 import (
-	"io"
-
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/internal/catalogue/column"
 )
@@ -27,23 +25,19 @@ func (l AnalysisLayout) Columns() (columns []Column) {
 	return columns
 }
 
-// WriteAnalysis writes the rows of an analysis in any format of rows.
-func WriteAnalysis(to io.Writer, f Format, clock Clock, l AnalysisLayout, rows column.Rows) error {
-	w := NewWriter(to, f, clock, l.Columns()...)
-	return WriteRows(w, rows, func(cells []column.Cell) error {
-		for i, h := range l.Headers {
-			w.cell(h.Kind, cells[i])
+// WriteRow writes a value in each of the Columns.
+func (l AnalysisLayout) WriteRow(w *Writer, cells []column.Cell) {
+	for i, h := range l.Headers {
+		w.cell(h.Kind, cells[i])
+	}
+	for i, h := range l.Headers {
+		switch {
+		case h.Labels && h.Kind == List:
+			w.attributeLists(l.Attributes, l.Show, cells[i].List)
+		case h.Labels:
+			w.Attributes(l.Attributes, l.Show, cells[i].Text)
 		}
-		for i, h := range l.Headers {
-			switch {
-			case h.Labels && h.Kind == List:
-				w.attributeLists(l.Attributes, l.Show, cells[i].List)
-			case h.Labels:
-				w.Attributes(l.Attributes, l.Show, cells[i].Text)
-			}
-		}
-		return w.EndRow()
-	})
+	}
 }
 
 func (w *Writer) cell(kind Kind, c column.Cell) {

@@ -26,7 +26,11 @@ func writeFindings(t *testing.T, f Format) string {
 	)
 	layout := AnalysisLayout{Headers: table.Headers, Show: []string{"role"}, Attributes: db.Attributes{"role": {"b": "cook"}}}
 	var out bytes.Buffer
-	must(t, WriteAnalysis(&out, f, seconds, layout, table.Rows(t.Context(), nil)))
+	w := NewWriter(&out, f, seconds, layout.Columns()...)
+	must(t, WriteRows(w, table.Rows(t.Context(), nil), func(cells []column.Cell) error {
+		layout.WriteRow(w, cells)
+		return w.EndRow()
+	}))
 	return out.String()
 }
 

@@ -20,15 +20,6 @@ func (q *Question) Origin(input catalogue.Input, info db.Info) (db.Origin, error
 	return nil, nil
 }
 
-// FilterFor reads the part of a filter that an analysis takes.
-func (q *Question) FilterFor(input catalogue.Input, info db.Info) (db.Filter, error) {
-	f, err := q.Filter(info)
-	if !input.IsFiltered() {
-		f = db.Filter{From: f.From, To: f.To, Limit: f.Limit}
-	}
-	return f, err
-}
-
 // CheckOptions finds the mistakes in the options of an analysis that need no database, as [Question.Check] does.
 func (q *Question) CheckOptions(e catalogue.Entry) error {
 	for _, name := range []string{"k", "pad", "min-size", "min-duration"} {

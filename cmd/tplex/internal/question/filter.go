@@ -2,8 +2,6 @@ package question
 
 import (
 	"cmp"
-	"math"
-	"strconv"
 
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/internal/flagtext"
@@ -37,9 +35,6 @@ func (q *Question) Selector(clock db.Clock) (set db.Selector, err error) {
 	return set, err
 }
 
-// DefaultK is the k of a search that names none.
-const DefaultK = 2
-
 // Params reads the parameters of a search: those of Selector, "min-size" and "min-duration".
 func (q *Question) Params(info db.Info) (p db.Params, err error) {
 	if q.LacksDelta(info) {
@@ -49,7 +44,7 @@ func (q *Question) Params(info db.Info) (p db.Params, err error) {
 	if err != nil {
 		return p, err
 	}
-	p = db.Params{Delta: orZero(set.Delta), K: cmp.Or(set.K, DefaultK), Pad: orZero(set.Pad)}
+	p = db.Params{Delta: orZero(set.Delta), K: cmp.Or(set.K, db.DefaultK), Pad: orZero(set.Pad)}
 	if p.MinSize, err = q.positive("min-size"); err != nil {
 		return p, err
 	}
@@ -143,11 +138,8 @@ func (q *Question) distinct() (distinct bool, maxOverlap *float64, err error) {
 	if err != nil || !q.Has("max-overlap") {
 		return distinct, nil, err
 	}
-	share, err := strconv.ParseFloat(q.Text("max-overlap"), 64)
-	if err != nil || math.IsNaN(share) || share < 0 || share > 1 {
-		return false, nil, q.wrong("max-overlap", "%q is no share from 0 to 1, such as 0.5", q.Text("max-overlap"))
-	}
-	return distinct || !q.Has("distinct"), &share, nil
+	share, err := q.number("max-overlap", 0, 1)
+	return distinct || !q.Has("distinct"), &share, err
 }
 
 func (q *Question) attributes() (attributes []db.Attribute, err error) {

@@ -69,7 +69,6 @@ func (q *Question) Time(name string, info db.Info) (before, after *int64, err er
 }
 
 // Period returns the window of time that "from" and "to", "at" or "on" name. An open side is nil.
-// An end that lies between two ticks moves inwards, or outwards if plexes must cover the window.
 func (q *Question) Period(info db.Info) (from, to *int64, err error) {
 	window, err := q.window()
 	if err != nil {
@@ -79,21 +78,16 @@ func (q *Question) Period(info db.Info) (from, to *int64, err error) {
 		return q.day("on", info)
 	}
 	first, last := q.namesOfEnds()
-	beforeFrom, afterFrom, err := q.Time(first, info)
-	if err != nil {
-		return nil, nil, err
+	for _, name := range []string{first, last} {
+		if _, _, err := q.Time(name, info); err != nil { // so that the error names the parameter
+			return nil, nil, err
+		}
 	}
-	beforeTo, afterTo, err := q.Time(last, info)
-	if err != nil {
-		return nil, nil, err
-	}
-	if q.Has(first) && q.Has(last) && *beforeFrom > *afterTo {
+	zone, _ := q.Zone() // Time has checked it
+	if from, to, err = info.ParseWindow(q.Text(first), q.Text(last), window, zone); err != nil {
 		return nil, nil, invalid("%s %s is later than %s %s", q.spelled(first), q.Text(first), q.spelled(last), q.Text(last))
 	}
-	if window == db.Cover {
-		return beforeFrom, afterTo, nil
-	}
-	return afterFrom, beforeTo, nil
+	return from, to, nil
 }
 
 // window reads "window", and refuses parameters of time that contradict each other.

@@ -2,8 +2,6 @@ package reading
 
 import (
 	"context"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -51,16 +49,7 @@ func givenInputFlag(a *app.App) (name string) {
 }
 
 func withFiles(ctx context.Context, a *app.App, files []string, in *Flags, work func(app.Session) error) error {
-	if err := a.CheckTempDir(); err != nil {
-		return err
-	}
-	dir, err := os.MkdirTemp(a.TempDir, "tplex-*")
-	if err != nil {
-		return err
-	}
-	defer func() { _ = os.RemoveAll(dir) }()
-	return a.With(ctx, filepath.Join(dir, "contacts.tplex"), app.ToCreate, func(s app.Session) error {
-		_ = os.RemoveAll(dir) // where an open file can be removed, not even a kill leaves it behind
+	return a.WithTemporary(ctx, func(s app.Session) error {
 		if _, err := in.Ingest(ctx, a, s, files, db.IngestOptions{}); err != nil {
 			return err
 		}

@@ -19,7 +19,7 @@ type Flags struct {
 	input.Options
 	resolution, stay flags.Duration
 	badRows          string
-	RefuseSecondTime error // if not nil, the reading ends with it as soon as the contacts have two times
+	refuseSecondTime error // if not nil, the reading ends with it as soon as the contacts have two times
 }
 
 // AddForAttributes adds the flags that files of attributes have in common with contact files.
@@ -50,6 +50,14 @@ func (in *Flags) Add(c *cobra.Command) {
 	f.Var(&in.resolution, "resolution", "round times down to multiples of `D`, such as 1m")
 	f.BoolVar(&in.SkipBadRows, "skip-bad-rows", false, "count and skip rows that cannot be read, instead of failing")
 	f.StringVar(&in.badRows, "bad-rows", "", "skip such rows and keep them in `FILE`")
+}
+
+// NeedDelta is for a command that will search. Without --delta only a static graph can be searched,
+// and the user need not wait for the end of a large file to hear that.
+func (in *Flags) NeedDelta(a *app.App) {
+	if !a.Question.Has("delta") {
+		in.refuseSecondTime = a.MissingDelta("")
+	}
 }
 
 // Check finds wrong flags before any work. The paths are those that the command reads.

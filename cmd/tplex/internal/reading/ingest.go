@@ -43,8 +43,8 @@ func (in *Flags) store(ctx context.Context, a *app.App, s app.Session, files []s
 	}
 	options.BadRows = badRows
 	source, read := input.Files(ctx, files, options)
-	if in.RefuseSecondTime != nil {
-		source = untilSecondTime(source, in.RefuseSecondTime)
+	if in.refuseSecondTime != nil {
+		source = untilSecondTime(source, in.refuseSecondTime)
 	}
 	report, err := s.Ingest(ctx, source, o)
 	if !report.Committed {

@@ -19,6 +19,7 @@ import (
 	"github.com/tplexdb/tplex/cmd/tplex/internal/flags"
 	"github.com/tplexdb/tplex/cmd/tplex/internal/output"
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/seq"
 )
 
 // RowFormats are the formats in which any rows can be written.
@@ -150,12 +151,9 @@ func (d *Destination) WarnOfLongTimes(a *app.App, s app.Session) {
 // WriteRows writes one row of the given columns for each item, or counts them.
 func WriteRows[T any](a *app.App, s app.Session, d *Destination, columns []output.Column, items iter.Seq2[T, error], row func(*output.Writer, T)) error {
 	if d.Count {
-		n := int64(0)
-		for _, err := range items {
-			if err != nil {
-				return err
-			}
-			n++
+		n, err := seq.Count(items)
+		if err != nil {
+			return err
 		}
 		return d.WriteCount(a, n)
 	}

@@ -28,10 +28,15 @@ func (d *PlexDestination) Add(c *cobra.Command) {
 	flags.AddLocal(c)
 }
 
-// WritePlexes writes the plexes of the search p, or with --count only what count returns.
-func (d *PlexDestination) WritePlexes(ctx context.Context, a *app.App, s app.Session, p db.Params, plexes iter.Seq2[db.Plex, error], count func() (int64, error)) error {
+// WritePlexes writes the plexes of an origin that f selects, or with --count their number.
+func (d *PlexDestination) WritePlexes(ctx context.Context, a *app.App, s app.Session, origin db.Origin, f db.Filter) error {
+	sel, err := s.Select(ctx, origin, f)
+	if err != nil {
+		return err
+	}
+	defer sel.Close()
 	if d.Count {
-		n, err := count()
+		n, err := sel.Count(ctx)
 		if err != nil {
 			return err
 		}
@@ -42,6 +47,7 @@ func (d *PlexDestination) WritePlexes(ctx context.Context, a *app.App, s app.Ses
 		return err
 	}
 	d.WarnOfLongTimes(a, s)
+	p, plexes := sel.Params(), sel.Plexes(ctx)
 	if a.Width > 0 && d.Path == "" && !a.Question.Has("distinct") && !a.Question.Has("max-overlap") {
 		listed := 0
 		plexes = counting(plexes, &listed)

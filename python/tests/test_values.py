@@ -91,6 +91,7 @@ AUTUMN = pd.date_range("2024-10-27 00:30:00.000000001", periods=4, freq="30min",
     AUTUMN.tz_convert(dt.timezone(-dt.timedelta(hours=3, minutes=30))),
     pd.DatetimeIndex(["1890-01-01 12:00"], tz="Europe/Amsterdam"),
 ], ids=lambda times: str(times[0]))
+@pytest.mark.filterwarnings("ignore:read the times as seconds")  # the first times are of very different sizes
 def test_times_come_back_with_their_values_and_type(times):
     data = pairs_at(times)
     assert_series_equal(tplex.find(data, **CLIQUES).start, data.time, check_names=False, check_exact=True)

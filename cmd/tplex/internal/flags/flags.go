@@ -118,7 +118,11 @@ func AddOption(c *cobra.Command, o catalogue.Option) {
 	case catalogue.Choice:
 		addWord(c, o.Name, value.Words, o.Help)
 	default:
-		c.Flags().String(o.Name, "", o.Help)
+		if slices.Contains(question.Repeated, o.Name) { // users are used to repeating it, so no value may be dropped in silence
+			c.Flags().StringArray(o.Name, nil, o.Help)
+		} else {
+			c.Flags().String(o.Name, "", o.Help)
+		}
 	}
 }
 

@@ -37,8 +37,8 @@ func (p Params) resolve(s *state, f Filter) (Params, *query.Set, error) {
 	return p, set, nil
 }
 
-func (which Selector) resolve(s *state, f Filter) (Params, *query.Set, error) {
-	set, err := s.choose(which.Answering)
+func (s Selector) resolve(in *state, f Filter) (Params, *query.Set, error) {
+	set, err := in.choose(s.Answering)
 	if err != nil {
 		return Params{}, nil, err
 	}
@@ -46,8 +46,8 @@ func (which Selector) resolve(s *state, f Filter) (Params, *query.Set, error) {
 	if !set.Current() {
 		return p, nil, fmt.Errorf("%w: it is %s", ErrNotCurrent, stateOf(set))
 	}
-	_, delta := temporal.Frames(s.Index.Lifetime(), p.Delta, p.Pad)
-	return p, set, s.checkFloors(f, p, delta)
+	_, delta := temporal.Frames(in.Index.Lifetime(), p.Delta, p.Pad)
+	return p, set, in.checkFloors(f, p, delta)
 }
 
 // OrSearch returns the [Origin] that reads the result set that s chooses, and searches if none can answer.

@@ -121,5 +121,5 @@ func wrapped(paragraph string) (lines string) {
 		}
 		line += " " + word
 	}
-	return lines + line + "\n"
+	return lines + strings.TrimRight(line, " ") + "\n"
 }

@@ -126,11 +126,11 @@ func circlesOf(ctx context.Context, groups []db.Plex) ([][]string, error) {
 			members[i] = append(members[i], numbers[label])
 		}
 	}
-	ties := seriation.NewTies(len(people))
+	weights := seriation.NewWeights(len(people))
 	for i, group := range groups {
-		ties.AddGroup(members[i], float64(group.End-group.Start+1))
+		weights.AddGroup(members[i], float64(group.End-group.Start+1))
 	}
-	order, err := seriation.Order(ctx, ties)
+	order, err := seriation.Order(ctx, weights)
 	if err != nil {
 		return nil, err
 	}

@@ -18,8 +18,8 @@ const maxPasses = 8
 // Weights is the symmetric matrix of how similar two items are. Items are numbered from 0.
 type Weights [][]float64
 
-// NewTies returns the weights of n items, all 0.
-func NewTies(n int) Weights {
+// NewWeights returns the weights of n items, all 0.
+func NewWeights(n int) Weights {
 	weights := make(Weights, n)
 	for i := range weights {
 		weights[i] = make([]float64, n)
@@ -64,7 +64,7 @@ func Order(ctx context.Context, weights Weights) ([][]int, error) {
 // relative divides each weight by the geometric mean of its items' totals, or else the busiest items would attract everyone.
 func (w Weights) relative() Weights {
 	totals := w.totals()
-	relative := NewTies(len(w))
+	relative := NewWeights(len(w))
 	for a := range w {
 		for b, weight := range w[a] {
 			if weight > 0 {

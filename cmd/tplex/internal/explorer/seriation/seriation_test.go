@@ -37,7 +37,7 @@ func TestClassesStayTogetherDespiteMixedGroups(t *testing.T) {
 	for seed := range uint64(10) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		pupils := r.Perm(classes * size)
-		weights := NewTies(len(pupils))
+		weights := NewWeights(len(pupils))
 		for class := range slices.Chunk(pupils, size) {
 			for range 10 {
 				split(r, weights, class, 5)
@@ -64,7 +64,7 @@ func TestAShuffledChainIsLaidStraight(t *testing.T) {
 	for seed := range uint64(20) {
 		r := rand.New(rand.NewPCG(seed, 2))
 		chain := r.Perm(60)
-		weights := NewTies(len(chain))
+		weights := NewWeights(len(chain))
 		for i := range len(chain) - 1 {
 			weights.AddGroup(chain[i:i+2], 1+r.Float64())
 		}
@@ -90,7 +90,7 @@ func plainCost(row []int, weights Weights) (sum float64) {
 func TestArrangeFindsTheLeastCost(t *testing.T) {
 	for seed := range uint64(50) {
 		r := rand.New(rand.NewPCG(seed, 3))
-		weights := NewTies(12)
+		weights := NewWeights(12)
 		for range 15 {
 			weights.AddGroup(r.Perm(len(weights))[:3], r.Float64())
 		}
@@ -116,20 +116,20 @@ func TestArrangeFindsTheLeastCost(t *testing.T) {
 }
 
 func TestStrangersKeepTheirOrder(t *testing.T) {
-	weights := NewTies(6)
+	weights := NewWeights(6)
 	weights.AddGroup([]int{1, 5}, 1)
 	weights.AddGroup([]int{0, 3}, 9)
 	weights.AddGroup([]int{4}, 1)
 	if row, _ := order(t, weights); !slices.Equal(row, []int{0, 3, 1, 5, 2, 4}) {
 		t.Errorf("got %v", row)
 	}
-	order(t, NewTies(0))
+	order(t, NewWeights(0))
 }
 
 func TestOrderStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	weights := NewTies(2)
+	weights := NewWeights(2)
 	weights.AddGroup([]int{0, 1}, 1)
 	if _, err := Order(ctx, weights); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
@@ -138,7 +138,7 @@ func TestOrderStopsWhenCancelled(t *testing.T) {
 
 func BenchmarkAThousandItems(b *testing.B) {
 	r := rand.New(rand.NewPCG(1, 4))
-	weights := NewTies(1000)
+	weights := NewWeights(1000)
 	for range 5000 {
 		weights.AddGroup(r.Perm(len(weights))[:20], r.Float64())
 	}

@@ -12,15 +12,17 @@ import (
 
 // A cellReader finds the labels in one row after another.
 type cellReader struct {
-	layout  *layout.Layout
-	set     *settings
-	ignored map[string]bool // by label, whether it has occurred
-	recheck *labels.Recheck // nil unless the first rows decided about lists
+	layout       *layout.Layout
+	set          *settings
+	ignored      map[string]bool // by label, whether it has occurred
+	decimalComma bool
+	recheck      *labels.Recheck // nil unless the first rows decided about lists
 
 	// What the latest row holds.
-	u          string   // empty in a group
-	others     []string // those whom u meets, or the members, or the place
-	columns    []int    // where the others stand
+	u          string     // empty in a group
+	others     []string   // those whom u meets, or the members, or the place
+	columns    []int      // where the others stand
+	position   [2]float64 // x and y, or longitude and latitude
 	hadIgnored bool
 }
 
@@ -36,8 +38,11 @@ func (c *cellReader) read(row *table.Row) *table.Fault {
 		return noLabel(c.u)
 	}
 	read := c.readVertices
-	if l.Shape == layout.Sightings {
+	switch l.Shape {
+	case layout.Sightings:
 		read = c.readPlace
+	case layout.Positions:
+		read = c.readPosition
 	}
 	if fault := read(row); fault != nil {
 		return fault
@@ -125,6 +130,8 @@ func (c *cellReader) whyTooFew() string {
 		return loneMember
 	case c.u != "" && c.layout.Shape == layout.Sightings:
 		return emptyPlace
+	case c.u != "" && c.layout.Shape == layout.Positions:
+		return emptyPosition
 	}
 	return emptyEndpoint
 }
@@ -132,7 +139,7 @@ func (c *cellReader) whyTooFew() string {
 // dropRepeats leaves each vertex of the latest row once, and reports whether two are left to meet.
 func (c *cellReader) dropRepeats() bool {
 	switch {
-	case c.layout.Shape == layout.Sightings:
+	case c.layout.Shape > layout.Groups:
 		return true
 	case len(c.others) == 1:
 		return c.others[0] != c.u

@@ -106,7 +106,7 @@ func TestOtherShapesAreNamed(t *testing.T) {
 			_, err := readText(t, content, Options{})
 			message, _, _ := strings.Cut(fmt.Sprint(err), "the first rows")
 			offer := append(offeredFlags.FindStringSubmatch(message), "", "")
-			if !strings.Contains(message, c.shape) || offer[1] != c.flags || c.flags == "" && strings.Contains(message, "--") {
+			if !strings.Contains(message, c.shape) || offer[1] != c.flags || c.flags == "" && c.shape != "positions" && strings.Contains(message, "--") {
 				t.Errorf("%d rows of %s %s:\ngot %s\nwant %s, and the flags %q", rows, c.header, c.row, message, c.shape, c.flags)
 				continue
 			}

@@ -35,10 +35,12 @@ type Options struct {
 	TimeFormat   string        // a strftime pattern, or dmy, mdy, excel, decimal-point or decimal-comma
 	TimeUnit     time.Duration // of bare numbers
 	Resolution   time.Duration // times are rounded down to a multiple of it
+	RoundNearest bool          // they are rounded to the nearest multiple instead, and halves up
 	ExclusiveEnd bool          // whatever lasts stops just before its end
 	Static       bool          // there are no times, and every contact is at 0
 
 	Stay     time.Duration // how long a sighting without an end or a duration lasts
+	Distance float64       // within which two positions meet: in the unit of X and Y, or in metres for degrees
 	MaxCrowd int           // more at one place or in one group are an error; 0 means 1000
 
 	Keep           []string // conditions that a row must meet, such as "metres<=4"
@@ -59,7 +61,7 @@ type Options struct {
 }
 
 // Roles name the header cells of the columns that make a contact. Those that are left empty are detected.
-// A row holds U and V, or Members, or U and a Place.
+// A row holds U and V, or Members, or U and a Place, or U and two coordinates.
 type Roles struct {
 	Time          string
 	Date          string // the day, where Time is only the time of day
@@ -68,6 +70,8 @@ type Roles struct {
 	V             []string // U meets each
 	Members       []string // all meet each other
 	Place         []string // together they name one place, such as a building and a room
+	X, Y          string   // on a plane
+	Lon, Lat      string   // in degrees
 }
 
 // byRole returns the names under the words that --columns has for their roles.
@@ -75,6 +79,7 @@ func (r Roles) byRole() map[string][]string {
 	names := map[string][]string{
 		"time": {r.Time}, "date": {r.Date}, "end": {r.End}, "duration": {r.Duration},
 		"u": {r.U}, "v": r.V, "members": r.Members, "place": r.Place,
+		"x": {r.X}, "y": {r.Y}, "lon": {r.Lon}, "lat": {r.Lat},
 	}
 	maps.DeleteFunc(names, func(_ string, columns []string) bool { return strings.Join(columns, "") == "" })
 	return names

@@ -40,7 +40,8 @@ func newReader(ctx context.Context, o Options, emit func(db.Batch) error) (*read
 	}
 	r := &reader{ctx: ctx, set: set, doubts: newDoubts(set, database), ignored: map[string]bool{}, tally: newTally()}
 	r.timeline = times.NewTimeline(times.Options{
-		Format: set.layout.Format, Unit: o.TimeUnit, Resolution: o.Resolution, Stay: o.Stay, ExclusiveEnd: o.ExclusiveEnd,
+		Format: set.layout.Format, Unit: o.TimeUnit, Resolution: o.Resolution, RoundNearest: o.RoundNearest,
+		Stay: o.Stay, ExclusiveEnd: o.ExclusiveEnd,
 	}, database)
 	r.out = newOutput(ctx, set, r.timeline, r.doubts, emit)
 	for _, label := range o.IgnoreVertices {

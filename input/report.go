@@ -26,6 +26,7 @@ const (
 	selfLoop      = "self-loop"
 	emptyEndpoint = "empty endpoint"
 	emptyPlace    = "empty place"
+	emptyPosition = "empty coordinate"
 	loneMember    = "fewer than two members"
 	emptySpell    = "no time before the exclusive end"
 	ignoredVertex = "ignored vertex"
@@ -127,7 +128,7 @@ func describeDropped(reason string, count int64) string {
 	switch reason {
 	case selfLoop:
 		return table.Plural(count, selfLoop)
-	case emptyEndpoint, emptyPlace, ignoredVertex:
+	case emptyEndpoint, emptyPlace, emptyPosition, ignoredVertex:
 		return rows + " with an " + reason
 	case loneMember, emptySpell:
 		return rows + " with " + reason

@@ -18,12 +18,11 @@ import (
 // A rowReader turns the rows of one table into contacts or sightings.
 type rowReader struct {
 	*layout.Layout
-	reader       *reader
-	cells        cellReader
-	times        *times.Reader // nil if the table is static
-	filters      []filter
-	decimalComma bool
-	plain        bool // each row is one pair, and no option chooses or changes any
+	reader  *reader
+	cells   cellReader
+	times   *times.Reader // nil if the table is static
+	filters []filter
+	plain   bool // each row is one pair, and no option chooses or changes any
 
 	hasLateColumn atomic.Bool // a row has filled one of the EmptyColumns; atomic since blocks are parsed in parallel
 }
@@ -36,12 +35,12 @@ type filter struct {
 }
 
 func (r *reader) newRowReader(l *layout.Layout, s *table.Sample) (*rowReader, error) {
-	if r.set.Stay != 0 && l.Shape != layout.Sightings {
+	if r.set.Stay != 0 && l.Shape <= layout.Groups {
 		return nil, cmp.Or(l.Doubt, errors.New("--stay is how long a sighting lasts, but no column holds places: name it, as in --columns place=NAME"))
 	}
 	rows := &rowReader{Layout: l, reader: r, cells: cellReader{layout: l, set: r.set, ignored: r.ignored}}
 	rows.plain = l.HasOnePair() && len(r.set.conditions)+len(r.ignored) == 0 && !r.set.FoldCase && !r.set.ExclusiveEnd && !r.set.Static
-	rows.decimalComma = s.Info().Delimiter == ';' || strings.EqualFold(r.set.TimeFormat, "decimal-comma")
+	rows.cells.decimalComma = s.Info().Delimiter == ';' || strings.EqualFold(r.set.TimeFormat, "decimal-comma")
 	if l.ListEvidence != nil {
 		rows.cells.recheck = labels.NewRecheck(*l.ListEvidence, r.set.memoryBudget()/4)
 	}
@@ -198,7 +197,7 @@ func (r *rowReader) readAny(row *table.Row) (*table.Fault, error) {
 // need not have cells that the others can compare, so one condition can shield another from NA.
 func (r *rowReader) filter(row *table.Row) (reason string, fault *table.Fault) {
 	for _, f := range r.filters {
-		holds, incomparable := f.Holds(row.Value(f.column), r.decimalComma)
+		holds, incomparable := f.Holds(row.Value(f.column), r.cells.decimalComma)
 		if !holds && incomparable == nil {
 			return f.reason, nil
 		}
@@ -225,6 +224,8 @@ func (r *rowReader) emit(row *table.Row, span times.Span) error {
 	case layout.Sightings:
 		doubts.seeSighting(u, others[0], span, r.reader.timeline.Clock())
 		return out.addSighting(u, others[0], span)
+	case layout.Positions:
+		return r.emitPosition(u, r.cells.position, span)
 	case layout.Groups:
 		return r.emitGroup(row, others, span)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -29,7 +30,7 @@ type settings struct {
 }
 
 func (o Options) parse() (*settings, error) {
-	s := &settings{Options: o, layout: layout.Options{Static: o.Static}}
+	s := &settings{Options: o, layout: layout.Options{Static: o.Static, HasDistance: o.Distance != 0}}
 	s.MaxCrowd = cmp.Or(o.MaxCrowd, defaultMaxCrowd)
 	for _, step := range []func() error{s.check, s.parseText, s.parseHeader, s.parseColumns, s.parseTimes, s.parseConditions} {
 		if err := step(); err != nil {
@@ -43,6 +44,8 @@ func (s *settings) check() error {
 	switch {
 	case min(s.TimeUnit, s.Resolution, s.Stay) < 0:
 		return fmt.Errorf("--time-unit, --resolution and --stay must be positive, not %v", min(s.TimeUnit, s.Resolution, s.Stay))
+	case s.Distance < 0 || math.IsNaN(s.Distance) || math.IsInf(s.Distance, 0):
+		return fmt.Errorf("--distance must be a positive number, not %v", s.Distance)
 	case s.MaxCrowd < 2:
 		return fmt.Errorf("--max-crowd must be at least 2, not %d", s.MaxCrowd)
 	case s.Memory < 0 || s.Workers < 0:

@@ -102,3 +102,11 @@ func TestKnownClock(t *testing.T) {
 		{name: "ms into small", content: timed("1385982021000"), options: known(time.Second, time.Second, 5), fails: "--time-unit"},
 	})
 }
+
+func TestRoundNearest(t *testing.T) {
+	nearest := Options{Resolution: 20 * time.Second, RoundNearest: true}
+	check(t, []example{
+		{name: "halves go up", content: "t,u,v\n-11,a,b\n-10,a,c\n9.9,b,c\n10,a,b\n40,a,c\n", options: nearest, want: "-20 a b|0 a c|0 b c|20 a b|40 a c", note: "4 rows to the nearest"},
+		{name: "to nothing", content: "t,u,v\n1,a,b\n", options: Options{RoundNearest: true}, fails: "needs the --resolution"},
+	})
+}

@@ -19,17 +19,23 @@ const (
 	roleV
 	roleMembers
 	rolePlace
+	roleX
+	roleY
+	roleLon
+	roleLat
 	roleEnd
 	roleDuration
 	roleCount
 )
 
-var roleNames = [roleCount]string{"date", "time", "u", "v", "members", "place", "end", "duration"}
+var roleNames = [roleCount]string{"date", "time", "u", "v", "members", "place", "x", "y", "lon", "lat", "end", "duration"}
 
 var timeRoles = []role{roleDate, roleTime, roleEnd, roleDuration}
 
 // shapeRoles exclude each other, and each may take several columns. The one that a table has gives it its shape.
 var shapeRoles = []role{Pairs: roleV, Groups: roleMembers, Sightings: rolePlace}
+
+var coordinateRoles = []role{roleX, roleY, roleLon, roleLat}
 
 // A Shape is what one row of a table records.
 type Shape int
@@ -39,6 +45,7 @@ const (
 	Pairs     Shape = iota // u meets each v
 	Groups                 // all members meet each other
 	Sightings              // u is at a place
+	Positions              // u is at some coordinates
 )
 
 // columns holds the position of each role, or absent. Of a role with several columns it holds the first.
@@ -50,11 +57,32 @@ var noColumns = columns(slices.Repeat([]int{absent}, int(roleCount)))
 
 func (c *columns) has(r role) bool { return c[r] != absent }
 
-func (c *columns) shape() Shape { return Shape(max(0, slices.IndexFunc(shapeRoles, c.has))) }
+func (c *columns) shape() Shape {
+	if slices.ContainsFunc(coordinateRoles, c.has) {
+		return Positions
+	}
+	return Shape(max(0, slices.IndexFunc(shapeRoles, c.has)))
+}
+
+// others returns the roles that say whom u meets, or where.
+func (c *columns) others() []role {
+	switch {
+	case c.shape() != Positions:
+		return shapeRoles[c.shape():][:1]
+	case c.InDegrees():
+		return []role{roleLon, roleLat}
+	}
+	return []role{roleX, roleY}
+}
+
+// InDegrees reports whether the coordinates are a longitude and a latitude.
+func (c *columns) InDegrees() bool { return c.has(roleLon) || c.has(roleLat) }
+
+func (c *columns) lacks(r role) bool { return !c.has(r) }
 
 // hasVertices reports whether the columns say who is in contact.
 func (c *columns) hasVertices() bool {
-	return c.has(roleMembers) || c.has(roleU) && (c.has(roleV) || c.has(rolePlace))
+	return c.has(roleMembers) || c.has(roleU) && !slices.ContainsFunc(c.others(), c.lacks)
 }
 
 func (c *columns) complete(static bool) bool { return c.hasVertices() && (static || c.has(roleTime)) }
@@ -81,7 +109,7 @@ func (a *assignment) of(r role) []int {
 	if !a.has(r) {
 		return nil
 	}
-	if r != shapeRoles[a.shape()] {
+	if !slices.Contains(shapeRoles, r) {
 		return []int{a.columns[r]}
 	}
 	return append([]int{a.columns[r]}, a.more...)
@@ -123,7 +151,7 @@ func (a *assignment) asList() string {
 // Then it leaves out the times, unless withTimes says that their names do not show them.
 func (a *assignment) asFlag(header []string, withTimes bool) string {
 	var items []string
-	for _, r := range []role{roleU, roleV, roleMembers, rolePlace, roleDate, roleTime, roleEnd, roleDuration} {
+	for _, r := range []role{roleU, roleV, roleMembers, rolePlace, roleX, roleY, roleLon, roleLat, roleDate, roleTime, roleEnd, roleDuration} {
 		if !withTimes && r != roleDuration && slices.Contains(timeRoles, r) {
 			continue
 		}

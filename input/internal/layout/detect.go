@@ -49,6 +49,7 @@ func (l *Layout) findEmptyColumns(profiles []profile) {
 // detectColumns fills the roles that --columns leaves open: by the names of the columns, and then by their values.
 func (l *Layout) detectColumns(records []*table.Row, profiles []profile, previous columns) error {
 	isVGiven := l.has(roleV)
+	l.namePositions(profiles)
 	err := l.nameColumns(profiles)
 	s := newSurvey(l, records, profiles)
 	switch {

@@ -99,10 +99,18 @@ func (f *Flag) finish(static bool) error {
 	if !c.has(roleTime) {
 		c.columns[roleTime], c.columns[roleDate] = c.columns[roleDate], absent
 	}
-	shapeRole := shapeRoles[c.shape()]
+	if f.listed && slices.ContainsFunc(shapeRoles, c.has) { // then x and its like only name their columns, for --keep
+		for _, r := range coordinateRoles {
+			c.columns[r] = absent
+		}
+	}
+	shapeRole := c.others()[0]
+	isRival := func(r role) bool { return c.has(r) && !slices.Contains(c.others(), r) }
 	switch {
-	case slices.ContainsFunc(shapeRoles, func(r role) bool { return c.has(r) && r != shapeRole }):
-		return errors.New("v, members and place exclude each other")
+	case slices.ContainsFunc(slices.Concat(shapeRoles, coordinateRoles), isRival):
+		return errors.New("v, members, place, x with y, and lon with lat exclude each other")
+	case c.shape() == Positions && slices.ContainsFunc(c.others(), c.lacks):
+		return errors.New("x goes with y, and lon with lat")
 	case c.has(roleMembers) && c.has(roleU):
 		return errors.New("members go without u, so name its column as members too")
 	case c.has(roleEnd) && c.has(roleDuration):
@@ -113,7 +121,7 @@ func (f *Flag) finish(static bool) error {
 		return errors.New("it needs u and v, or u and place, or members")
 	case f.listed && !c.complete(static):
 		return errors.New("it needs time, or else --static")
-	case c.takesRest && (shapeRole == rolePlace || !slices.Contains(c.of(shapeRole), len(f.items)-1)):
+	case c.takesRest && (c.shape() > Groups || !slices.Contains(c.of(shapeRole), len(f.items)-1)):
 		return errors.New(restMark + " may follow only a last v or members")
 	}
 	return nil

@@ -20,6 +20,7 @@ type Options struct {
 	Header        string // "", "yes" or "no"
 	Format        times.Format
 	Static        bool
+	HasDistance   bool   // so the rows are positions
 	ListSeparator string // as labels.ParseSeparator returns it
 }
 
@@ -45,7 +46,7 @@ var ErrNoRows = errors.New("no rows")
 type Layout struct {
 	Shape    Shape
 	U        int   // the column of u; absent in Groups
-	Others   []int // the columns of v, members or place
+	Others   []int // the columns of v, members or place, or the two coordinates
 	Lists    labels.Lists
 	Warnings []string
 
@@ -91,7 +92,13 @@ func Find(file string, s *table.Sample, o *Options, previous *Layout) (*Layout, 
 	if l.Doubt != nil {
 		l.Doubt = s.Show(l.Doubt, l.names)
 	}
-	l.Shape, l.U, l.Others = l.shape(), l.columns[roleU], l.of(shapeRoles[l.shape()])
+	l.Shape, l.U = l.shape(), l.columns[roleU]
+	for _, r := range l.others() {
+		l.Others = append(l.Others, l.of(r)...)
+	}
+	if err := l.checkDistance(); err != nil {
+		return nil, s.Show(err, l.names)
+	}
 	if err := l.findLists(s, previous.Lists); err != nil {
 		return nil, s.Show(err, l.names)
 	}

@@ -114,7 +114,7 @@ func namedColumns(header []string, c columns, static bool) (_ columns, tie []int
 	if c.shape() == Pairs && !c.has(roleV) && bestNamed(header, c, targetRank) == nil {
 		c = namedShape(header, c)
 	}
-	if c.shape() != Groups {
+	if c.shape() == Pairs || c.shape() == Sightings {
 		fill(roleU, sourceRank)
 	}
 	if c.shape() == Pairs {

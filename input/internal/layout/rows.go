@@ -19,7 +19,7 @@ func (l *Layout) findWidths(s *table.Sample) {
 		l.minWidth = max(l.minWidth, width)
 	}
 	// A row may stop short of its end, and of all but the first of several recipients or members.
-	canStopShort := l.Lasts() || l.Shape != Sightings && len(l.Others) > 1
+	canStopShort := l.Lasts() || l.Shape <= Groups && len(l.Others) > 1
 	if delimiter == 0 { // sheets and JSON leave out empty cells
 		l.minWidth = 0
 	} else if canStopShort {

@@ -116,7 +116,6 @@ func (s *survey) positions() error {
 	if !areTracks {
 		return nil
 	}
-	return fmt.Errorf("it looks like positions, with coordinates in %s and %s, and tplex measures no distances: "+
-		"first work out which pairs were close at each time, or give each row the name of its place, such as a cell of a grid",
+	return fmt.Errorf("it looks like positions, with coordinates in %s and %s, and so needs --distance",
 		s.quoted(coordinates[0]), s.quoted(coordinates[1]))
 }

@@ -41,7 +41,7 @@ func (t *Timeline) span(start, end decimal, unit time.Duration, exclusive bool) 
 		t.roundedTo = max(t.bin, t.clock.Tick)
 	}
 	switch {
-	case !exclusive || !exactEnd && end != start: // an end that was rounded down lies after its tick
+	case !exclusive || !exactEnd && end != start && !t.options.RoundNearest: // an end that was rounded down lies after its tick
 		return Span{First: first, Last: last}, nil
 	case t.bin != 0:
 		return Span{First: first, Last: last - int64(t.bin/t.clock.Tick)}, nil
@@ -49,7 +49,7 @@ func (t *Timeline) span(start, end decimal, unit time.Duration, exclusive bool) 
 	return Span{First: first, Last: last, Open: true}, nil
 }
 
-// toTicks converts a number of units to ticks, rounding down to a bin if there are bins.
+// toTicks converts a number of units to ticks, rounding to a bin if there are bins.
 func (t *Timeline) toTicks(number decimal, unit time.Duration) (ticks int64, exact bool, _ *table.Fault) {
 	tick, fault := t.tickFor(number, unit)
 	if fault != nil {
@@ -60,6 +60,11 @@ func (t *Timeline) toTicks(number decimal, unit time.Duration) (ticks int64, exa
 	}
 	bin := cmp.Or(t.bin, tick)
 	bins, exact, ok := number.ticks(unit, bin)
+	if ok && !exact && t.options.RoundNearest {
+		var halves int64
+		halves, _, ok = number.ticks(2*unit, bin)
+		bins += halves & 1
+	}
 	factor := int64(bin / tick)
 	if !ok || max(bins, -bins) > db.MaxTime/factor {
 		return 0, false, outOfRange(tick)

@@ -2,6 +2,7 @@ package times
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"time"
@@ -16,6 +17,7 @@ type Options struct {
 	Format       Format
 	Unit         time.Duration // of bare numbers
 	Resolution   time.Duration // times are rounded down to a multiple of it
+	RoundNearest bool          // or to the nearest one
 	Stay         time.Duration // how long a row without an end or a duration lasts
 	ExclusiveEnd bool          // what lasts stops just before its end
 }
@@ -67,7 +69,8 @@ func (t *Timeline) AdmitStatic() error {
 // Notes returns a line for each way in which times were changed or assumed.
 func (t *Timeline) Notes() (notes []string) {
 	if t.rounded > 0 {
-		notes = append(notes, fmt.Sprintf("rounded the times of %s down to a multiple of %v", table.Plural(t.rounded, "row"), t.roundedTo))
+		direction := map[bool]string{false: "down to a", true: "to the nearest"}[t.options.RoundNearest]
+		notes = append(notes, fmt.Sprintf("rounded the times of %s %s multiple of %v", table.Plural(t.rounded, "row"), direction, t.roundedTo))
 	}
 	if t.repeatedHours > 0 {
 		notes = append(notes, fmt.Sprintf("took the earlier instant for %s in an hour that the clocks repeated", table.Plural(t.repeatedHours, "time")))
@@ -126,6 +129,9 @@ func (t *Timeline) admit(r *Reader, typical float64, statedTick time.Duration) e
 	t.bin = t.options.Resolution
 	if t.bin == 0 && t.clock.Tick > t.clock.Unit {
 		t.bin = t.clock.Tick
+	}
+	if t.options.RoundNearest && t.bin == 0 {
+		return errors.New("--round nearest needs the --resolution to round to")
 	}
 	return nil
 }

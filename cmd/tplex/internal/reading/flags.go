@@ -38,6 +38,7 @@ func (in *Flags) Add(c *cobra.Command) {
 	f := c.Flags()
 	f.StringVar(&in.ListSeparator, "list-separator", "", "a cell of v or members lists labels with `CHAR` between them, or none does (default: detected)")
 	f.Var(&in.stay, "stay", "a sighting at a place lasts `D`, unless it has an end or a duration")
+	f.Float64Var(&in.Distance, "distance", 0, "two positions meet if they are at most `N` apart: in the unit of x and y, or metres for lon and lat")
 	f.Var(flags.AtLeast(&in.MaxCrowd, 2), "max-crowd", "stop if more than `N` are at one place or in one group (default 1000)")
 	f.BoolVar(&in.Static, "static", false, "the rows have no times, and so a search needs no --delta")
 	f.StringArrayVar(&in.Keep, "keep", nil, "read only the rows that meet `CONDITION`, such as 'metres<=4'; may be repeated")
@@ -48,6 +49,7 @@ func (in *Flags) Add(c *cobra.Command) {
 	f.StringVar(&in.Timezone, "timezone", "", flags.TimezoneHelp)
 	f.Var((*flags.RealTime)(&in.TimeUnit), "time-unit", "a bare number counts `UNIT`s, such as ms, m or d (default: s, or plain Unix ms, µs or ns)")
 	f.Var(&in.resolution, "resolution", "round times down to multiples of `D`, such as 1m")
+	flags.AddChoice(c, &in.RoundNearest, "round", map[string]bool{"down": false, "nearest": true}, "how --resolution rounds: `down|nearest` (default down)")
 	f.BoolVar(&in.SkipBadRows, "skip-bad-rows", false, "count and skip rows that cannot be read, instead of failing")
 	f.StringVar(&in.badRows, "bad-rows", "", "skip such rows and keep them in `FILE`")
 }

@@ -56,7 +56,7 @@ func (u CalendarUnit) nextDate(date time.Time) time.Time {
 func (c Clock) calendarBins(extent temporal.Interval, unit CalendarUnit, zone *time.Location) (bins timeBins, err error) {
 	const farthest = 1e15 // in seconds, some 30 million years, which time.Time can still name
 	if float64(max(-extent.From, extent.To))*c.Tick.Seconds() > farthest {
-		return nil, invalid("the plexes lie beyond the reach of a calendar")
+		return nil, invalid("the times lie beyond the reach of a calendar")
 	}
 	date := unit.firstDate(c.Time(extent.From).In(zone))
 	from, err := c.firstTickOn(date, zone)
@@ -77,7 +77,7 @@ func (c Clock) calendarBins(extent temporal.Interval, unit CalendarUnit, zone *t
 			return bins, nil
 		}
 	}
-	return nil, invalid("the plexes span more than %d %ss: count by a longer unit, or select a shorter time", maxBins, unit)
+	return nil, invalid("the times span more than %d %ss: count by a longer unit, or select a shorter time", maxBins, unit)
 }
 
 // firstTickOn returns the first tick that is not before a date begins in a zone.

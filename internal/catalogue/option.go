@@ -1,6 +1,10 @@
 package catalogue
 
-import "time"
+import (
+	"time"
+
+	"github.com/tplexdb/tplex/db"
+)
 
 // An Option is a parameter of one analysis: a flag of its command, and a parameter of its route.
 type Option struct {
@@ -30,6 +34,8 @@ type (
 	Duration struct{ To *int64 }
 	// Time is the tick at or before the time that is given.
 	Time struct{ To **int64 }
+	// Period is day, week or month in the zone of "timezone", or a duration.
+	Period struct{ To *db.Period }
 	// Text is taken as it is, such as a label or the name of an attribute.
 	Text struct{ To *string }
 	// Choice is one of some words.
@@ -41,13 +47,17 @@ type (
 	Switch struct{ To *bool }
 	// Zone is for the option "timezone", which all analyses take. Only one that needs the zone itself lists it.
 	Zone struct{ To **time.Location }
+	// Given is for a common parameter such as "delta", if the columns depend on whether it was given.
+	Given struct{ To *bool }
 )
 
 func (Integer) isValue()  {}
 func (Number) isValue()   {}
 func (Duration) isValue() {}
 func (Time) isValue()     {}
+func (Period) isValue()   {}
 func (Text) isValue()     {}
 func (Choice) isValue()   {}
 func (Switch) isValue()   {}
 func (Zone) isValue()     {}
+func (Given) isValue()    {}

@@ -62,9 +62,12 @@ func manualTable(entries []catalogue.Entry) string {
 	return table
 }
 
-// ownOptions leaves out the zone, which every analysis takes.
+// ownOptions leaves out those that stand for common parameters.
 func ownOptions(e catalogue.Entry) []catalogue.Option {
-	return slices.DeleteFunc(slices.Clone(e.Options), func(o catalogue.Option) bool { return o.Name == "timezone" })
+	return slices.DeleteFunc(slices.Clone(e.Options), func(o catalogue.Option) bool {
+		_, isCommon := o.Value.(catalogue.Given)
+		return isCommon || o.Name == "timezone"
+	})
 }
 
 // describeFields lists the columns of an analysis, and again for each switch that changes them.
@@ -80,6 +83,9 @@ func describeFields(e catalogue.Entry, quote string) string {
 	text := usual
 	for _, o := range e.Options {
 		on, isSwitch := o.Value.(catalogue.Switch)
+		if given, ok := o.Value.(catalogue.Given); ok {
+			on, isSwitch = catalogue.Switch(given), true
+		}
 		if !isSwitch {
 			continue
 		}

@@ -92,7 +92,7 @@ func pythonType(value catalogue.Value) string {
 		return "int"
 	case catalogue.Number:
 		return "float"
-	case catalogue.Duration:
+	case catalogue.Duration, catalogue.Period:
 		return "_call.Duration"
 	case catalogue.Switch:
 		return "bool"

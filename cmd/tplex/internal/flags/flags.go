@@ -112,7 +112,7 @@ func AddLimit(c *cobra.Command, what string) {
 // AddOption adds an option of an analysis.
 func AddOption(c *cobra.Command, o catalogue.Option) {
 	switch value := o.Value.(type) {
-	case catalogue.Zone: // it comes with the flags for reading files
+	case catalogue.Zone, catalogue.Given: // they come with the common flags
 	case catalogue.Switch:
 		c.Flags().Bool(o.Name, false, o.Help)
 	case catalogue.Choice:

@@ -3,6 +3,7 @@ package question
 import (
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/internal/catalogue"
@@ -46,13 +47,13 @@ func (q *Question) checkOption(o catalogue.Option) error {
 	case o.Excludes != "" && q.Has(o.Excludes):
 		return invalid("%s cannot be combined with %s", q.spelled(o.Name), q.spelled(o.Excludes))
 	}
-	if _, needsClock := o.Value.(catalogue.Duration); !needsClock {
-		return q.setOption(o, anyDatabase)
+	switch o.Value.(type) {
+	case catalogue.Duration, catalogue.Period:
+		if CheckDuration(q.Text(o.Name)) == nil { // whether it is whole ticks depends on the database
+			return nil
+		}
 	}
-	if err := CheckDuration(q.Text(o.Name)); err != nil {
-		return q.wrong(o.Name, "%v", err)
-	}
-	return nil
+	return q.setOption(o, anyDatabase)
 }
 
 // SetOptions gives the options of an analysis their values, for the database that info describes.
@@ -80,6 +81,10 @@ func (q *Question) setOption(o catalogue.Option, info db.Info) (err error) {
 		*value.To = orZero(ticks)
 	case catalogue.Time:
 		*value.To, _, err = q.Time(o.Name, info)
+	case catalogue.Period:
+		*value.To, err = q.period(o.Name, info.Clock)
+	case catalogue.Given:
+		*value.To = true
 	case catalogue.Text:
 		*value.To = q.Text(o.Name)
 	case catalogue.Choice:
@@ -90,6 +95,23 @@ func (q *Question) setOption(o catalogue.Option, info db.Info) (err error) {
 		*value.To, err = q.Zone()
 	}
 	return err
+}
+
+// period reads a unit of the calendar in the zone of "timezone", or a duration.
+func (q *Question) period(name string, clock db.Clock) (by db.Period, err error) {
+	switch unit := db.CalendarUnit(strings.ToLower(q.Text(name))); unit {
+	case db.Day, db.Week, db.Month:
+		by.Unit = unit
+		by.Zone, err = q.Zone()
+		return by, err
+	}
+	if by.Length, err = clock.ParseDuration(q.Text(name)); err != nil {
+		return by, q.wrong(name, "it takes day, week, month or a duration, but %v", err)
+	}
+	if by.Length == 0 {
+		return by, q.wrong(name, "a period must be longer than 0")
+	}
+	return by, nil
 }
 
 func (q *Question) number(name string, least, most float64) (float64, error) {

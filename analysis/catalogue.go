@@ -15,6 +15,8 @@ func Catalogue() []catalogue.Entry {
 	return []catalogue.Entry{
 		companionsEntry(),
 		missingEntry(),
+		recurringEntry(),
 		statsEntry(),
+		traceEntry(),
 	}
 }

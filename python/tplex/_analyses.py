@@ -11,7 +11,9 @@ from . import _call
 __all__ = [
     "companions",
     "missing",
+    "recurring",
     "stats",
+    "trace",
 ]
 
 
@@ -53,6 +55,41 @@ def missing(
     return _call.Call("missing", None, data, flags).frame(gaps=False)
 
 
+def recurring(
+    data: _call.Data,
+    delta: _call.Duration | None = None,
+    k: int | None = None,
+    *,
+    by: _call.Duration | None = None,
+    min_periods: int | None = None,
+    min_members: int | None = None,
+    long: bool | None = None,
+    **flags: Any,
+) -> pd.DataFrame:
+    """List the sets of people who are together again and again.
+
+    A set is together in a period if some plex holds all of it and overlaps the period. Only sets that nobody can
+    join without falling below --min-periods are listed. First, last and period are the times at which periods
+    begin.
+
+    The columns are ``size``, ``periods``, ``first``, ``last``, ``members``; with ``--long``: ``size``, ``periods``,
+    ``first``, ``last``, ``period``, ``members``.
+
+    ``by``: the PERIOD: day, week or month in --timezone, or a duration counted from time 0.
+    ``min_periods``: only sets that are together in at least M periods.
+    ``min_members``: only sets of at least N people (default 3).
+    ``long``: write one row for each period of a set.
+    Other keywords mirror the flags that ``tplex help recurring`` lists.
+    """
+    flags["delta"] = delta
+    flags["k"] = k
+    flags["by"] = by
+    flags["min_periods"] = min_periods
+    flags["min_members"] = min_members
+    flags["long"] = long
+    return _call.Call("recurring", None, data, flags).frame(gaps=False)
+
+
 def stats(
     data: _call.Data,
     delta: _call.Duration | None = None,
@@ -79,9 +116,41 @@ def stats(
     return _call.Call("stats", None, data, flags).frame(gaps=True)
 
 
+def trace(
+    data: _call.Data,
+    vertex: object | None = None,
+    *,
+    generations: int | None = None,
+    latency: _call.Duration | None = None,
+    backward: bool | None = None,
+    **flags: Any,
+) -> pd.DataFrame:
+    """List who can have been reached from someone, through others in turn.
+
+    --vertex passes it on from --from; someone who is reached does so in their later contacts. The time is the
+    earliest arrival, the generation the fewest contacts of a chain that arrives then, and the source the one before
+    on that chain. With --delta, a contact counts only while some plex holds both its ends.
+
+    The columns are ``vertex``, ``time``, ``generation``, ``source``.
+
+    ``vertex``: start from the person V.
+    ``generations``: only chains of at most N contacts.
+    ``latency``: someone passes it on only more than D after being reached (default 0).
+    ``backward``: mirror time: who can have reached --vertex by --to, and when at the latest.
+    Other keywords mirror the flags that ``tplex help trace`` lists.
+    """
+    flags["vertex"] = vertex
+    flags["generations"] = generations
+    flags["latency"] = latency
+    flags["backward"] = backward
+    return _call.Call("trace", None, data, flags).frame(gaps=False)
+
+
 class Analyses(os.PathLike[str]):
     """The analyses as methods of a database, which is then their data."""
 
     companions = companions
     missing = missing
+    recurring = recurring
     stats = stats
+    trace = trace

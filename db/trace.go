@@ -1,0 +1,219 @@
+package db
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/tplexdb/tplex/index"
+	"github.com/tplexdb/tplex/internal/reach"
+	"github.com/tplexdb/tplex/internal/seq"
+	"github.com/tplexdb/tplex/internal/temporal"
+)
+
+// TraceOptions say where chains of contacts start, and which of them count.
+type TraceOptions struct {
+	Vertex      string // passes it on from the start of the window
+	Generations int    // the most contacts in a chain; 0 means no limit
+	Latency     int64  // someone who is reached at t passes it on in contacts later than t+Latency
+	Backward    bool   // mirror time: the chains lead to Vertex, by the end of the window
+}
+
+// An Arrival says when and how someone is first reached. Backward, it is the last contact that starts a chain from them.
+type Arrival struct {
+	Vertex     string
+	Time       int64
+	Generation int    // the fewest contacts of a chain that arrives then
+	Source     string // the one before Vertex on such a chain; of several, the first in byte order
+}
+
+// Trace lists who can be reached from a vertex by a chain of contacts in the window of the filter, in the order of arrival.
+// If the selection has a Δ, a contact counts only while some plex holds both its ends. The rest of the filter is ignored.
+func (sel *Selection) Trace(ctx context.Context, o TraceOptions) iter.Seq2[Arrival, error] {
+	return seq.Produce(func(emit func(Arrival) error) error {
+		if o.Generations < 0 || o.Latency < 0 || o.Latency > MaxTime {
+			return invalid("the generations must not be negative, and the latency must be from 0 to %d ticks", int64(MaxTime))
+		}
+		origin, window, err := sel.personIn(ctx, o.Vertex)
+		if err != nil || window.Empty() {
+			return err
+		}
+		t := tracer{sel: sel, TraceOptions: o}
+		if err := t.trace(ctx, origin, window); err != nil {
+			return err
+		}
+		if len(t.reached) == 0 {
+			sel.warnOfNoContact(o.Vertex, sel.origin != nil)
+		}
+		return t.emitArrivals(emit)
+	})
+}
+
+// personIn returns the vertex of a label, and the ticks of the filter's window that can have contacts. It warns if there are none.
+func (sel *Selection) personIn(ctx context.Context, label string) (temporal.Vertex, temporal.Interval, error) {
+	if err := cmp.Or(sel.Snapshot().requireOpen(), context.Cause(ctx)); err != nil {
+		return 0, temporal.Interval{}, err
+	}
+	v, err := sel.state.lookup(label)
+	window := sel.state.window(sel.asked.From, sel.asked.To)
+	if err == nil && window.Empty() {
+		sel.state.warn(sel.state.emptyWindow())
+	}
+	return v, window, err
+}
+
+func (s *state) emptyWindow() string {
+	first, last := s.clock().AppendTime(nil, s.Index.First), s.clock().AppendTime(nil, s.Index.Last)
+	return fmt.Sprintf("the window has no contacts: they go from %s to %s", first, last)
+}
+
+func (sel *Selection) warnOfNoContact(label string, inPlexes bool) {
+	text := fmt.Sprintf("%q has no contact in the window", label)
+	if inPlexes {
+		text += fmt.Sprintf(" that lies within a plex of %d or more", sel.params.MinSize)
+	}
+	sel.state.warn(text)
+}
+
+// A tracer follows chains through the contacts, a slab at a time. The chains know only forward time, so a backward trace negates it.
+type tracer struct {
+	TraceOptions
+	sel     *Selection
+	ranks   []temporal.Rank
+	chains  *reach.Chains
+	focus   *index.Focus // on those who can pass it on
+	reached []temporal.Vertex
+
+	slab       temporal.IntervalSet // the one that is being read, in the time of the chains
+	inPlexes   contactSieve         // for that slab; nil if every contact counts
+	round      int                  // counts the readings of slabs
+	improvedIn []int                // by vertex: the last round in which it got an arrival, or 0
+	again      bool                 // somebody who got one in this round can pass it on within the slab
+}
+
+func (t *tracer) trace(ctx context.Context, origin temporal.Vertex, window temporal.Interval) error {
+	ranking, err := t.sel.state.ranking()
+	if err != nil {
+		return err
+	}
+	contacts, err := t.sel.state.view(0, false)
+	if err != nil {
+		return err
+	}
+	t.ranks = ranking.Ranks
+	t.chains = reach.From(origin, t.mirrored(temporal.IntervalSet{window})[0].From, cmp.Or(t.Generations, math.MaxInt), t.Latency, t.ranks)
+	t.improvedIn = make([]int, len(t.ranks))
+	t.improvedIn[origin] = 1
+	t.focus = contacts.Focus()
+	if err := t.focus.Add(origin); err != nil {
+		return err
+	}
+	if t.sel.origin != nil {
+		if t.inPlexes, err = t.sel.sieveByPlexes(ctx); err != nil {
+			return err
+		}
+	}
+	slabs := contacts.Slabs(window)
+	if t.Backward {
+		slices.Reverse(slabs)
+	}
+	for i, slab := range slabs {
+		t.sel.state.progress(Progress{Stage: "tracing", Share: float64(i) / float64(len(slabs))})
+		if err := t.readSlab(ctx, slab); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readSlab offers the contacts of all who are reached, and then, as Bellman and Ford do, those of whoever has just got a new arrival.
+func (t *tracer) readSlab(ctx context.Context, slab temporal.Interval) error {
+	t.slab = t.mirrored(temporal.IntervalSet{slab})
+	for since := 1; ; since = t.round {
+		t.round++
+		t.again = false
+		err := t.focus.Each(ctx, slab, func(s index.Segment) error { return t.offer(slab, t.promising(s, since)) })
+		if err != nil || !t.again {
+			return err
+		}
+	}
+}
+
+// promising returns the contacts of a segment that could prolong the chains to those who got an arrival since some round.
+func (t *tracer) promising(s index.Segment, since int) (contacts []pairContacts) {
+	for at, pair := range s.Pairs {
+		u, v := pair.Ends()
+		if t.improvedIn[u] >= since && t.chains.CouldImprove(u, v, t.slab) || t.improvedIn[v] >= since && t.chains.CouldImprove(v, u, t.slab) {
+			contacts = append(contacts, pairContacts{pair, s.Ticks(at, nil)})
+		}
+	}
+	return contacts
+}
+
+func (t *tracer) offer(slab temporal.Interval, contacts []pairContacts) error {
+	if t.inPlexes != nil && len(contacts) > 0 {
+		if err := t.inPlexes(slab, contacts); err != nil {
+			return err
+		}
+	}
+	for _, c := range contacts {
+		u, v := c.pair.Ends()
+		ticks := t.mirrored(c.ticks)
+		if err := cmp.Or(t.pass(u, v, ticks), t.pass(v, u, ticks)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *tracer) pass(u, v temporal.Vertex, ticks temporal.IntervalSet) error {
+	couldPass := t.chains.PassesFrom(v) != temporal.Never
+	if !t.chains.Offer(u, v, ticks) {
+		return nil
+	}
+	if t.improvedIn[v] == 0 {
+		t.reached = append(t.reached, v)
+	}
+	t.improvedIn[v] = t.round
+	from := t.chains.PassesFrom(v)
+	t.again = t.again || from <= t.slab[0].To
+	if couldPass || from == temporal.Never {
+		return nil
+	}
+	return t.focus.Add(v)
+}
+
+// mirrored changes ticks, in place, into the time of the chains.
+func (t *tracer) mirrored(ticks temporal.IntervalSet) temporal.IntervalSet {
+	if t.Backward {
+		slices.Reverse(ticks)
+		for i, span := range ticks {
+			ticks[i] = temporal.Interval{From: -span.To, To: -span.From}
+		}
+	}
+	return ticks
+}
+
+func (t *tracer) emitArrivals(emit func(Arrival) error) error {
+	slices.SortFunc(t.reached, func(u, v temporal.Vertex) int {
+		a, b := t.chains.Earliest(u), t.chains.Earliest(v)
+		return cmp.Or(cmp.Compare(a.Time, b.Time), cmp.Compare(a.Generation, b.Generation), cmp.Compare(t.ranks[u], t.ranks[v]))
+	})
+	for _, v := range t.reached {
+		a := t.chains.Earliest(v)
+		labels, err := t.sel.state.labelsOf(v, a.Source)
+		if err != nil {
+			return err
+		}
+		if t.Backward {
+			a.Time = -a.Time
+		}
+		if err := emit(Arrival{labels[0], a.Time, a.Generation, labels[1]}); err != nil {
+			return err
+		}
+	}
+	return nil
+}

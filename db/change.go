@@ -55,7 +55,7 @@ func (c *change) upgrade() error {
 	if !c.Index.NeedsUpgrade() {
 		return nil
 	}
-	root, err := index.Upgrade(c.ctx, c.writer, c.Index, c.limits, func(share float64) { c.progress(Progress{Stage: "upgrading", Share: share}) })
+	root, err := index.Upgrade(c.ctx, c.writer, c.Index, c.limits, c.progressIn("upgrading"))
 	if err != nil {
 		return fmt.Errorf("upgrading from format 1: %w", err)
 	}

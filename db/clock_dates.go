@@ -44,12 +44,16 @@ func (i Info) OnCalendar() bool {
 	isUnixTime := func(tick int64) bool {
 		return calendar.UnixUnit(float64(tick)*i.Clock.orSeconds().Tick.Seconds()) == time.Second
 	}
-	return i.Clock.Dates || i.Contacts > 0 && isUnixTime(i.First) && isUnixTime(i.Last)
+	first, last, ok := i.First, i.Last, i.Contacts > 0
+	if !ok {
+		first, last, ok = i.Extent()
+	}
+	return i.Clock.Dates || ok && isUnixTime(first) && isUnixTime(last)
 }
 
 // ParseTime is like [Clock.ParseTime], but reads a date without a zone in the given one, or in UTC if that is nil.
 // As in files, a time that the zone's clocks repeated is the earlier instant, and one that they skipped is refused.
-// So is any date, if the database has contacts and is not [Info.OnCalendar].
+// So is any date, if the database has times and is not [Info.OnCalendar].
 func (i Info) ParseTime(text string, zone *time.Location) (before, after int64, err error) {
 	clock := i.Clock.orSeconds()
 	if nanos, ok := clock.signedNanoseconds(text); ok {
@@ -118,9 +122,10 @@ func (i Info) parseEnd(text string, zone *time.Location) (before, after *int64, 
 
 // checkDate refuses a date where it would be compared with numbers that are no Unix time.
 func (i Info) checkDate(text string) error {
-	if i.Contacts == 0 || i.OnCalendar() {
+	first, last, ok := i.Extent()
+	if !ok || i.OnCalendar() {
 		return nil
 	}
 	return fmt.Errorf("%s is a date, but the database's times are plain numbers, from %s to %s: give a number",
-		text, i.Clock.AppendTime(nil, i.First), i.Clock.AppendTime(nil, i.Last))
+		text, i.Clock.AppendTime(nil, first), i.Clock.AppendTime(nil, last))
 }

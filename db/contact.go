@@ -21,14 +21,17 @@ type Contact struct {
 	U, V     string // labels: any non-empty UTF-8, compared in Unicode's NFC
 }
 
-// A Batch is some contacts, in any order, and the clock that their times are on.
+// A Batch is some contacts and sightings, in any order, and the clock that their times are on.
 // The zero Clock stands for the database's own, or for whole seconds in a new database.
 type Batch struct {
 	Clock    Clock
 	Contacts []Contact
+
+	Sightings []Sighting
+	Pairing   Pairing // of the sightings
 }
 
-// A Source yields the batches of an ingest. It may reuse a batch's slice for the next one.
+// A Source yields the batches of an ingest. It may reuse a batch's slices for the next one.
 // If it yields an error, nothing is stored. It may be asked for a few more batches after one with a fault.
 type Source = iter.Seq2[Batch, error]
 
@@ -38,7 +41,7 @@ func Contacts(contacts ...Contact) Source {
 }
 
 // Export yields the contacts in order of time, from one time to another where these are not nil.
-// Ingesting them on the same [Clock] gives the same database content. They have durations only
+// Ingesting them on the same [Clock] gives the same contacts, without the [DB.Sightings] behind them. They have durations only
 // if [Info.Durations] says so, and are then not cut where the input cut them.
 func (d *DB) Export(ctx context.Context, from, to *int64) iter.Seq2[Contact, error] {
 	return stream(ctx, d, func(s *state, emit func(Contact) error) error {

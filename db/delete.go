@@ -4,14 +4,16 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/tplexdb/tplex/index"
 	"github.com/tplexdb/tplex/internal/temporal"
+	"github.com/tplexdb/tplex/sightings"
 )
 
-// A Deletion selects contacts to remove. It needs Vertices or Before; with both it selects their earlier contacts.
+// A Deletion selects contacts and sightings to remove. It needs Vertices or Before; with both it selects their earlier ones.
 type Deletion struct {
 	Vertices  []string // the contacts of any of these; of everyone if it is empty
 	Before    *int64   // those earlier than this time
@@ -19,8 +21,8 @@ type Deletion struct {
 	DryRun    bool     // only report what would be Removed and Forgotten; the database may be read-only
 }
 
-// Delete removes contacts, all or none, and then refreshes the result sets. A vertex that is left
-// without contacts is forgotten, with its attributes. Its label stays in the file's free space until [DB.Compact].
+// Delete removes contacts and sightings, all or none, and then refreshes the result sets. A vertex that is left
+// with neither is forgotten, with its attributes. Its label stays in the file's free space until [DB.Compact].
 func (d *DB) Delete(ctx context.Context, what Deletion) (r Report, err error) {
 	if len(what.Vertices) == 0 && what.Before == nil {
 		return Report{}, invalid("a deletion needs a vertex or a time")
@@ -52,29 +54,83 @@ func (c *change) delete(what Deletion) (Report, error) {
 	if err := c.upgrade(); err != nil {
 		return Report{}, err
 	}
-	before := c.Index
-	outcome, err := index.Delete(c.ctx, c.writer, before, deletion, c.limits)
+	before := c.manifest
+	outcome, err := index.Delete(c.ctx, c.writer, before.Index, deletion, c.limits)
 	if err != nil {
 		return Report{}, err
 	}
-	if outcome.Root != before {
+	sighted, unseen, err := sightings.Delete(c.ctx, c.writer, before.Sighted, sightings.Deletion(deletion), c.limits)
+	if err != nil {
+		return Report{}, err
+	}
+	if err := c.forgetAttributes(&outcome, unseen, deletion); err != nil {
+		return Report{}, err
+	}
+	if outcome.Root != before.Index || sighted != before.Sighted {
+		c.Sighted = sighted
 		if err := c.apply(outcome); err != nil {
 			return Report{}, err
 		}
 	}
-	return Report{Committed: true, Removed: before.Contacts - c.Index.Contacts, Forgotten: before.Vertices - c.Index.Vertices}, nil
+	return Report{
+		Committed: true, Removed: before.Index.Contacts - c.Index.Contacts, Forgotten: before.Index.Vertices - c.Index.Vertices,
+		Sightings: before.Sighted.Count - sighted.Count,
+	}, nil
 }
 
-func (s *state) previewDeletion(ctx context.Context, what Deletion) (Report, error) {
+// forgetAttributes removes from the outcome of a deletion the attributes of those who are left with neither contacts
+// nor sightings. Unseen are the labels, in byte order, that have lost their last sighting.
+func (c *change) forgetAttributes(outcome *index.Change, unseen []string, d index.Deletion) error {
+	attributes, err := index.LoadAttributes(c.reader, c.Index)
+	if err != nil || len(attributes) == 0 {
+		return err
+	}
+	labels, err := c.labels()
+	if err != nil {
+		return err
+	}
+	roster, err := sightings.OpenRoster(c.reader, c.Sighted)
+	if err != nil {
+		return err
+	}
+	slices.Sort(outcome.Forgotten)
+	candidates := slices.Concat(outcome.Forgotten, unseen)
+	if d.Before == temporal.Never {
+		candidates = append(candidates, d.Labels...) // they may have had nothing but attributes
+	}
+	changed := false
+	for _, label := range slices.DeleteFunc(candidates, func(label string) bool { return !attributes.Has(label) }) {
+		_, hadContacts, contactsErr := labels.Lookup(label)
+		hadSightings, rosterErr := roster.Has(label)
+		if err := cmp.Or(contactsErr, rosterErr); err != nil {
+			return err
+		}
+		_, lostContacts := slices.BinarySearch(outcome.Forgotten, label)
+		_, lostSightings := slices.BinarySearch(unseen, label)
+		if hadContacts == lostContacts && hadSightings == lostSightings {
+			attributes.Remove(label)
+			changed = true
+		}
+	}
+	if changed {
+		index.SaveAttributes(c.writer, &outcome.Root, attributes)
+	}
+	return nil
+}
+
+func (s *state) previewDeletion(ctx context.Context, what Deletion) (r Report, err error) {
 	deletion, err := s.deletion(what)
 	if err != nil {
 		return Report{}, err
 	}
-	contacts, vertices, err := index.Preview(ctx, s.reader, s.Index, deletion)
-	return Report{Removed: contacts, Forgotten: vertices}, err
+	if r.Removed, r.Forgotten, err = index.Preview(ctx, s.reader, s.Index, deletion); err != nil {
+		return Report{}, err
+	}
+	r.Sightings, err = sightings.Preview(ctx, s.reader, s.Sighted, sightings.Deletion(deletion))
+	return r, err
 }
 
-// deletion translates a Deletion, each of whose labels must have contacts or attributes.
+// deletion translates a Deletion, each of whose labels must have contacts, sightings or attributes.
 func (s *state) deletion(what Deletion) (index.Deletion, error) {
 	attributes, err := index.LoadAttributes(s.reader, s.Index)
 	if err != nil {
@@ -87,7 +143,7 @@ func (s *state) deletion(what Deletion) (index.Deletion, error) {
 	for _, typed := range what.Vertices {
 		label := norm.NFC.String(typed)
 		if !attributes.Has(label) {
-			if _, err := s.lookup(label); err != nil {
+			if _, _, err := s.lookupKnown(label); err != nil {
 				return index.Deletion{}, err
 			}
 		}

@@ -31,6 +31,7 @@ var (
 	ErrNotCurrent    = errors.New("the result set is not current")          // enumerate or refresh to finish it
 	ErrBelowFloor    = errors.New("the result set lacks plexes that small") // enumerate with lower minimums
 	ErrBadParts      = errors.New("the parts cannot be merged")             // the text names each that is wrong or missing
+	ErrCrowd         = errors.New("too many to pair")                       // see Pairing.MaxCrowd
 	ErrTooManyPlexes = enumerate.ErrTooMany                                 // see Options.MaxPlexes
 	ErrMemory        = resources.ErrMemory                                  // raise Options.Memory; the text says how much would do
 )

@@ -14,6 +14,7 @@ func (d *DB) Shrink(r *rand.Rand) {
 		BlockPlexes: 1 + r.IntN(5), ChunkBlocks: 1 + r.IntN(4), EagerPlexes: d.limits.Sizes.EagerPlexes, Neighbourhood: []int{0, 3, 1024}[r.IntN(3)],
 	}
 	d.limits.Sizes.CoverageIntervals = 1 + d.limits.Sizes.InlineRuns
+	d.limits.Sizes.BlockSightings = d.limits.Sizes.SegmentWeight
 	d.limits.Workers = 1 + r.IntN(3)
 	d.limits.Sizes.SegmentPairs = []int{1, 2, 5, 1000}[(d.limits.Sizes.SegmentWeight+d.limits.Sizes.SegmentSpells)%4]
 }

@@ -16,7 +16,7 @@ import (
 )
 
 // A Filter selects and orders plexes. The zero Filter takes all, in order of start, end and members.
-// A label that no contact has is an [ErrUnknownVertex].
+// A label that no contact or sighting has is an [ErrUnknownVertex].
 type Filter struct {
 	Vertices  []string    // all of these are members
 	AnyVertex []string    // at least one of these is
@@ -168,10 +168,14 @@ func (s *state) compileMembers(f Filter, q *query.Filter) (err error) {
 }
 
 func (s *state) verticesOf(labels []string) (none query.Group[temporal.Vertex], err error) {
-	vertices := make([]temporal.Vertex, len(labels))
-	for i, label := range labels {
-		if vertices[i], err = s.lookup(label); err != nil {
+	var vertices []temporal.Vertex
+	for _, label := range labels {
+		v, hasContacts, err := s.lookupKnown(label)
+		if err != nil {
 			return none, err
+		}
+		if hasContacts {
+			vertices = append(vertices, v)
 		}
 	}
 	return query.GroupOf(vertices...), nil

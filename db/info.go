@@ -17,6 +17,12 @@ type Info struct {
 	ResultSets  []ResultSet
 	Format      int   // the version of the file format
 	Bytes       int64 // the size of the file
+
+	Sightings           int64   // that are kept, positions included
+	Sighted             int64   // vertices with a sighting; those without contacts are not among the Vertices
+	FirstSeen, LastSeen int64   // the extreme times of the sightings, if there are any
+	Distance            float64 // within which positions meet; 0 if there are none
+	Degrees             bool    // positions are longitudes and latitudes
 }
 
 // A ResultSet is the stored plexes of one Δ, k and padding.
@@ -60,7 +66,20 @@ func (m *manifest) info() Info {
 		Clock: m.clock(), ClockFixed: m.Tick != 0, Durations: m.Index.Durations,
 		Vertices: m.Index.Vertices, Pairs: m.Index.Pairs, Contacts: m.Index.Contacts, First: m.Index.First, Last: m.Index.Last,
 		ResultSets: m.resultSets(),
+		Sightings:  m.Sighted.Count, Sighted: m.Sighted.Vertices, FirstSeen: m.Sighted.First, LastSeen: m.Sighted.Last,
+		Distance: m.Sighted.Distance, Degrees: m.Sighted.Degrees,
 	}
+}
+
+// Extent returns the extreme times of the contacts and the sightings together, if there are any.
+func (i Info) Extent() (first, last int64, ok bool) {
+	switch {
+	case i.Sightings == 0:
+		return i.First, i.Last, i.Contacts > 0
+	case i.Contacts == 0:
+		return i.FirstSeen, i.LastSeen, true
+	}
+	return min(i.First, i.FirstSeen), max(i.Last, i.LastSeen), true
 }
 
 // A Selector chooses a stored result set. What it leaves out fits anything,

@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"github.com/tplexdb/tplex/index"
+	"github.com/tplexdb/tplex/internal/pairing"
+	"github.com/tplexdb/tplex/sightings"
 )
 
 // IngestOptions modify an ingest.
@@ -19,10 +21,11 @@ type Report struct {
 	Removed   int64
 	Forgotten int64 // vertices that a deletion left without contacts
 	SelfLoops int64 // skipped
+	Sightings int64 // added or removed; the contacts that they make are counted above
 	Refreshed []Refreshed
 }
 
-// Ingest adds contacts, all or none, and then refreshes the result sets.
+// Ingest adds contacts and sightings, all or none, and then refreshes the result sets.
 //
 // The first ingest fixes the clock, to the finest that its batches have.
 // A later batch must be on that clock, or one whose tick is a multiple of its tick.
@@ -62,20 +65,34 @@ func (c *change) ingest(source Source) (Report, error) {
 	}
 	defer contacts.Close()
 	in := ingester{Ingest: contacts, clock: Clock{c.Dates, c.Unit, c.Tick}, fixed: c.Tick != 0}
-	if err := in.takeAll(c.ctx, source, c.limits.Workers); err != nil {
-		return Report{}, err
+	in.sightings = sightings.NewIngest(c.ctx, c.writer, c.Sighted, c.limits)
+	defer in.sightings.Close()
+	in.rules = pairing.Rules{Space: c.Sighted.Space(), Memory: c.limits.Memory}
+	var sighted sightings.Root
+	for _, source := range []Source{source, in.pairSightings(&sighted, c.progressIn("pairing"))} {
+		if err := in.takeAll(c.ctx, source, c.limits.Workers); err != nil {
+			return Report{}, err
+		}
 	}
-	outcome, err := contacts.Finish(func(share float64) { c.progress(Progress{Stage: "storing", Share: share}) })
+	outcome, err := contacts.Finish(c.progressIn("storing"))
 	if err != nil {
 		return Report{}, err
 	}
-	before := c.Index.Contacts
-	if len(outcome.Ticks) > 0 {
+	before := c.manifest
+	if len(outcome.Ticks) > 0 || sighted != before.Sighted {
+		c.Sighted = sighted
 		c.Dates, c.Unit, c.Tick = in.clock.Dates, in.clock.Unit, in.clock.Tick
 		if err := c.apply(outcome); err != nil {
 			return Report{}, err
 		}
 	}
-	added := c.Index.Contacts - before
-	return Report{Committed: true, Added: added, Repeated: in.given - added, SelfLoops: in.selfLoops}, nil
+	added := c.Index.Contacts - before.Index.Contacts
+	return Report{
+		Committed: true, Added: added, Repeated: in.given - added, SelfLoops: in.selfLoops,
+		Sightings: sighted.Count - before.Sighted.Count,
+	}, nil
+}
+
+func (c *change) progressIn(stage string) func(share float64) {
+	return func(share float64) { c.progress(Progress{Stage: stage, Share: share}) }
 }

@@ -3,6 +3,7 @@ package db
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"sync"
 	"unicode/utf8"
@@ -10,13 +11,15 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/tplexdb/tplex/index"
+	"github.com/tplexdb/tplex/internal/pairing"
 	"github.com/tplexdb/tplex/internal/parallel"
 	"github.com/tplexdb/tplex/internal/scratch"
 	"github.com/tplexdb/tplex/internal/seq"
 	"github.com/tplexdb/tplex/internal/temporal"
+	"github.com/tplexdb/tplex/sightings"
 )
 
-// An ingester checks contacts and brings them onto one clock.
+// An ingester checks contacts and sightings, and brings them onto one clock.
 //
 // The workers look up the labels of one chunk of contacts each. Those that are new are then
 // interned in the order of the input, so that they get the same vertices for any number of workers.
@@ -28,6 +31,9 @@ type ingester struct {
 	given     int64 // contacts, repeated ones included
 	selfLoops int64
 
+	sightings *sightings.Ingest
+	rules     pairing.Rules
+
 	lookups   *parallel.Line
 	interning sync.RWMutex // lookups hold it to read
 }
@@ -38,6 +44,8 @@ type chunk struct {
 	labels   []string // two for each spell
 	vertices []temporal.Vertex
 }
+
+const chunkSize = 8 << 10
 
 var chunks parallel.Pool[chunk]
 
@@ -56,9 +64,12 @@ func (in *ingester) takeAll(ctx context.Context, source Source, workers int) err
 }
 
 func (in *ingester) take(b Batch) error {
-	const chunkSize, fewContacts = 8 << 10, 256
+	const fewContacts = 256
 	factor, err := in.align(cmp.Or(b.Clock, in.clock, wholeSeconds))
 	if err != nil {
+		return err
+	}
+	if err := in.takeSightings(b, factor); err != nil {
 		return err
 	}
 	for contacts := range slices.Chunk(b.Contacts, chunkSize) {
@@ -88,14 +99,21 @@ func (ch *chunk) fill(contacts []Contact, factor int64) error {
 	limit := MaxTime / factor
 	for i := range contacts {
 		c := &contacts[i]
-		if c.Time < -limit || c.Time > limit || c.Duration < 0 || c.Duration > limit-c.Time {
-			return invalid("the contact of %.80q and %.80q at %d, lasting %d: times must be within %d ticks of 0, and durations not negative",
-				c.U, c.V, c.Time, c.Duration, limit)
+		if !isWithin(limit, c.Time, c.Duration) {
+			return invalidTimes(fmt.Sprintf("the contact of %.80q and %.80q", c.U, c.V), limit, c.Time, c.Duration)
 		}
 		ch.spells[i].Interval = temporal.Interval{From: c.Time * factor, To: (c.Time + c.Duration) * factor}
 		ch.labels[2*i], ch.labels[2*i+1] = c.U, c.V
 	}
 	return nil
+}
+
+func isWithin(limit, time, duration int64) bool {
+	return -limit <= time && time <= limit && 0 <= duration && duration <= limit-time
+}
+
+func invalidTimes(what string, limit, time, duration int64) error {
+	return invalid("%s at %d, lasting %d: times must be within %d ticks of 0, and durations not negative", what, time, duration, limit)
 }
 
 func (in *ingester) lookUp(ch *chunk) {
@@ -196,5 +214,5 @@ func (in *ingester) align(clock Clock) (factor int64, err error) {
 	}
 	in.clock = clock
 	in.farthest *= factor
-	return 1, in.Rescale(factor)
+	return 1, cmp.Or(in.Rescale(factor), in.sightings.Rescale(factor))
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tplexdb/tplex/index"
 	"github.com/tplexdb/tplex/query"
+	"github.com/tplexdb/tplex/sightings"
 )
 
 // A Damage is a fault that [DB.Check] found.
@@ -65,6 +66,7 @@ func (f *findings) add(err error, set *ResultSet) {
 // check reads every blob that the state names.
 func (s *state) check(ctx context.Context, report func(error, *ResultSet)) {
 	report(index.Check(ctx, s.reader, s.Index), nil)
+	report(sightings.Check(ctx, s.reader, s.Sighted), nil)
 	labels, err := s.labels()
 	if err != nil { // which has just been reported
 		return

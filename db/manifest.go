@@ -12,6 +12,7 @@ import (
 	"github.com/tplexdb/tplex/internal/store"
 	"github.com/tplexdb/tplex/migrations"
 	"github.com/tplexdb/tplex/query"
+	"github.com/tplexdb/tplex/sightings"
 )
 
 // A manifest is the root of the file: it names everything else.
@@ -21,6 +22,8 @@ type manifest struct {
 	Tick  time.Duration `msgpack:"tick"`
 	Index index.Root    `msgpack:"index"`
 	Sets  []*query.Set  `msgpack:"sets"`
+
+	Sighted sightings.Root `msgpack:"sightings,omitempty"`
 }
 
 func decodeManifest(root []byte) (manifest, error) {
@@ -44,6 +47,9 @@ func decodeManifest(root []byte) (manifest, error) {
 
 // format returns the oldest format that can hold m, so that as many releases as possible can read it.
 func (m *manifest) format() int {
+	if m.Sighted.Count > 0 {
+		return max(migrations.Oldest(), migrations.Sightings)
+	}
 	if m.Index.Presence != 0 || slices.ContainsFunc(m.Sets, func(s *query.Set) bool { return s.Replacement }) {
 		return max(migrations.Oldest(), migrations.Slabs)
 	}

@@ -22,6 +22,13 @@ func (a Attributes) Has(label string) bool {
 	return false
 }
 
+// Remove takes away all attributes of a label.
+func (a Attributes) Remove(label string) {
+	for _, values := range a {
+		delete(values, label)
+	}
+}
+
 func (a Attributes) encode() []byte {
 	var b wire.Buffer
 	b.Count(len(a))
@@ -66,21 +73,4 @@ func SaveAttributes(w *store.Writer, root *Root, a Attributes) {
 	if len(a) > 0 {
 		root.Attributes = w.Put(a.encode())
 	}
-}
-
-func forgetAttributes(w *store.Writer, root *Root, labels []string) error {
-	a, err := LoadAttributes(w, *root)
-	if err != nil {
-		return err
-	}
-	if !slices.ContainsFunc(labels, a.Has) {
-		return nil
-	}
-	for _, values := range a {
-		for _, label := range labels {
-			delete(values, label)
-		}
-	}
-	SaveAttributes(w, root, a)
-	return nil
 }

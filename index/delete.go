@@ -6,13 +6,12 @@ import (
 
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/store"
-	"github.com/tplexdb/tplex/internal/temporal"
 )
 
 // A Deletion selects the contacts before a tick: those of the given labels, or everyone's if there are none.
 type Deletion struct {
 	Labels []string
-	Before int64 // [temporal.Never] takes them at all times, and the labels' attributes too
+	Before int64 // [temporal.Never] takes them at all times
 }
 
 // A deletionFilter is a Deletion with its labels looked up.
@@ -59,7 +58,7 @@ func (f deletionFilter) touches(s *segment) bool {
 	return false
 }
 
-// Delete removes contacts from an index that needs no [Upgrade]. A vertex that is left without any is forgotten, with its attributes.
+// Delete removes contacts from an index that needs no [Upgrade]. A vertex that is left without any is forgotten.
 func Delete(ctx context.Context, w *store.Writer, root Root, d Deletion, limits resources.Limits) (Change, error) {
 	e, err := newEditor(ctx, w, root, limits)
 	if err != nil {
@@ -80,13 +79,7 @@ func Delete(ctx context.Context, w *store.Writer, root Root, d Deletion, limits 
 			return Change{}, err
 		}
 	}
-	if d.Before == temporal.Never {
-		forgotten = append(forgotten, d.Labels...) // they may have attributes and no contacts
-	}
-	if err := forgetAttributes(w, &e.root, forgotten); err != nil {
-		return Change{}, err
-	}
-	return Change{e.root, e.changed.Set}, nil
+	return Change{e.root, e.changed.Set, forgotten}, nil
 }
 
 // finishAndForget is finish for a deletion: it also removes, and returns, the labels that are left without contacts.

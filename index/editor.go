@@ -17,6 +17,8 @@ import (
 type Change struct {
 	Root  Root
 	Ticks temporal.IntervalSet // where contacts came or went; empty if none did
+
+	Forgotten []string // the labels that a deletion left without contacts
 }
 
 // An editor writes the next directory from front to back. Each old segment is either kept or retired (removed). New ones

@@ -11,6 +11,7 @@ import (
 
 // An Ingest collects contacts in any order and merges them into an index. It must be closed.
 type Ingest struct {
+	before Root
 	editor *editor
 	labels *labelEditor
 	spells *spill.ParallelSorter[spell]
@@ -23,7 +24,7 @@ func NewIngest(ctx context.Context, w *store.Writer, root Root, limits resources
 	if err != nil {
 		return nil, err
 	}
-	in := &Ingest{editor: e, labels: editLabels(e.labels, limits)}
+	in := &Ingest{before: root, editor: e, labels: editLabels(e.labels, limits)}
 	in.spells = in.newSorter()
 	return in, nil
 }
@@ -86,7 +87,7 @@ func (in *Ingest) Finish(progress func(share float64)) (Change, error) {
 	}
 	in.spells.Close()
 	if len(e.changed.Set) == 0 {
-		return Change{}, nil
+		return Change{Root: in.before}, nil
 	}
 	if _, err := e.finish(); err != nil {
 		return Change{}, err
@@ -94,7 +95,7 @@ func (in *Ingest) Finish(progress func(share float64)) (Change, error) {
 	if err := in.labels.save(e.w, &e.root); err != nil {
 		return Change{}, err
 	}
-	return Change{e.root, e.changed.Set}, nil
+	return Change{Root: e.root, Ticks: e.changed.Set}, nil
 }
 
 func (in *Ingest) merge(progress func(share float64)) error {

@@ -12,4 +12,4 @@ package input
 //   - text, sheets and parquet yield a table's rows as cells of text, or for the times of Parquet as typed values;
 //   - layout and times decide from the first rows what the columns hold;
 //   - the reader here chooses rows (keep), turns their cells into labels, and makes contacts of them;
-//   - sightings holds rows back until all have been read, and then pairs them.
+//   - spool holds rows back until all have been read.

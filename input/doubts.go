@@ -110,9 +110,8 @@ func (d *doubts) warnOfTag(mark string) {
 		"if it is a contact, put such labels in quotes", d.tagged[mark], mark))
 }
 
-func (d *doubts) seeSighting(vertex, place string, span times.Span, clock db.Clock) {
+func (d *doubts) seeSighting(vertex string, span times.Span, clock db.Clock) {
 	d.vertices.See(vertex)
-	d.places.See(place)
 	if !d.hasInstants && d.set.Stay == 0 && d.set.Resolution == 0 && !d.layout.Lasts() {
 		d.hasInstants = isFine(span.First, clock)
 	}

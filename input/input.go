@@ -11,6 +11,9 @@ import (
 	"github.com/tplexdb/tplex/input/internal/labels"
 )
 
+// ErrNobodyMet says that there were sightings or positions, but that they made no contact.
+var ErrNobodyMet = errors.New("no two were at one place at the same time: let the sightings last longer with --stay, or bin them with --resolution")
+
 // errStopped unwinds a reading whose consumer wants no more.
 var errStopped = errors.New("stopped")
 

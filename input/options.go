@@ -43,6 +43,10 @@ type Options struct {
 	Distance float64       // within which two positions meet: in the unit of X and Y, or in metres for degrees
 	MaxCrowd int           // more at one place or in one group are an error; 0 means 1000
 
+	// KeepSightings has the source yield sightings and positions as they are, in [db.Batch.Sightings], and not their contacts.
+	// [db.DB.Ingest] then keeps them, and pairs them also with those of other ingests, as the command does.
+	KeepSightings bool
+
 	Keep           []string // conditions that a row must meet, such as "metres<=4"
 	IgnoreVertices []string // labels that stand for no vertex, such as "NA"
 	FoldCase       bool     // labels that differ only by case, width, outer spaces or a final full stop are one

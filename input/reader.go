@@ -59,15 +59,14 @@ func (r *reader) read(paths []string) error {
 		return err
 	}
 	stopped := err != nil
-	if err := r.doubts.review(r.ctx, r.out.contacts); err != nil && !stopped {
+	if err := r.doubts.review(r.ctx, r.out.contacts+r.out.sighted); err != nil && !stopped {
 		return err
 	}
 	switch {
-	case r.out.contacts > 0:
+	case r.out.contacts > 0, r.out.sighted > 0 && r.out.keeps:
 		return nil
 	case r.out.sighted > 0:
-		return fmt.Errorf("%w\nno two were at one place at the same time: let the sightings last longer with --stay, or bin them with --resolution",
-			r.noContacts("", true))
+		return fmt.Errorf("%w\n%w", r.noContacts("", true), ErrNobodyMet)
 	}
 	return r.noContacts("", true)
 }

@@ -12,7 +12,7 @@ import (
 // A Report says what was read, and how. Its text is for people, and may be worded differently in later releases.
 type Report struct {
 	Rows     int64            // of data, whether they were used, dropped or bad
-	Contacts int64            // with repeats; one with a duration counts once
+	Contacts int64            // with repeats; one with a duration counts once, and kept sightings have made none yet
 	Dropped  map[string]int64 // rows that gave no contact, by reason, such as "self-loop"
 	BadRows  map[string]int64 // rows that [Options.SkipBadRows] skipped, by reason
 
@@ -82,9 +82,8 @@ func (r *reader) report() Report {
 		report.Layouts = append(report.Layouts, l.String())
 	}
 	report.Notes = append(t.notes(), r.timeline.Notes()...)
-	if r.out.sighted > 0 {
-		report.Notes = append(report.Notes, fmt.Sprintf("paired %s into %s; sightings of separate ingests are not paired",
-			table.Plural(r.out.sighted, "sighting"), table.Plural(r.out.paired, "contact")))
+	if r.out.sighted > 0 && !r.out.keeps {
+		report.Notes = append(report.Notes, fmt.Sprintf("paired %s, but not with those of any other ingest", table.Plural(r.out.sighted, "sighting")))
 	}
 	for _, label := range slices.Sorted(maps.Keys(r.ignored)) {
 		if !r.ignored[label] {

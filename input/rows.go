@@ -222,7 +222,8 @@ func (r *rowReader) emit(row *table.Row, span times.Span) error {
 	r.reader.timeline.Include(span)
 	switch r.Shape {
 	case layout.Sightings:
-		doubts.seeSighting(u, others[0], span, r.reader.timeline.Clock())
+		doubts.places.See(others[0])
+		doubts.seeSighting(u, span, r.reader.timeline.Clock())
 		return out.addSighting(u, others[0], span)
 	case layout.Positions:
 		return r.emitPosition(u, r.cells.position, span)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -17,9 +16,8 @@ import (
 	"github.com/tplexdb/tplex/input/internal/times"
 	"github.com/tplexdb/tplex/internal/calendar"
 	"github.com/tplexdb/tplex/internal/machine"
+	"github.com/tplexdb/tplex/internal/pairing"
 )
-
-const defaultMaxCrowd = 1000
 
 // settings are Options with their text parsed and their defaults filled in.
 type settings struct {
@@ -31,7 +29,7 @@ type settings struct {
 
 func (o Options) parse() (*settings, error) {
 	s := &settings{Options: o, layout: layout.Options{Static: o.Static, HasDistance: o.Distance != 0}}
-	s.MaxCrowd = cmp.Or(o.MaxCrowd, defaultMaxCrowd)
+	s.MaxCrowd = cmp.Or(o.MaxCrowd, pairing.DefaultMaxCrowd)
 	for _, step := range []func() error{s.check, s.parseText, s.parseHeader, s.parseColumns, s.parseTimes, s.parseConditions} {
 		if err := step(); err != nil {
 			return nil, err
@@ -44,7 +42,7 @@ func (s *settings) check() error {
 	switch {
 	case min(s.TimeUnit, s.Resolution, s.Stay) < 0:
 		return fmt.Errorf("--time-unit, --resolution and --stay must be positive, not %v", min(s.TimeUnit, s.Resolution, s.Stay))
-	case s.Distance < 0 || math.IsNaN(s.Distance) || math.IsInf(s.Distance, 0):
+	case s.Distance != 0 && !pairing.Space{Distance: s.Distance}.IsValid():
 		return fmt.Errorf("--distance must be a positive number, not %v", s.Distance)
 	case s.MaxCrowd < 2:
 		return fmt.Errorf("--max-crowd must be at least 2, not %d", s.MaxCrowd)

@@ -18,11 +18,15 @@ type step func(context.Context, *store.Writer) (root []byte, err error)
 // steps[i] leads from format i+1 to format i+2. Steps are only ever appended. A nil step stands for a format that
 // only adds to the one before: files stay in that one, and are read as they are, unless they need the addition.
 var steps = []step{
-	Slabs - 2: nil,
+	Slabs - 2:     nil,
+	Sightings - 2: nil,
 }
 
 // Slabs is the first format with slabs of several segments, the presence of vertices, and replacements of result sets.
 const Slabs = 2
+
+// Sightings is the first format that keeps sightings and positions.
+const Sightings = 3
 
 const batchBytes = 4 << 20
 

@@ -7,6 +7,7 @@ type Sizes struct {
 	SegmentPairs      int // a stretch of time with more pairs is cut into segments by pair
 	InlineRuns        int // a pair with more runs of periods in a segment gets a roaring bitmap
 	PageItems         int // labels or pairs
+	BlockSightings    int
 	BlockPlexes       int
 	ChunkBlocks       int
 	CoverageIntervals int   // in a page of the intervals that distinct plexes span
@@ -19,5 +20,6 @@ type Sizes struct {
 // DefaultSizes keep each stored value to some tens of kilobytes.
 var DefaultSizes = Sizes{
 	SegmentWeight: 16 << 10, SegmentSpells: 128 << 10, SegmentPairs: 128 << 10, InlineRuns: 32, PageItems: 2048,
-	BlockPlexes: 1024, ChunkBlocks: 256, CoverageIntervals: 127, EagerPlexes: 1_000_000, Neighbourhood: 1024, SmallPlex: 24,
+	BlockSightings: 4096,
+	BlockPlexes:    1024, ChunkBlocks: 256, CoverageIntervals: 127, EagerPlexes: 1_000_000, Neighbourhood: 1024, SmallPlex: 24,
 }

@@ -1,7 +1,10 @@
 // Package wire reads and writes the varints that stored and spilled bytes are made of.
 package wire
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"math"
+)
 
 // A Buffer collects encoded values.
 type Buffer []byte
@@ -17,6 +20,9 @@ func (b *Buffer) Uint(x uint64) {
 
 // Int appends a zigzag varint.
 func (b *Buffer) Int(x int64) { b.Uint(uint64(x<<1 ^ x>>63)) }
+
+// Float appends the 8 bytes of x, little-endian.
+func (b *Buffer) Float(x float64) { *b = binary.LittleEndian.AppendUint64(*b, math.Float64bits(x)) }
 
 // Count appends a length.
 func (b *Buffer) Count(n int) { b.Uint(uint64(n)) }
@@ -63,6 +69,15 @@ func (r *Reader) Uint() uint64 {
 func (r *Reader) Int() int64 {
 	x := r.Uint()
 	return int64(x>>1) ^ -int64(x&1)
+}
+
+// Float reads 8 bytes.
+func (r *Reader) Float() float64 {
+	if !r.Require(r.Left() >= 8) {
+		return 0
+	}
+	r.at += 8
+	return math.Float64frombits(binary.LittleEndian.Uint64(r.data[r.at-8:]))
 }
 
 // Count reads the number of items that follow. Each takes a byte at least,

@@ -43,8 +43,8 @@ func NewTimeline(o Options, database db.Info) *Timeline {
 		t.clock = database.Clock
 		t.fixed = true
 	}
-	if database.Contacts > 0 {
-		t.first, t.last = database.First, database.Last
+	if first, last, ok := database.Extent(); ok {
+		t.first, t.last = first, last
 	}
 	return t
 }

@@ -56,6 +56,8 @@ func (a *App) adviceFor(err error) string {
 		return "To see what is affected and what can be done: " + failure.CommandLine("check", a.path)
 	case errors.Is(err, db.ErrTooManyPlexes):
 		return "The search stopped at --max-plexes. Use a larger --min-size, a smaller --delta or --k, or a --min-duration; or raise --max-plexes."
+	case errors.Is(err, db.ErrCrowd):
+		return "Every pair of them would be a contact. Raise --max-crowd, or leave those rows out with --keep."
 	case errors.Is(err, db.ErrUnknownVertex):
 		return "Labels are text, compared exactly: 007 is not 7."
 	case errors.Is(err, syscall.ENOSPC) || strings.Contains(err.Error(), syscall.EFBIG.Error()): // bbolt does not wrap it

@@ -17,8 +17,9 @@ func deleteCommand(a *app.App) *cobra.Command {
 	var what db.Deletion
 	c := a.Command(app.Spec{
 		Use: "delete", Args: []string{"DB"}, Short: "Remove someone's contacts, or old ones",
-		Long: `With both --vertex and --before, only that vertex's earlier contacts go. A vertex without contacts
-is forgotten, and the result sets are refreshed. Run 'tplex compact' to erase every trace from the file.`,
+		Long: `Sightings and positions go with the contacts. With both --vertex and --before, only that vertex's earlier ones go.
+A vertex that has none left is forgotten, and the result sets are refreshed.
+Run 'tplex compact' to erase every trace from the file.`,
 		Example: "tplex delete study.tplex --vertex Hugo\ntplex delete study.tplex --before 2025-03-11 --dry-run",
 	}, func(ctx context.Context, args []string) error {
 		if len(what.Vertices) == 0 && !a.Question.Has("before") {
@@ -40,14 +41,15 @@ func deleteContacts(ctx context.Context, a *app.App, s app.Session, what db.Dele
 		return err
 	}
 	report, err := s.Delete(ctx, what)
+	removed := andSightings(report.Sightings, "sighting", console.Counted(report.Removed, "contact"))
 	if report.Committed {
-		return a.DescribeChange(ctx, s, report, "removed "+console.Counted(report.Removed, "contact"), err)
+		return a.DescribeChange(ctx, s, report, "removed "+removed, err)
 	}
 	a.DescribeRefresh(s, report.Refreshed) // a repeated deletion finishes the refresh of one that was interrupted
 	if err != nil {
 		return err
 	}
-	a.Say("would remove %s of %s, and forget %s of %s; nothing was removed", console.Counted(report.Removed, "contact"), humanize.Comma(s.Info.Contacts),
+	a.Say("would remove %s of %s, and forget %s of %s; nothing was removed", removed, humanize.Comma(s.Info.Contacts),
 		console.Counted(report.Forgotten, "vertex"), humanize.Comma(s.Info.Vertices))
 	return nil
 }

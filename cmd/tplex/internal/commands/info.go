@@ -17,6 +17,7 @@ import (
 	"github.com/tplexdb/tplex/cmd/tplex/internal/output"
 	"github.com/tplexdb/tplex/cmd/tplex/internal/results"
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/pairing"
 )
 
 func infoCommand(a *app.App) *cobra.Command {
@@ -70,6 +71,13 @@ func infoText(s app.Session, attributes []string) string {
 		line("first", "%s", s.Clock.FormatTime(info.First))
 		line("last", "%s", s.Clock.FormatTime(info.Last))
 	}
+	if info.Sightings > 0 {
+		line("sightings", "%s of %s, from %s to %s", humanize.Comma(info.Sightings), console.Counted(info.Sighted, "vertex"),
+			s.Clock.FormatTime(info.FirstSeen), s.Clock.FormatTime(info.LastSeen))
+	}
+	if info.Distance > 0 {
+		line("distance", "%v", pairing.Space{Distance: info.Distance, Degrees: info.Degrees})
+	}
 	line("times", "%s, with unit %v and tick %v", kindOfTimes(info.Clock), info.Clock.Unit, info.Clock.Tick)
 	if len(attributes) > 0 {
 		line("attributes", "%s", output.Plain(strings.Join(attributes, ", ")))
@@ -106,6 +114,16 @@ type infoJSON struct {
 	Format     int             `json:"format"`
 	Bytes      int64           `json:"bytes"`
 	ResultSets []resultSetJSON `json:"result_sets"`
+	Sightings  *sightingsJSON  `json:"sightings,omitempty"`
+}
+
+type sightingsJSON struct {
+	Count    int64           `json:"count"`
+	Vertices int64           `json:"vertices"`
+	First    json.RawMessage `json:"first"`
+	Last     json.RawMessage `json:"last"`
+	Distance float64         `json:"distance,omitempty"`
+	Degrees  bool            `json:"degrees,omitempty"`
 }
 
 type resultSetJSON struct {
@@ -142,6 +160,12 @@ func infoJSONOf(s app.Session, attributes []string) infoJSON {
 	if info.Contacts > 0 {
 		body.First = s.Clock.AppendJSONTime(nil, info.First)
 		body.Last = s.Clock.AppendJSONTime(nil, info.Last)
+	}
+	if info.Sightings > 0 {
+		body.Sightings = &sightingsJSON{
+			Count: info.Sightings, Vertices: info.Sighted, Distance: info.Distance, Degrees: info.Degrees,
+			First: s.Clock.AppendJSONTime(nil, info.FirstSeen), Last: s.Clock.AppendJSONTime(nil, info.LastSeen),
+		}
 	}
 	for _, set := range info.ResultSets {
 		body.ResultSets = append(body.ResultSets, resultSetJSONOf(set, s.Clock))

@@ -17,6 +17,7 @@ import (
 	"github.com/tplexdb/tplex/cmd/tplex/internal/flags"
 	"github.com/tplexdb/tplex/cmd/tplex/internal/reading"
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/input"
 )
 
 func ingestCommand(a *app.App) *cobra.Command {
@@ -28,7 +29,8 @@ func ingestCommand(a *app.App) *cobra.Command {
 	c := a.Command(app.Spec{
 		Use: "ingest", Args: []string{"DB", "FILE..."}, Short: "Add contacts to a database, creating it if need be",
 		Long: `A FILE is separated text, JSON Lines, Parquet or xlsx, packed or not; a folder; or - for standard input.
-The contacts are stored all or not at all, and repeats change nothing. Stored result sets are then refreshed.`,
+The contacts are stored all or not at all, and repeats change nothing. Sightings and positions are kept,
+and are paired with those of every other ingest. Stored result sets are then refreshed.`,
 		Example: "tplex ingest study.tplex monday.csv tuesday.csv\ntplex ingest mail.tplex edges.txt.gz --columns u,v,time",
 	}, func(ctx context.Context, args []string) error {
 		if err := in.Check(a, args...); err != nil {
@@ -53,7 +55,7 @@ The contacts are stored all or not at all, and repeats change nothing. Stored re
 		return a.With(ctx, args[0], app.ToCreate, func(s app.Session) error {
 			report, err := in.Ingest(ctx, a, s, args[1:], o)
 			if report.Committed {
-				return a.DescribeChange(ctx, s, report, "added "+console.Counted(report.Added, "new contact")+", "+humanize.Comma(report.Repeated)+" repeated", err)
+				return describeIngest(ctx, a, s, report, err)
 			}
 			if isNew && !s.Info.ClockFixed { // or another process has filled it since
 				removeDatabase(s)
@@ -67,6 +69,22 @@ The contacts are stored all or not at all, and repeats change nothing. Stored re
 	flags.AddNoRefresh(c, &o.NoRefresh)
 	a.AddMaxPlexes(c)
 	return c
+}
+
+func describeIngest(ctx context.Context, a *app.App, s app.Session, r db.Report, ingestErr error) error {
+	if r.Sightings > 0 && r.Added == 0 && s.Info.Contacts == 0 {
+		a.Say("unless other files are to follow, note that %v", input.ErrNobodyMet)
+	}
+	added := andSightings(r.Sightings, "new sighting", console.Counted(r.Added, "new contact"))
+	return a.DescribeChange(ctx, s, r, "added "+added+", "+humanize.Comma(r.Repeated)+" repeated", ingestErr)
+}
+
+// andSightings puts a number of sightings, if there are any, before that of some contacts.
+func andSightings(sightings int64, noun, contacts string) string {
+	if sightings == 0 {
+		return contacts
+	}
+	return console.Counted(sightings, noun) + " and " + contacts
 }
 
 // refuseDatabases returns an error if a file that is to be ingested into the database at path is itself one.

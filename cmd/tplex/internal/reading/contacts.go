@@ -2,6 +2,7 @@ package reading
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -10,6 +11,7 @@ import (
 	"github.com/tplexdb/tplex/cmd/tplex/internal/app"
 	"github.com/tplexdb/tplex/cmd/tplex/internal/failure"
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/input"
 	"github.com/tplexdb/tplex/internal/store"
 )
 
@@ -56,6 +58,9 @@ func withFiles(ctx context.Context, a *app.App, files []string, in *Flags, work 
 		s, err := a.NewSession(ctx, s.DB, "")
 		if err != nil {
 			return err
+		}
+		if s.Info.Contacts == 0 && s.Info.Sightings > 0 {
+			return fmt.Errorf("found no contacts\n%w", input.ErrNobodyMet)
 		}
 		return work(s)
 	})

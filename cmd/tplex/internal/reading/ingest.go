@@ -42,6 +42,7 @@ func (in *Flags) store(ctx context.Context, a *app.App, s app.Session, files []s
 		return db.Report{}, err
 	}
 	options.BadRows = badRows
+	options.KeepSightings = true
 	source, read := input.Files(ctx, files, options)
 	if in.refuseSecondTime != nil {
 		source = untilSecondTime(source, in.refuseSecondTime)

@@ -3,6 +3,7 @@ package reading
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io"
 	"slices"
 
@@ -25,7 +26,9 @@ func (in *Flags) Preview(ctx context.Context, a *app.App, files []string, s app.
 	source, read := input.Files(ctx, files, options)
 	var first db.Batch
 	for batch, err := range source {
-		if err != nil {
+		if errors.Is(err, input.ErrNobodyMet) { // an ingest would keep them, for those of other files to meet
+			a.Warn(input.ErrNobodyMet.Error())
+		} else if err != nil {
 			return failure.FromFile(err)
 		}
 		first = db.Batch{Clock: batch.Clock, Contacts: slices.Clone(batch.Contacts[:min(len(batch.Contacts), dryRunRows)])}

@@ -31,6 +31,8 @@ type Filter struct {
 	MaxSize     int    // 0 means no limit
 	MinDuration *int64 // nil means all that there are
 
+	MinIsolation float64 // from 0 to 1; see [Measures.Isolation]
+
 	// Distinct hides the variants of a plex. It goes through the plexes that the fields above select
 	// by falling person-time, and keeps one unless more than the share MaxOverlap of its person-time
 	// lies in plexes kept before it. The person-time of a plex is its pairs of a member and a tick.
@@ -66,6 +68,7 @@ const (
 	BySize       = Order(query.BySize)       // largest first
 	ByDuration   = Order(query.BySpan)       // longest first
 	ByPersonTime = Order(query.ByPersonTime) // first those with the most members times ticks
+	ByIsolation  = Order(query.ByIsolation)  // first those whose members met others least; see [Measures.Isolation]
 )
 
 func (f Filter) validate() error {
@@ -75,10 +78,12 @@ func (f Filter) validate() error {
 		return invalid("sizes, durations and limits must not be negative")
 	case outOfRange(f.From) || outOfRange(f.To):
 		return invalid("times must be within %d ticks of 0", int64(MaxTime))
-	case f.Window < Overlap || f.Window > Cover || f.Sort < ByStart || f.Sort > ByPersonTime:
+	case f.Window < Overlap || f.Window > Cover || f.Sort < ByStart || f.Sort > ByIsolation:
 		return invalid("unknown kind of window or order")
 	case f.MaxOverlap != nil && !(0 <= *f.MaxOverlap && *f.MaxOverlap <= 1): // which also refuses NaN
 		return invalid("the overlap must be a share from 0 to 1")
+	case !(0 <= f.MinIsolation && f.MinIsolation <= 1):
+		return invalid("the isolation must be a share from 0 to 1")
 	}
 	return nil
 }
@@ -100,6 +105,7 @@ func (s *state) compile(f Filter, p Params, delta int64) (query.Filter, error) {
 	if f.MinDuration != nil {
 		q.MinSpan = max(*f.MinDuration, p.MinDuration) - delta
 	}
+	q.MinIsolation = f.MinIsolation
 	q.Distinct = f.Distinct
 	q.MaxOverlap = *cmp.Or(f.MaxOverlap, new(DefaultMaxOverlap))
 	f.compileWindow(&q, delta)

@@ -141,7 +141,7 @@ func (sel *Selection) results(ctx context.Context, o searchOptions) (*query.Resu
 		return nil, err
 	}
 	s := sel.state
-	r := &query.Results{K: sel.params.K, Frames: sel.frames, Delta: sel.delta, Vertices: int(s.Index.Vertices), Ranking: s.ranking, Limits: s.limits}
+	r := &query.Results{K: sel.params.K, Frames: sel.frames, Delta: sel.delta, Vertices: int(s.Index.Vertices), Ranking: s.ranking, Contacts: s.contactsToCount, Limits: s.limits}
 	if sel.set != nil {
 		labels, err := s.labels()
 		if err != nil {

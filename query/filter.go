@@ -15,8 +15,11 @@ type Filter struct {
 	MinSpan          int64
 	Membership[vertex]
 
+	// MinIsolation keeps only the plexes that have this share of their contacts inside. That is the work of Results, not of a Source.
+	MinIsolation float64
+
 	// Distinct then keeps only the plexes of which no more than the share MaxOverlap
-	// lies in larger ones that are kept. That is the work of Results, not of a Source.
+	// lies in larger ones that are kept. That is the work of Results too.
 	Distinct   bool
 	MaxOverlap float64
 
@@ -33,6 +36,9 @@ type Top struct {
 
 // Everything returns a Filter that selects all plexes.
 func Everything() Filter { return Filter{Starts: always, Ends: always, MaxSize: math.MaxInt} }
+
+// isForSource reports whether a Source can do all that f asks for.
+func (f *Filter) isForSource() bool { return !f.Distinct && f.MinIsolation == 0 }
 
 // Matches reports whether f selects p.
 func (f *Filter) Matches(p plex) bool {

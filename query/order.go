@@ -19,6 +19,7 @@ const (
 	BySize
 	BySpan
 	ByPersonTime
+	ByIsolation
 )
 
 // maxTop is the largest limit for which a sorted query keeps track of the best so far.
@@ -52,32 +53,41 @@ func (f *Filter) exceed(order Order, m measure) {
 // sorted reorders plexes that come in order of start. If top.N is not 0, it may leave out what is not among the
 // first N, and tells narrow the measure that a plex must exceed from then on, so that most blocks are never read.
 func (r *Results) sorted(ctx context.Context, plexes iter.Seq2[plex, error], top Top, narrow func(measure)) iter.Seq2[plex, error] {
-	const arrivalBytes = 8
 	return seq.Produce(func(emit func(plex) error) error {
-		sorter := spill.NewKeys(ctx, r.Limits.SortBudget())
-		defer sorter.Close()
-		best := topN{n: top.N}
-		var key []byte
-		arrival := int64(0) // breaks ties, since the numbers of vertices do not sort as their labels do
-		for p, err := range plexes {
-			if err != nil {
-				return err
-			}
-			m := r.measureOf(p, top.Order)
-			if best.excludes(m) {
-				continue
-			}
-			arrival++
-			key = m.appendFalling(key[:0])
-			key = temporal.AppendSortable(key, arrival)
-			key = temporal.AppendKey(key, p)
-			if err := sorter.Add(key); err != nil {
-				return err
-			}
-			best.add(m, narrow)
+		s := r.newPlexSorter(ctx, top.N, narrow)
+		defer s.keys.Close()
+		if err := seq.Each(plexes, func(p plex) error { return s.add(r.measureOf(p, top.Order), nil, p) }); err != nil {
+			return err
 		}
-		return seq.Each(plexesOf[vertex](sorter, measureBytes+arrivalBytes), emit)
+		return seq.Each(plexesOf[vertex](s.keys, orderBytes), emit)
 	})
+}
+
+// A plexSorter sorts plexes by falling measure, and otherwise keeps their order.
+type plexSorter struct {
+	keys    *spill.KeySorter // each is orderBytes, then the caller's bytes, and then the plex
+	best    topN
+	narrow  func(measure)
+	arrival int64 // breaks ties, since the numbers of vertices do not sort as their labels do
+	key     []byte
+}
+
+const orderBytes = measureBytes + 8 // with the arrival
+
+func (r *Results) newPlexSorter(ctx context.Context, top int64, narrow func(measure)) *plexSorter {
+	return &plexSorter{keys: spill.NewKeys(ctx, r.Limits.SortBudget()), best: topN{n: top}, narrow: narrow}
+}
+
+func (s *plexSorter) add(m measure, extra []byte, p plex) error {
+	if s.best.excludes(m) {
+		return nil
+	}
+	s.best.add(m, s.narrow)
+	s.arrival++
+	s.key = m.appendFalling(s.key[:0])
+	s.key = temporal.AppendSortable(s.key, s.arrival)
+	s.key = temporal.AppendKey(append(s.key, extra...), p)
+	return s.keys.Add(s.key)
 }
 
 // A topN holds the n largest measures so far. It takes up to n more, and then drops the smaller half.

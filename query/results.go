@@ -20,6 +20,7 @@ type Results struct {
 	Delta    int64 // the one in effect
 	Vertices int   // living ones
 	Ranking  func() (temporal.Ranking, error)
+	Contacts func() (ContactReader, error)
 	Limits   resources.Limits
 }
 
@@ -28,7 +29,7 @@ var ErrCountOverflow = errors.New("there are more than 2⁶³ trivial plexes: us
 
 // Count returns the number of plexes that f selects.
 func (r *Results) Count(ctx context.Context, f Filter) (int64, error) {
-	if f.Distinct {
+	if !f.isForSource() {
 		return seq.Count(r.Plexes(ctx, f, ByStart, 0))
 	}
 	n, err := r.Source.Count(ctx, &f)
@@ -47,14 +48,17 @@ func (r *Results) Count(ctx context.Context, f Filter) (int64, error) {
 
 // Plexes yields the plexes that f selects. It stops after limit, unless that is 0.
 func (r *Results) Plexes(ctx context.Context, f Filter, order Order, limit int64) iter.Seq2[plex, error] {
+	if order == ByIsolation {
+		return unmeasured(r.MeasuredPlexes(ctx, f, order, limit), 0)
+	}
 	return func(yield func(plex, error) bool) {
 		f := f // each iteration narrows its own
 		narrow := func(measure) {}
-		if limit > 0 && !f.Distinct { // a plex that is too small for the top may still hide a longer one
+		if limit > 0 && f.isForSource() { // or else the first of the Source may be dropped, and a small plex may hide a longer one
 			f.Top = Top{N: limit, Order: order}
 			narrow = func(last measure) { f.exceed(order, last) }
 		}
-		plexes := r.distinct(ctx, &f, r.withTrivial(ctx, &f))
+		plexes := r.distinct(ctx, &f, r.isolated(ctx, &f, r.withTrivial(ctx, &f)))
 		if order != ByStart {
 			plexes = r.sorted(ctx, plexes, Top{N: limit, Order: order}, narrow)
 		}
@@ -64,5 +68,5 @@ func (r *Results) Plexes(ctx context.Context, f Filter, order Order, limit int64
 
 // nontrivial yields, in order, the plexes that f selects, without the trivial ones.
 func (r *Results) nontrivial(ctx context.Context, f Filter) iter.Seq2[plex, error] {
-	return r.distinct(ctx, &f, r.Source.Scan(ctx, &f))
+	return r.distinct(ctx, &f, r.isolated(ctx, &f, r.Source.Scan(ctx, &f)))
 }

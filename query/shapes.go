@@ -22,7 +22,7 @@ type Shape struct {
 // Shapes yields the shapes of the plexes that f selects, in no order. It can be ranged over again until
 // release is called. Unless the plexes only have to be read, the shapes are kept, so that the work is done once.
 func (r *Results) Shapes(ctx context.Context, f Filter) (shapes iter.Seq2[Shape, error], release func()) {
-	if _, isStored := r.Source.(stored); isStored && !f.Distinct {
+	if _, isStored := r.Source.(stored); isStored && f.isForSource() {
 		return seq.Produce(func(emit func(Shape) error) error { return r.eachShape(ctx, f, emit) }), func() {}
 	}
 	kept := spill.New(ctx, r.Limits.Part(2).SortBudget(), &shapeCodec)
@@ -37,7 +37,7 @@ func (r *Results) Shapes(ctx context.Context, f Filter) (shapes iter.Seq2[Shape,
 
 func (r *Results) eachShape(ctx context.Context, f Filter, emit func(Shape) error) error {
 	emitShapeOf := func(p plex) error { return emit(Shape{r.ticksOf(p.Interval), len(p.Members), 1}) }
-	if f.Distinct {
+	if !f.isForSource() {
 		return seq.Each(r.Plexes(ctx, f, ByStart, 0), emitShapeOf)
 	}
 	if err := seq.Each(r.Source.Scan(ctx, &f), emitShapeOf); err != nil {

@@ -47,7 +47,7 @@ func TestMistakesAreNamedAndChangeNothing(t *testing.T) {
 		{"query db --vertex Nobody", 1, `unknown vertex "Nobody"`},
 		{"query db --delta 20m", 1, "tplex enumerate db --delta 20m --k 2"},
 		{"query db --min-size 3", 1, "tplex enumerate db --delta 10m --k 2 --min-size 3"},
-		{"query db --sort colour", 2, "duration, person-time, size, start"},
+		{"query db --sort colour", 2, "duration, isolation, person-time, size, start"},
 		{"query db --from 2025-03-12 --to 2025-03-11", 2, "later than"},
 		{"query db --where floor=2", 2, "only role, team"},
 		{"query db --show floor", 2, "role, team"},

@@ -42,7 +42,7 @@ type Header struct {
 // A Column takes one value from each row of type R.
 type Column[R any] struct {
 	Header
-	cell func(R) Cell
+	Cell func(R) Cell
 }
 
 func newColumn[R any](name string, kind Kind, cell func(R) Cell) Column[R] {
@@ -89,9 +89,9 @@ func Boolean[R any](name string, value func(R) bool) Column[R] {
 
 // When returns c with a value only in the rows that have one.
 func (c Column[R]) When(has func(R) bool) Column[R] {
-	cell := c.cell
+	cell := c.Cell
 	c.Optional = true
-	c.cell = func(r R) Cell {
+	c.Cell = func(r R) Cell {
 		if !has(r) {
 			return Cell{Null: true}
 		}

@@ -35,7 +35,7 @@ func cellsOf[R any](rows iter.Seq2[R, error], columns []Column[R]) Rows {
 				return
 			}
 			for i, c := range columns {
-				cells[i] = c.cell(row)
+				cells[i] = c.Cell(row)
 			}
 			if !yield(cells, nil) {
 				return

@@ -27,19 +27,24 @@ func TestAnswers(t *testing.T) {
 			`"result_sets":[{"delta":"600","k":2,"pad":false,"min_size":3,"min_duration":"0","state":"current","temporary":false}],` +
 			`"attributes":{"team":["\u003cimg src=x onerror=alert(1)\u003e\u003cb\u003e\"\u0026","blue","red"]},` +
 			`"colour":"team","calendar":true,"timezone":"UTC","offsets":[{"from":1710061200,"seconds":0}],"temporary":false,"max_plexes":1000000,"start":""}`,
-		"window?to=2025-03-10T10:05%2B01:00": `{"from":"","to":"@05:00Z"}`,
-		"picture":                            `{"total":1,"total_people":3,"from":"","to":"","people":["Ada","Bo","Cy"],"circles":[3],"plexes":[{PLEX}],TEAMS}`,
-		"labels?search=B":                    `{"labels":["Bo"]}`,
-		"labels?search=x":                    `{"labels":[]}`,
-		"histogram?of=contacts&bins=2":       `{"bins":[{"from":"@00:00Z","to":"@09:59Z","count":4},{"from":"@10:00Z","to":"@19:59Z","count":4}]}`,
-		"histogram?bins=2":                   `{"bins":[{"from":"@00:00Z","to":"@09:59Z","count":1},{"from":"@10:00Z","to":"@19:59Z","count":1}]}`,
-		"histogram?min-size=4":               `{"bins":[]}`,
-		"plexes":                             `{"total":1,"plexes":[{PLEX}],TEAMS}`,
-		"plexes?min-size=4":                  `{"total":0,"plexes":[],"attributes":{"team":{}}}`,
-		"companions?vertex=Cy":               `{"companions":[{"vertex":"Ada","time":"900","plexes":1},{"vertex":"Bo","time":"900","plexes":1}],TEAMS}`,
-		"companions?limit=1":                 `{"companions":[{"vertex":"Ada","time":"900","plexes":1}],"attributes":{"team":{"Ada":"red"}}}`,
-		"missing":                            `{"missing":[{"u":"Ada","v":"Bo","time":"900","plexes":1}],TEAMS}`,
-		"missing?delta=5m&min-size=3":        `{"missing":[{"u":"Ada","v":"Bo","time":"900","plexes":1}],TEAMS}`, // which is not stored
+		"window?to=2025-03-10T10:05%2B01:00":  `{"from":"","to":"@05:00Z"}`,
+		"picture":                             `{"total":1,"total_people":3,"from":"","to":"","people":["Ada","Bo","Cy"],"circles":[3],"plexes":[{PLEX}],TEAMS}`,
+		"labels?search=B":                     `{"labels":["Bo"]}`,
+		"labels?search=x":                     `{"labels":[]}`,
+		"histogram?of=contacts&bins=2":        `{"bins":[{"from":"@00:00Z","to":"@09:59Z","count":4},{"from":"@10:00Z","to":"@19:59Z","count":4}]}`,
+		"histogram?bins=2":                    `{"bins":[{"from":"@00:00Z","to":"@09:59Z","count":1},{"from":"@10:00Z","to":"@19:59Z","count":1}]}`,
+		"histogram?min-size=4":                `{"bins":[]}`,
+		"plexes":                              `{"total":1,"plexes":[{PLEX}],TEAMS}`,
+		"plexes?measure=true&min-isolation=1": `{"total":1,"plexes":[{PLEX,"first_contact":"@00:00Z","last_contact":"@15:00Z","inside":8,"outside":0,"isolation":1}],TEAMS}`,
+		"download?measure=true&format=jsonl": `{"id":"` + id + `","start":"@00:00Z","end":"@15:00Z","size":3,"members":["Ada","Bo","Cy"],` +
+			`"first_contact":"@00:00Z","last_contact":"@15:00Z","inside":8,"outside":0,"isolation":1}`,
+		"trace?vertex=Ada":               `{"trace":[{"vertex":"Cy","time":"@00:00Z","generation":1,"source":"Ada"},{"vertex":"Bo","time":"@05:00Z","generation":2,"source":"Cy"}],TEAMS}`,
+		"recurring?by=10m&min-periods=2": `{"recurring":[{"size":3,"periods":2,"first":"@00:00Z","last":"@10:00Z","members":["Ada","Bo","Cy"]}],TEAMS}`,
+		"plexes?min-size=4":              `{"total":0,"plexes":[],"attributes":{"team":{}}}`,
+		"companions?vertex=Cy":           `{"companions":[{"vertex":"Ada","time":"900","plexes":1},{"vertex":"Bo","time":"900","plexes":1}],TEAMS}`,
+		"companions?limit=1":             `{"companions":[{"vertex":"Ada","time":"900","plexes":1}],"attributes":{"team":{"Ada":"red"}}}`,
+		"missing":                        `{"missing":[{"u":"Ada","v":"Bo","time":"900","plexes":1}],TEAMS}`,
+		"missing?delta=5m&min-size=3":    `{"missing":[{"u":"Ada","v":"Bo","time":"900","plexes":1}],TEAMS}`, // which is not stored
 		"stats?bins=1": `{"stats":[{"by":"size","size":3,"min_duration":null,"max_duration":null,"from":null,"to":null,"plexes":1},` +
 			`{"by":"duration","size":null,"min_duration":"600","max_duration":"1199","from":null,"to":null,"plexes":1},` +
 			`{"by":"time","size":null,"min_duration":null,"max_duration":null,"from":"@00:00Z","to":"@19:59Z","plexes":1}],"attributes":{"team":{}}}`,
@@ -132,7 +137,7 @@ func TestRefusals(t *testing.T) {
 		"plexes?k=2&limit=501":               {400, "limit"},
 		"plexes?k=2&limit=0":                 {400, "limit"},
 		"plexes?k=2&offset=10001":            {400, "offset"},
-		"plexes?k=2&sort=name":               {400, "none of duration, person-time, size, start"},
+		"plexes?k=2&sort=name":               {400, "none of duration, isolation, person-time, size, start"},
 		"plexes?k=2&from=noon":               {400, "from"},
 		"plexes?k=2&min-duration=-1":         {400, "negative"},
 		"plexes?k=2&min-size=2":              {400, "minimum size is 5"},

@@ -35,7 +35,16 @@ func sendFile(ctx context.Context, r *request, w http.ResponseWriter, method str
 	if err != nil {
 		return err
 	}
-	n, err := r.data.DB.Count(ctx, set, f)
+	measure, err := r.query.Switch("measure")
+	if err != nil {
+		return err
+	}
+	sel, err := r.data.DB.Select(ctx, set, f)
+	if err != nil {
+		return err
+	}
+	defer sel.Close()
+	n, err := sel.Count(ctx)
 	if err != nil {
 		return err
 	}
@@ -47,7 +56,11 @@ func sendFile(ctx context.Context, r *request, w http.ResponseWriter, method str
 	if method == http.MethodHead {
 		return nil
 	}
-	err = output.WritePlexes(w, output.Format(format), clock, output.PlexLayout{}, r.data.DB.Query(ctx, set, f))
+	if measure {
+		err = output.WriteMeasured(w, output.Format(format), clock, output.PlexLayout{}, sel.Measured(ctx))
+	} else {
+		err = output.WritePlexes(w, output.Format(format), clock, output.PlexLayout{}, sel.Plexes(ctx))
+	}
 	if err != nil {
 		panic(http.ErrAbortHandler) // breaks the connection, so that half a file does not pass for a whole one
 	}

@@ -2,6 +2,7 @@ package explorer
 
 import (
 	"context"
+	"iter"
 
 	"github.com/tplexdb/tplex/db"
 )
@@ -15,14 +16,33 @@ type plexesBody struct {
 }
 
 type plex struct {
-	ID      string   `json:"id"`
-	Start   string   `json:"start"`
-	End     string   `json:"end"`
-	Members []string `json:"members"`
+	ID        string   `json:"id"`
+	Start     string   `json:"start"`
+	End       string   `json:"end"`
+	Members   []string `json:"members"`
+	*Measures          // if they were asked for
+}
+
+// Measures are the fields that the parameter "measure" adds to a plex.
+type Measures struct {
+	FirstContact *string `json:"first_contact"`
+	LastContact  *string `json:"last_contact"`
+	Inside       int64   `json:"inside"`
+	Outside      int64   `json:"outside"`
+	Isolation    float64 `json:"isolation"`
+}
+
+func (r *request) formatMeasured(p db.MeasuredPlex) plex {
+	formatted := r.formatPlex(p.Plex)
+	formatted.Measures = &Measures{Inside: p.Inside, Outside: p.Outside, Isolation: p.Isolation()}
+	if p.Inside > 0 {
+		formatted.FirstContact, formatted.LastContact = new(r.formatTime(p.FirstContact)), new(r.formatTime(p.LastContact))
+	}
+	return formatted
 }
 
 func (r *request) formatPlex(p db.Plex) plex {
-	return plex{p.ID(), r.formatTime(p.Start), r.formatTime(p.End), p.Members}
+	return plex{ID: p.ID(), Start: r.formatTime(p.Start), End: r.formatTime(p.End), Members: p.Members}
 }
 
 // plexes returns one page of the selected plexes.
@@ -39,40 +59,52 @@ func plexes(ctx context.Context, r *request) (body plexesBody, err error) {
 	if err != nil {
 		return body, err
 	}
-	page, total, err := readPage(ctx, r.data.DB, set, f, int64(offset), int64(limit))
+	measure, err := r.query.Switch("measure")
 	if err != nil {
 		return body, err
 	}
-	body = plexesBody{Total: total, Plexes: []plex{}}
+	// Distinct or isolated plexes are slow to find and few, so they are counted as they go by. Others are counted from the index.
+	countAll := f.Distinct || f.MinIsolation > 0
+	f.Limit = int64(offset + limit)
+	if countAll {
+		f.Limit = 0
+	}
+	sel, err := r.data.DB.Select(ctx, set, f)
+	if err != nil {
+		return body, err
+	}
+	defer sel.Close()
+	if measure {
+		body, err = readPage(sel.Measured(ctx), r.formatMeasured, int64(offset), int64(limit))
+	} else {
+		body, err = readPage(sel.Plexes(ctx), r.formatPlex, int64(offset), int64(limit))
+	}
+	if err == nil && !countAll {
+		f.Limit = 0
+		body.Total, err = r.data.DB.Count(ctx, set, f)
+	}
+	if err != nil {
+		return body, err
+	}
 	var members []string
-	for _, p := range page {
-		body.Plexes = append(body.Plexes, r.formatPlex(p))
+	for _, p := range body.Plexes {
 		members = append(members, p.Members...)
 	}
 	body.Attributes, err = attributesOf(ctx, r.data.DB, members)
 	return body, err
 }
 
-// readPage returns some of the selected plexes, and the number of all.
-func readPage(ctx context.Context, d *db.DB, set db.Selector, f db.Filter, offset, limit int64) (page []db.Plex, total int64, err error) {
-	// Distinct plexes are slow to find and few, so they are counted as they go by. Others are counted from the index.
-	f.Limit = offset + limit
-	if f.Distinct {
-		f.Limit = 0
-	}
-	for p, err := range d.Query(ctx, set, f) {
+// readPage returns some of the plexes, and the number of all.
+func readPage[P any](all iter.Seq2[P, error], format func(P) plex, offset, limit int64) (plexesBody, error) {
+	page := plexesBody{Plexes: []plex{}}
+	for p, err := range all {
 		if err != nil {
-			return nil, 0, err
+			return page, err
 		}
-		if offset <= total && total < offset+limit {
-			page = append(page, p)
+		if offset <= page.Total && page.Total < offset+limit {
+			page.Plexes = append(page.Plexes, format(p))
 		}
-		total++
+		page.Total++
 	}
-	if f.Distinct {
-		return page, total, nil
-	}
-	f.Limit = 0
-	total, err = d.Count(ctx, set, f)
-	return page, total, err
+	return page, nil
 }

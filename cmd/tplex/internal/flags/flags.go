@@ -61,6 +61,7 @@ func AddFilters(c *cobra.Command, minSizeDefault string) {
 	AddMinSize(c, minSizeDefault)
 	AddMinDuration(c)
 	f.String("max-size", "", "only plexes of at most `N` members")
+	f.String("min-isolation", "", "only plexes whose members have at least the share `F` of their contacts with each other")
 	f.Bool("distinct", false, "take each gathering once, without the variants that overlap it")
 	f.String("max-overlap", "", fmt.Sprintf("as --distinct, but let the share `F` of a plex lie in those kept before it (default %v)", db.DefaultMaxOverlap))
 }
@@ -101,7 +102,7 @@ func AddLocal(c *cobra.Command) {
 
 // AddSort adds --sort.
 func AddSort(c *cobra.Command) {
-	addWord(c, "sort", wordsOf(question.Orders), "sort by `KEY`: start (default), or size, duration or person-time, descending")
+	addWord(c, "sort", wordsOf(question.Orders), "sort by `KEY`: start (default), or size, duration, person-time or isolation, descending")
 }
 
 // AddLimit adds --limit for a list of what, such as "plexes".

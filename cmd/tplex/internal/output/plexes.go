@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/catalogue/column"
 )
 
 // A PlexLayout says how plexes become rows.
@@ -15,12 +16,16 @@ type PlexLayout struct {
 	Attributes db.Attributes
 }
 
-func (l PlexLayout) columns() []Column {
-	columns := []Column{{"id", Text}, {"start", Time}, {"end", Time}, {"size", Integer}}
+func (l PlexLayout) columns(measures []column.Column[db.Measures]) []Column {
+	members := Column{"members", List}
 	if l.Long {
-		return WithAttributes(append(columns, Column{"member", Text}), Text, "", l.Show)
+		members = Column{"member", Text}
 	}
-	return WithAttributes(append(columns, Column{"members", List}), List, "", l.Show)
+	columns := []Column{{"id", Text}, {"start", Time}, {"end", Time}, {"size", Integer}, members}
+	for _, c := range measures {
+		columns = append(columns, Column{c.Name, c.Kind})
+	}
+	return WithAttributes(columns, members.Kind, "", l.Show)
 }
 
 // WithAttributes appends a column for each attribute, under a name that no other column has.
@@ -55,31 +60,47 @@ func (w *Writer) attributeLists(a db.Attributes, names, labels []string) {
 
 // WritePlexes writes plexes in any format of rows.
 func WritePlexes(to io.Writer, f Format, clock Clock, l PlexLayout, plexes iter.Seq2[db.Plex, error]) error {
-	w := NewWriter(to, f, clock, l.columns()...)
-	begin := func(id string, p db.Plex) {
+	w := NewWriter(to, f, clock, l.columns(nil)...)
+	return WriteRows(w, plexes, func(p db.Plex) error { return l.write(w, p, func() {}) })
+}
+
+// WriteMeasured is WritePlexes with a column for each measure.
+func WriteMeasured(to io.Writer, f Format, clock Clock, l PlexLayout, plexes iter.Seq2[db.MeasuredPlex, error]) error {
+	measures := column.Measures(func(m db.Measures) db.Measures { return m })
+	w := NewWriter(to, f, clock, l.columns(measures)...)
+	return WriteRows(w, plexes, func(p db.MeasuredPlex) error {
+		return l.write(w, p.Plex, func() {
+			for _, c := range measures {
+				w.cell(c.Kind, c.Cell(p.Measures))
+			}
+		})
+	})
+}
+
+// write writes the row or the rows of a plex.
+func (l PlexLayout) write(w *Writer, p db.Plex, writeMeasures func()) error {
+	id := p.ID()
+	begin := func() {
 		w.Text(id)
 		w.Time(p.Start)
 		w.Time(p.End)
 		w.Int(int64(len(p.Members)))
 	}
-	if l.Long {
-		return WriteRows(w, plexes, func(p db.Plex) error {
-			id := p.ID()
-			for _, member := range p.Members {
-				begin(id, p)
-				w.Text(member)
-				w.Attributes(l.Attributes, l.Show, member)
-				if err := w.EndRow(); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-	}
-	return WriteRows(w, plexes, func(p db.Plex) error {
-		begin(p.ID(), p)
+	if !l.Long {
+		begin()
 		w.List(p.Members)
+		writeMeasures()
 		w.attributeLists(l.Attributes, l.Show, p.Members)
 		return w.EndRow()
-	})
+	}
+	for _, member := range p.Members {
+		begin()
+		w.Text(member)
+		writeMeasures()
+		w.Attributes(l.Attributes, l.Show, member)
+		if err := w.EndRow(); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -9,14 +9,14 @@ import (
 
 // The parameters that Selector and Filter read: those that take one value, and those that may be repeated.
 var (
-	Single   = []string{"delta", "k", "pad", "from", "to", "at", "on", "window", "timezone", "min-size", "max-size", "min-duration", "distinct", "max-overlap", "sort", "limit"}
+	Single   = []string{"delta", "k", "pad", "from", "to", "at", "on", "window", "timezone", "min-size", "max-size", "min-duration", "min-isolation", "distinct", "max-overlap", "sort", "limit"}
 	Repeated = []string{"vertex", "any-vertex", "without", "where"}
 )
 
 // The words that the parameters "window" and "sort" take.
 var (
 	Windows = map[string]db.Window{"overlap": db.Overlap, "inside": db.Inside, "cover": db.Cover}
-	Orders  = map[string]db.Order{"start": db.ByStart, "size": db.BySize, "duration": db.ByDuration, "person-time": db.ByPersonTime}
+	Orders  = map[string]db.Order{"start": db.ByStart, "size": db.BySize, "duration": db.ByDuration, "person-time": db.ByPersonTime, "isolation": db.ByIsolation}
 )
 
 // Selector reads "delta", "k" and "pad", which choose a result set.
@@ -120,6 +120,11 @@ func (q *Question) timelessFilter() (f db.Filter, err error) {
 	}
 	if f.MaxSize, err = q.positive("max-size"); err != nil {
 		return f, err
+	}
+	if q.Has("min-isolation") {
+		if f.MinIsolation, err = q.number("min-isolation", 0, 1); err != nil {
+			return f, err
+		}
 	}
 	if f.Distinct, f.MaxOverlap, err = q.distinct(); err != nil {
 		return f, err

@@ -4,10 +4,12 @@ import (
 	"context"
 	"io"
 	"iter"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tplexdb/tplex/cmd/tplex/internal/app"
+	"github.com/tplexdb/tplex/cmd/tplex/internal/failure"
 	"github.com/tplexdb/tplex/cmd/tplex/internal/flags"
 	"github.com/tplexdb/tplex/cmd/tplex/internal/output"
 	"github.com/tplexdb/tplex/db"
@@ -16,7 +18,7 @@ import (
 // A PlexDestination is where a list of plexes goes.
 type PlexDestination struct {
 	Destination
-	long bool
+	long, measure bool
 }
 
 // Add adds the flags that say how plexes are written.
@@ -24,12 +26,16 @@ func (d *PlexDestination) Add(c *cobra.Command) {
 	d.AddCount(c, "plexes")
 	d.AddForRows(c, output.GEXF, output.HIF)
 	c.Flags().BoolVar(&d.long, "long", false, "write one row for each member")
+	c.Flags().BoolVar(&d.measure, "measure", false, "add the first and the last contact, the contacts inside and outside, and the isolation")
 	d.AddShow(c)
 	flags.AddLocal(c)
 }
 
 // WritePlexes writes the plexes of an origin that f selects, or with --count their number.
 func (d *PlexDestination) WritePlexes(ctx context.Context, a *app.App, s app.Session, origin db.Origin, f db.Filter) error {
+	if d.measure && d.Format != "" && !slices.Contains(RowFormats, d.Format) {
+		return failure.Usage("--measure adds columns, which %s does not have: choose a format of rows, such as csv", d.Format)
+	}
 	sel, err := s.Select(ctx, origin, f)
 	if err != nil {
 		return err
@@ -68,7 +74,11 @@ func (d *PlexDestination) WritePlexes(ctx context.Context, a *app.App, s app.Ses
 			}
 			return output.Hypergraph{Clock: s.Clock, Params: p, Attributes: all, Plexes: plexes}.WriteHIF(w, a.TempDir)
 		}
-		return output.WritePlexes(w, format, s.Clock, output.PlexLayout{Long: d.long, Show: d.Show, Attributes: attributes}, plexes)
+		layout := output.PlexLayout{Long: d.long, Show: d.Show, Attributes: attributes}
+		if d.measure {
+			return output.WriteMeasured(w, format, s.Clock, layout, sel.Measured(ctx))
+		}
+		return output.WritePlexes(w, format, s.Clock, layout, plexes)
 	})
 }
 

@@ -17,7 +17,7 @@ type change struct {
 	writer *store.Writer
 }
 
-// write waits for its turn and runs alter. Readers see its commits when it has returned.
+// write waits for its turn and runs alter. Readers of d see its commits when it has returned.
 func (d *DB) write(ctx context.Context, alter func(*change) error) error {
 	if err := d.writable(); err != nil {
 		return err
@@ -40,6 +40,9 @@ func (c *change) commit() error {
 		return err
 	}
 	c.writer.SetFormat(c.format())
+	if len(c.setsIn([]State{Stale, Unfinished})) > 0 {
+		return c.writer.Checkpoint(root) // readers keep the last state in which contacts and result sets agreed
+	}
 	return c.writer.Commit(root)
 }
 

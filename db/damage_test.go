@@ -190,23 +190,18 @@ func TestOtherFilesAreNamedAndLeftUntouched(t *testing.T) {
 	}
 }
 
-func TestReadersShareAFileAndAWriterHasItAlone(t *testing.T) {
+func TestReadersShareAFileWithOneWriter(t *testing.T) {
 	path := newPath(t)
 	writer := openAt(t, path, db.Options{Create: true})
-	if _, err := db.Open(path, db.Options{ReadOnly: true, Wait: -1}); !errors.Is(err, db.ErrLocked) {
-		t.Errorf("a reader beside a writer: %v", err)
-	}
+	reader := openAt(t, path, db.Options{ReadOnly: true, Wait: -1})
+	wantError(t, "a change by a reader", reader.Compact(ctx), db.ErrReadOnly)
+	_, err := db.Open(path, db.Options{Wait: -1})
+	wantError(t, "a second writer", err, db.ErrLocked)
 	check(t, writer.Close())
-	if _, err := writer.Ingest(ctx, db.Contacts(), db.IngestOptions{}); !errors.Is(err, db.ErrClosed) {
-		t.Errorf("after Close: %v", err)
-	}
-	openAt(t, path, db.Options{ReadOnly: true})
-	if err := openAt(t, path, db.Options{ReadOnly: true, Wait: -1}).Compact(ctx); !errors.Is(err, db.ErrReadOnly) {
-		t.Errorf("a change by a reader: %v", err)
-	}
-	if _, err := db.Open(path, db.Options{Wait: -1}); !errors.Is(err, db.ErrLocked) {
-		t.Errorf("a writer beside readers: %v", err)
-	}
+	_, err = writer.Ingest(ctx, db.Contacts(), db.IngestOptions{})
+	wantError(t, "after Close", err, db.ErrClosed)
+	ingest(t, openAt(t, path, db.Options{Wait: -1}), figure1...)
+	equal(t, "contacts that the reader sees", must(reader.Info(ctx)).Contacts, 0)
 }
 
 func TestWhoWaitsForAFileThatIsRemovedCreatesIt(t *testing.T) {

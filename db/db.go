@@ -24,9 +24,9 @@ const (
 // Options say how to open a database. The zero value opens an existing one for reading and writing.
 type Options struct {
 	Create   bool // make an empty database if the file is missing
-	ReadOnly bool
+	ReadOnly bool // see one state for as long as it is open, whatever other processes write
 
-	// Wait is how long to wait for another process to release the file. 0 means 2 seconds, and less than 0 not at all.
+	// Wait is how long to wait for another writer to close the file. 0 means 2 seconds, and less than 0 not at all.
 	Wait time.Duration
 
 	// Workers is the number of goroutines that search or ingest. 0 means one for each CPU that the process may use.

@@ -25,7 +25,8 @@
 //     database as it was before or after a change, and blocks nothing however long it takes.
 //     [DB.Snapshot] makes several calls see the same state.
 //   - A change is atomic and durable when its call returns.
-//   - Several processes can open a file read-only at once. One that opens it to write has it alone.
+//   - One process at a time can open a file to write, and any number can open it read-only beside that one.
+//     A read-only DB keeps the state that it found: open it again to see later changes.
 //   - An iterator yields at most one error, as its last item.
 //   - [Options.Memory] bounds each call on its own, and does not set the runtime's memory limit.
 //   - Structs may gain fields, so name the fields in literals.

@@ -15,7 +15,7 @@ var (
 	ErrNotDatabase = store.ErrNotDatabase // the file is something else, and was left untouched
 	ErrNewerFormat = migrations.ErrNewer  // a later release wrote the file, which was left untouched
 	ErrDamaged     = store.ErrDamaged     // a checksum or the structure is wrong
-	ErrLocked      = store.ErrLocked      // another process held the file for all of Options.Wait
+	ErrLocked      = store.ErrLocked      // another writer held the file for all of Options.Wait, or one took no notice of this reader
 	ErrCannotLock  = store.ErrCannotLock  // the file system has no locks, as on some clusters
 	ErrReadOnly    = store.ErrReadOnly
 	ErrClosed      = store.ErrClosed

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/tplexdb/tplex/index"
+	"github.com/tplexdb/tplex/internal/store"
 	"github.com/tplexdb/tplex/query"
 	"github.com/tplexdb/tplex/sightings"
 )
@@ -17,7 +18,7 @@ type Damage struct {
 }
 
 // Check reads the whole file. It verifies bbolt's structure, every checksum, and that directories, summaries
-// and postings match what they describe. Changes wait for it. A [DB.Snapshot] checks the file as it is now.
+// and postings match what they describe. Changes through d wait for it. A [DB.Snapshot] checks what d sees now.
 func (d *DB) Check(ctx context.Context) ([]Damage, error) {
 	if err := d.requireOpen(); err != nil {
 		return nil, err
@@ -30,8 +31,12 @@ func (d *DB) Check(ctx context.Context) ([]Damage, error) {
 	var found findings
 	s, err := d.stateAt(audit, root)
 	found.add(err, nil)
-	found.add(d.file.CheckPages(), nil)
-	if found.clean() { // bbolt must not follow pages that are wrong
+	if err := d.file.CheckPages(); errors.Is(err, store.ErrChanging) {
+		d.warn(err.Error())
+	} else {
+		found.add(err, nil)
+	}
+	if found.clean() { // one wrong page would be reported for each of its blobs
 		s.check(ctx, found.add)
 	}
 	if found.clean() { // only then have all blobs been read
@@ -92,7 +97,7 @@ func (d *DB) Backup(ctx context.Context, path string) error {
 }
 
 // Compact replaces the file by a copy without free space, and so without any trace of what has been
-// deleted, unless an iteration or a snapshot still reads that. It needs room for the copy beside the file.
+// deleted, unless something still reads that: then [Options.Warn] is told. It needs room for the copy beside the file.
 //
 // The copy has the owner, group, permissions and extended attributes of the file. If it cannot have them
 // all, [Options.Warn] is told. So it is if the file has other hard links: they keep the old file, from
@@ -101,12 +106,9 @@ func (d *DB) Compact(ctx context.Context) error {
 	if err := d.writable(); err != nil {
 		return err
 	}
-	lost, err := d.file.Compact(ctx)
-	if err != nil {
-		return err
+	warnings, err := d.file.Compact(ctx)
+	for _, warning := range warnings {
+		d.warn(warning)
 	}
-	if len(lost) > 0 {
-		d.warn(lost.Warning(d.file.Path()))
-	}
-	return nil
+	return err
 }

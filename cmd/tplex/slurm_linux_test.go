@@ -9,8 +9,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/tplexdb/tplex/cmd/tplex/internal/app"
-	"github.com/tplexdb/tplex/db"
+	"golang.org/x/sys/unix"
 )
 
 func TestOnRealSlurm(t *testing.T) {
@@ -75,7 +74,11 @@ func testRerun(t *testing.T) {
 	first := submit(t, database, "--slurm 4 --sbatch=--hold --sbatch=--partition=other --sbatch=--cpus-per-task=2 --sbatch=--mem=400M")
 	job := first.said(t, `submitted parts 1-4 as job (\d+)`)
 	equal(t, "the partition", slurmSays(t, "squeue -h -j %s -o %%P", job), "other")
-	writer := must(db.Open(database, app.ToWrite)) // the tasks wait for it, and so are sure to be running when one is killed
+	// The tasks wait for a lock on every byte, as a writer has on NFS, and so are sure to be running when one is killed.
+	writer := must(os.OpenFile(database, os.O_RDWR, 0))
+	if err := unix.FcntlFlock(writer.Fd(), unix.F_OFD_SETLK, &unix.Flock_t{Type: unix.F_WRLCK}); err != nil {
+		t.Fatal(err)
+	}
 	slurmSays(t, "scancel %s_4", job)
 	slurmSays(t, "scontrol release %s", job)
 	killedLog := filepath.Join(folder, job+"_2.log")

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// An Audit is a Reader that notes which blobs are read. Writers wait until it is closed.
+// An Audit is a Reader that notes which blobs are read. Writers of the same File wait until it is closed.
 type Audit struct {
 	file *File
 	read map[ID]bool
@@ -22,13 +22,13 @@ func (f *File) Audit(ctx context.Context) (root []byte, a *Audit, err error) {
 // Get returns a copy of a blob.
 func (a *Audit) Get(id ID) ([]byte, error) {
 	a.read[id] = true
-	return a.file.Get(id)
+	return a.file.getIn(a.file.currentHead(), id)
 }
 
 // misaccounted returns the blobs that are live in h but were not read, or are garbage or left over but were read.
 func (a *Audit) misaccounted(h head) ([]ID, error) {
 	garbage := slices.Sorted(slices.Values(h.garbage))
-	ids, err := a.file.blobsFrom(0)
+	ids, err := a.file.blobsIn(0, endOfIDs)
 	if err != nil {
 		return nil, err
 	}

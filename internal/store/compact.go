@@ -5,12 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"runtime"
 	"slices"
 	"time"
-
-	"go.etcd.io/bbolt"
 
 	"github.com/tplexdb/tplex/internal/replace"
 )
@@ -22,8 +19,9 @@ const renamesOpenFiles = runtime.GOOS != "windows"
 const reopenWait = time.Minute
 
 // Compact replaces the file by a copy that has no free pages, and so no trace of what was deleted.
-// Blobs keep their IDs, so Snapshots go on reading. It returns what the copy could not keep.
-func (f *File) Compact(ctx context.Context) (replace.Losses, error) {
+// Blobs keep their IDs, so Snapshots go on reading, and other processes go on reading the old file.
+// It returns warnings: what the copy could not keep, and what still keeps deleted data.
+func (f *File) Compact(ctx context.Context) (warnings []string, err error) {
 	return f.compact(ctx, true)
 }
 
@@ -43,9 +41,9 @@ func (f *File) Tidy(ctx context.Context) error {
 
 func (f *File) isSparse() (sparse bool) {
 	const small, negligible = 8 << 20, 32 << 10
-	_ = f.view(func(tx *bbolt.Tx) error {
-		free := int64(tx.DB().Stats().FreeAlloc)
-		sparse = tx.Size() <= small && free > negligible && 5*free > 2*tx.Size()
+	_ = f.view(func(t *tree) error {
+		free := int64(len(t.free)) * t.pageSize
+		sparse = t.size() <= small && free > negligible && 5*free > 2*t.size()
 		return nil
 	})
 	return sparse
@@ -54,13 +52,16 @@ func (f *File) isSparse() (sparse bool) {
 // compactionPath is where a compaction makes its copy. There is one at a time, so the name can be fixed.
 func (f *File) compactionPath() string { return f.path + ".compact.tmp" }
 
-func (f *File) compact(ctx context.Context, evenWithLosses bool) (replace.Losses, error) {
+func (f *File) compact(ctx context.Context, evenWithLosses bool) (warnings []string, err error) {
 	if err := f.lockToWrite(ctx); err != nil {
 		return nil, err
 	}
 	defer f.unlock()
 	if err := f.requireInPlace(); err != nil {
 		return nil, err
+	}
+	if f.closeToRename && f.hasReader(f.head.next) {
+		return nil, fmt.Errorf("%w, and this system cannot replace a file that is being read", ErrLocked)
 	}
 	next, err := replace.CreateAt(f.path, f.compactionPath())
 	if err != nil {
@@ -70,26 +71,39 @@ func (f *File) compact(ctx context.Context, evenWithLosses bool) (replace.Losses
 	if len(next.Lost) > 0 && !evenWithLosses {
 		return nil, nil
 	}
+	if len(next.Lost) > 0 {
+		warnings = append(warnings, next.Lost.Warning(f.path))
+	}
 	if slices.Contains(next.Lost, replace.HardLinks) { // the old file lives on under its other names
 		if err := f.eraseFreePages(); err != nil {
 			return nil, err
+		}
+		if len(f.head.garbage) > 0 {
+			warnings = append(warnings, "the other hard links keep deleted data that a reader still needs; compact them too when it has ended")
 		}
 	}
 	draft, err := openDraft(next.Name())
 	if err != nil {
 		return nil, err
 	}
-	if err := f.moveTo(ctx, draft, next); err != nil {
+	isRead, err := f.moveTo(ctx, draft, next)
+	if err != nil {
 		_ = draft.Close()
 		return nil, err
 	}
-	return next.Lost, nil
+	if isRead {
+		warnings = append(warnings, "another command still reads the old file, so deleted data stays on the disk until that ends")
+	}
+	if len(f.head.garbage) > 0 {
+		warnings = append(warnings, "the file keeps deleted data for a snapshot or an iteration; compact it again when that has ended")
+	}
+	return warnings, nil
 }
 
 // requireInPlace fails if the file has been moved or removed, since its path may then name somebody else's.
 func (f *File) requireInPlace() error {
-	return f.use(func(bolt *handle) error {
-		if !bolt.isAt(f.path) {
+	return f.use(func(h *handle) error {
+		if !h.isAt(f.path) {
 			return fmt.Errorf("the database is no longer at %s: %w", f.path, fs.ErrNotExist)
 		}
 		return nil
@@ -97,27 +111,30 @@ func (f *File) requireInPlace() error {
 }
 
 // moveTo copies the database to draft, which has the file of next open, and makes that the file of f.
-func (f *File) moveTo(ctx context.Context, draft *handle, next *replace.Draft) error {
-	dead, h := f.splitGarbage()
+// It reports whether another process still reads the old file.
+func (f *File) moveTo(ctx context.Context, draft *handle, next *replace.Draft) (isRead bool, err error) {
+	dead, h := f.splitGarbage(f.hasSnapshot)
+	h.published = nil
 	if err := f.copyTo(ctx, draft, h, dead); err != nil {
-		return err
+		return false, err
 	}
 	if err := draft.complete(); err != nil {
-		return err
+		return false, err
 	}
-	f.boltMu.Lock()
-	defer f.boltMu.Unlock()
+	f.handleMu.Lock()
+	defer f.handleMu.Unlock()
 	if f.closeToRename {
-		return f.replaceClosed(draft, next)
+		return false, f.replaceClosed(draft, next)
 	}
-	// The draft is locked already, so no other process gets in between.
+	// The draft is locked already, so no other writer gets in between.
 	if err := next.Commit(); err != nil {
-		return err
+		return false, err
 	}
-	_ = f.bolt.Close()
-	f.bolt = draft
-	f.dropGarbage(dead, h)
-	return nil
+	isRead = f.handle.locks.isPinned(h.next)
+	_ = f.handle.Close()
+	f.handle = draft
+	f.setHead(h)
+	return isRead, nil
 }
 
 // replaceClosed replaces the file on a system that must close it first, and so gives up its lock for a moment.
@@ -129,25 +146,20 @@ func (f *File) replaceClosed(draft *handle, next *replace.Draft) error {
 	if err := errors.Join(draft.Close(), next.Finish()); err != nil {
 		return err
 	}
-	_ = f.bolt.Close()
-	f.bolt = nil
+	_ = f.handle.Close()
+	f.handle = nil
 	f.whileClosed()
 	renameErr := next.Commit()
 	if errors.Is(renameErr, fs.ErrNotExist) {
 		renameErr = fmt.Errorf("%w, which opened it during the compaction", ErrLocked)
 	}
 	f.whileClosed()
-	bolt, h, err := f.load(time.Now().Add(reopenWait))
+	reopened, h, err := f.load(time.Now().Add(reopenWait))
 	if err != nil {
 		return fmt.Errorf("%w: it could not be opened again after its compaction: %w", ErrClosed, err)
 	}
-	f.bolt = bolt
-
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	f.generation++
-	f.lockedSince = f.generation
-	f.head = h
+	f.handle = reopened
+	f.setHead(h)
 	return renameErr
 }
 
@@ -157,27 +169,33 @@ func (f *File) eraseFreePages() error {
 	if err := f.collectGarbage(); err != nil {
 		return err
 	}
-	f.boltMu.Lock() // an older read transaction may still be on a free page
-	defer f.boltMu.Unlock()
-	return catchFaults(func() error {
-		unused, err := f.bolt.checkPages(true)
+	return f.use(func(h *handle) error {
+		err := h.view(func(t *tree) error {
+			if err := t.checkAll(); err != nil {
+				return err
+			}
+			return t.zeroUnusedPages()
+		})
 		if err != nil {
 			return err
 		}
-		if err := writeZeros(f.bolt.file, unused); err != nil {
-			return err
-		}
-		return f.bolt.syncMetaPages() // its free list was among the pages
+		return h.syncMetaPages() // its free list was among the pages
 	})
 }
 
-func writeZeros(file *os.File, extents []extent) error {
-	zeros := make([]byte, maxPageSize)
-	for _, e := range extents {
-		for at := e.from; at < e.end; at += maxPageSize {
-			if _, err := file.WriteAt(zeros[:min(maxPageSize, e.end-at)], at); err != nil {
-				return err
-			}
+func (t *tree) zeroUnusedPages() error {
+	info, err := t.file.Stat()
+	if err != nil {
+		return err
+	}
+	unused := slices.Clone(t.free)
+	for id := t.pages; int64(id)*t.pageSize < info.Size(); id++ {
+		unused = append(unused, id)
+	}
+	zeros := make([]byte, t.pageSize)
+	for _, id := range unused {
+		if _, err := t.file.WriteAt(zeros, int64(id)*t.pageSize); err != nil {
+			return err
 		}
 	}
 	return nil

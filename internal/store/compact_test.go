@@ -96,7 +96,7 @@ func TestPagesCheckCleanBesideAWriter(t *testing.T) {
 	for range 4 {
 		checkers.Go(func() {
 			for !done.Load() {
-				if err := f.CheckPages(); err != nil {
+				if err := f.CheckPages(); err != nil && !errors.Is(err, ErrChanging) {
 					t.Error(err)
 					return
 				}

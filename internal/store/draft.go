@@ -85,7 +85,7 @@ func draftBeside(path string, mode fs.FileMode) (*handle, error) {
 
 // openDraft makes a draft of an empty file.
 func openDraft(name string) (*handle, error) {
-	draft, err := openHandle(name, false, time.Now())
+	draft, err := openToWrite(name, time.Now())
 	if err != nil {
 		return nil, err
 	}
@@ -95,7 +95,7 @@ func openDraft(name string) (*handle, error) {
 
 // initialize gives a draft its buckets and its head.
 func (h *handle) initialize(first head) error {
-	return h.Update(func(tx *bbolt.Tx) error {
+	return h.update(func(tx *bbolt.Tx) error {
 		for _, name := range [][]byte{blobBucket, metaBucket} {
 			if _, err := tx.CreateBucket(name); err != nil {
 				return err
@@ -110,23 +110,23 @@ func (f *File) copyTo(ctx context.Context, draft *handle, h head, skip []ID) err
 	if err := context.Cause(ctx); err != nil {
 		return err
 	}
-	if err := f.CheckPages(); err != nil {
+	if err := f.CheckPages(); err != nil && !errors.Is(err, ErrChanging) {
 		return err
 	}
-	ids, err := f.blobsFrom(0)
+	ids, err := f.blobsIn(0, h.next)
 	if err != nil {
 		return err
 	}
 	ids = slices.DeleteFunc(ids, func(id ID) bool {
 		_, skipped := slices.BinarySearch(skip, id)
-		return skipped || id >= h.next
+		return skipped
 	})
 	if err := draft.initialize(h); err != nil {
 		return err
 	}
 	copyBatch := func(tx *bbolt.Tx) error {
 		for size := 0; len(ids) > 0 && size < copyBatchBytes; ids = ids[1:] {
-			data, err := f.Get(ids[0])
+			data, err := f.getIn(h, ids[0])
 			if err != nil {
 				return err
 			}
@@ -138,7 +138,7 @@ func (f *File) copyTo(ctx context.Context, draft *handle, h head, skip []ID) err
 		return context.Cause(ctx)
 	}
 	for len(ids) > 0 {
-		if err := draft.Update(copyBatch); err != nil {
+		if err := draft.update(copyBatch); err != nil {
 			return err
 		}
 	}
@@ -151,7 +151,7 @@ func (h *handle) complete() error {
 		return err
 	}
 	h.setSync(true)
-	return h.Sync()
+	return h.bolt.Sync()
 }
 
 // publish closes a draft and links it to path, which must not exist.

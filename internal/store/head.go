@@ -1,7 +1,10 @@
 package store
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"go.etcd.io/bbolt"
@@ -15,6 +18,10 @@ type head struct {
 	garbage []ID // freed, but perhaps not yet deleted
 	root    []byte
 	format  int // stored under a key of its own, which every release can read
+
+	// published, if not nil, is the encoded earlier head that other processes read for as long as the
+	// writer lives. It has a key of its own too, which older releases ignore.
+	published []byte
 }
 
 func (h head) encode() []byte {
@@ -45,42 +52,66 @@ func putHead(tx *bbolt.Tx, h head) error {
 	if err := put(tx, metaBucket, formatKey, []byte(strconv.Itoa(h.format))); err != nil {
 		return err
 	}
-	return put(tx, metaBucket, headKey, h.encode())
+	if err := put(tx, metaBucket, headKey, h.encode()); err != nil {
+		return err
+	}
+	if h.published == nil {
+		return tx.Bucket(metaBucket).Delete(publishedKey)
+	}
+	return put(tx, metaBucket, publishedKey, slices.Clip(h.published))
 }
 
-// readHead returns the head of a file whose format is accepted.
+// readHead returns the last head that was committed, if the format of the file is accepted.
 func (h *handle) readHead(accept func(format int) error) (found head, err error) {
-	err = catchFaults(func() error {
-		return h.View(func(tx *bbolt.Tx) error {
-			found, err = getHead(tx, accept)
-			return err
-		})
+	err = h.view(func(t *tree) (err error) {
+		found, err = t.head(accept)
+		return err
 	})
 	return found, err
 }
 
-func getHead(tx *bbolt.Tx, accept func(format int) error) (head, error) {
-	if tx.Bucket(metaBucket) == nil && tx.Bucket(blobBucket) == nil {
-		return head{}, fmt.Errorf("%w: it is another program's bbolt file", ErrNotDatabase)
-	}
-	data, err := get(tx, metaBucket, formatKey)
+func (t *tree) head(accept func(format int) error) (head, error) {
+	format, err := t.format()
 	if err != nil {
 		return head{}, err
-	}
-	format, err := strconv.Atoi(string(data))
-	if err != nil {
-		return head{}, Damaged("its format version is malformed")
 	}
 	if err := accept(format); err != nil {
 		return head{}, err
 	}
-	if tx.Bucket(blobBucket) == nil {
-		return head{}, Damaged("its blobs are missing")
-	}
-	if data, err = get(tx, metaBucket, headKey); err != nil {
+	data, err := t.get(metaBucket, headKey)
+	if err != nil {
 		return head{}, err
 	}
 	h, err := decodeHead(data)
+	if err != nil {
+		return head{}, err
+	}
 	h.format = format
-	return h, err
+	if h.published, err = t.get(metaBucket, publishedKey); err != nil && !errors.Is(err, errMissing) {
+		return head{}, err
+	}
+	return h, nil
+}
+
+func (t *tree) format() (int, error) {
+	metas, metasErr := t.bucket(metaBucket)
+	blobs, blobsErr := t.bucket(blobBucket)
+	if err := cmp.Or(metasErr, blobsErr); err != nil {
+		return 0, err
+	}
+	if metas == nil && blobs == nil {
+		return 0, fmt.Errorf("%w: it is another program's bbolt file", ErrNotDatabase)
+	}
+	data, err := t.get(metaBucket, formatKey)
+	if err != nil {
+		return 0, err
+	}
+	format, err := strconv.Atoi(string(data))
+	if err != nil {
+		return 0, Damaged("its format version is malformed")
+	}
+	if metas.buckets > 0 {
+		return 0, badPage(metas.id, "has a bucket among its values")
+	}
+	return format, nil
 }

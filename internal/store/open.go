@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -16,11 +17,12 @@ type Options struct {
 	ReadOnly bool
 	Create   bool                   // make an empty database if the file is missing
 	Format   int                    // of a new database
-	Wait     time.Duration          // for another process to release the file
+	Wait     time.Duration          // for another writer to release the file
 	Accept   func(format int) error // refuses a format before anything else is read or written
 }
 
 // Open opens a database. It writes nothing to a file that is not one.
+// A read-only File keeps the state that it finds, whatever other processes write.
 func Open(path string, o Options) (*File, error) {
 	deadline := time.Now().Add(o.Wait)
 	for {
@@ -57,55 +59,56 @@ func openExisting(path string, o Options, deadline time.Time) (*File, error) {
 	f := &File{
 		path: path, readOnly: o.ReadOnly, accept: o.Accept, writing: make(chan struct{}, 1),
 		closeToRename: !renamesOpenFiles, whileClosed: func() {},
-		pins: map[uint64]int{}, freedIn: map[ID]uint64{},
+		pins: map[ID]int{},
 	}
-	if f.bolt, f.head, err = f.load(deadline); err != nil {
+	if f.handle, f.head, err = f.load(deadline); err != nil {
 		return nil, err
+	}
+	if !f.readOnly {
+		_ = f.publish() // for a writer that was killed; if it fails, it is tried again before any blob is deleted
 	}
 	return f, nil
 }
 
-// load locks the file and reads its head.
+// load opens the file and reads its head.
 func (f *File) load(deadline time.Time) (*handle, head, error) {
-	// bbolt trusts the file as soon as it opens it for writing, so look at it read-only first.
-	bolt, h, err := f.loadToRead(deadline)
+	reader, err := openToRead(f.path)
 	if err != nil {
 		return nil, head{}, err
 	}
 	if f.readOnly {
-		return bolt, h, nil
+		h, err := reader.pinHead(f.accept, deadline)
+		return closeIfFailed(reader, h, err)
 	}
-	_ = bolt.Close()
-	if bolt, err = openHandle(f.path, false, deadline); err != nil {
-		return nil, head{}, err
-	}
-	if h, err = bolt.readHead(f.accept); err != nil {
-		_ = bolt.Close()
-		return nil, head{}, err
-	}
-	// This is left by a compaction that was killed, or that has let go of the file and must not replace it now.
-	_ = os.Remove(f.compactionPath())
-	return bolt, h, nil
-}
-
-func (f *File) loadToRead(deadline time.Time) (*handle, head, error) {
-	bolt, err := openHandle(f.path, true, deadline)
-	if err != nil {
-		return nil, head{}, err
-	}
-	var h head
-	err = catchFaults(func() error {
-		if _, err := bolt.checkPages(!f.readOnly); err != nil {
+	// bbolt trusts the file as soon as it opens it, so look at it first.
+	err = reader.view(func(t *tree) error {
+		if _, err := t.head(f.accept); err != nil || t.meta().freelist() != noFreelist {
 			return err
 		}
-		h, err = bolt.readHead(f.accept)
-		return err
+		return t.checkAll() // bbolt will follow every page to rebuild the list
 	})
-	if err != nil {
-		_ = bolt.Close()
+	if err := cmp.Or(err, reader.Close()); err != nil {
 		return nil, head{}, err
 	}
-	return bolt, h, nil
+	writer, err := openToWrite(f.path, deadline)
+	if err != nil {
+		return nil, head{}, err
+	}
+	h, err := writer.readHead(f.accept)
+	if err == nil {
+		// This is left by a compaction that was killed, or that has let go of the file and must not replace it now.
+		_ = os.Remove(f.compactionPath())
+		err = writer.view((*tree).checkFreelist)
+	}
+	return closeIfFailed(writer, h, err)
+}
+
+func closeIfFailed(opened *handle, h head, err error) (*handle, head, error) {
+	if err != nil {
+		_ = opened.Close()
+		return nil, head{}, err
+	}
+	return opened, h, nil
 }
 
 // IsDatabase reports whether Identify finds a database.

@@ -2,7 +2,10 @@
 //
 // A small root names the blobs that make up the database. A Writer adds blobs in transactions of
 // bounded size and then swaps the root, so a change of any size is atomic. A Snapshot pins one
-// root and reads its blobs in short transactions; a freed blob goes when no Snapshot can reach it.
+// root and reads its blobs; a freed blob goes when no Snapshot can reach it.
+//
+// One process at a time can write, and any number can read beside it. Only the writer uses bbolt:
+// readers follow its pages themselves. See docs/format.md.
 package store
 
 import (
@@ -12,7 +15,6 @@ import (
 	"sync"
 
 	"go.etcd.io/bbolt"
-	bolterrors "go.etcd.io/bbolt/errors"
 
 	"github.com/tplexdb/tplex/internal/wire"
 )
@@ -32,14 +34,22 @@ func Damaged(format string, args ...any) error {
 }
 
 var (
-	metaBucket = []byte("tplex.meta")
-	blobBucket = []byte("tplex.blobs")
-	formatKey  = []byte("format")
-	headKey    = []byte("head")
+	metaBucket   = []byte("tplex.meta")
+	blobBucket   = []byte("tplex.blobs")
+	formatKey    = []byte("format")
+	headKey      = []byte("head")
+	publishedKey = []byte("published")
 )
 
 // An ID names a blob. IDs count up from 1, and 0 stands for none.
 type ID uint64
+
+const (
+	idSize   = 8
+	endOfIDs = ID(1<<64 - 1)
+)
+
+func idOf(key []byte) ID { return ID(binary.BigEndian.Uint64(key)) }
 
 func (id ID) key() []byte { return binary.BigEndian.AppendUint64(nil, uint64(id)) }
 
@@ -73,61 +83,68 @@ type File struct {
 	closeToRename bool   // as Windows must; tests set it elsewhere too
 	whileClosed   func() // for those tests: called at each moment at which the file is not locked
 
-	boltMu sync.RWMutex // held to use bolt, and exclusively to replace or close it
-	bolt   *handle
+	handleMu sync.RWMutex // held to use the handle, and exclusively to replace or close it
+	handle   *handle
 
-	mu          sync.Mutex
-	head        head
-	generation  uint64         // counts the heads published since the file was opened
-	lockedSince uint64         // the generation from which no other process can have written
-	pins        map[uint64]int // snapshots by generation
-	freedIn     map[ID]uint64  // for garbage, the first generation that does not need it
+	mu   sync.Mutex
+	head head       // what a new Snapshot sees
+	pins map[ID]int // snapshots, by the next ID of their head
 }
 
 // Get returns a copy of a blob.
 func (f *File) Get(id ID) (data []byte, err error) {
-	err = f.view(func(tx *bbolt.Tx) error {
-		data, err = get(tx, blobBucket, id.key())
+	err = f.use(func(h *handle) error {
+		data, err = h.getBlob(id)
 		return err
 	})
 	return data, err
 }
 
-func (f *File) view(read func(*bbolt.Tx) error) error {
-	return f.use(func(bolt *handle) error { return bolt.View(read) })
+func (f *File) view(read func(*tree) error) error {
+	return f.use(func(h *handle) error { return h.view(read) })
 }
 
-func (f *File) update(write func(*bbolt.Tx) error) error {
-	return f.use(func(bolt *handle) error { return bolt.Update(write) })
+// update runs a transaction that puts or deletes the given blobs, and may write the head.
+func (f *File) update(ids []ID, write func(*bbolt.Tx) error) error {
+	return f.use(func(h *handle) error {
+		if err := h.view(func(t *tree) error { return t.checkAround(ids) }); err != nil {
+			return err
+		}
+		return h.update(write)
+	})
 }
 
 func (f *File) use(do func(*handle) error) error {
-	f.boltMu.RLock()
-	defer f.boltMu.RUnlock()
-	if f.bolt == nil {
+	f.handleMu.RLock()
+	defer f.handleMu.RUnlock()
+	if f.handle == nil {
 		return ErrClosed
 	}
-	err := catchFaults(func() error { return do(f.bolt) })
-	if errors.Is(err, bolterrors.ErrInvalidMapping) { // an earlier write lost the map
-		return cannotMap(err)
-	}
-	return err
+	return do(f.handle)
+}
+
+func (f *File) currentHead() head {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.head
+}
+
+func (f *File) setHead(h head) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.head = h
 }
 
 // Path returns where the file is, with every symbolic link resolved.
 func (f *File) Path() string { return f.path }
 
 // Format returns the version of the file's format.
-func (f *File) Format() int {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	return f.head.format
-}
+func (f *File) Format() int { return f.currentHead().format }
 
 // Size returns the bytes that the file takes.
 func (f *File) Size() (size int64, err error) {
-	err = f.use(func(bolt *handle) error {
-		info, err := bolt.file.Stat()
+	err = f.use(func(h *handle) error {
+		info, err := h.file.Stat()
 		if err != nil {
 			return err
 		}
@@ -141,28 +158,30 @@ func (f *File) Size() (size int64, err error) {
 func (f *File) Close() error {
 	f.writing <- struct{}{}
 	defer f.unlock()
-	f.boltMu.Lock()
-	defer f.boltMu.Unlock()
-	if f.bolt == nil {
+	f.handleMu.Lock()
+	defer f.handleMu.Unlock()
+	if f.handle == nil {
 		return nil
 	}
-	bolt := f.bolt
-	f.bolt = nil
-	return bolt.Close()
+	h := f.handle
+	f.handle = nil
+	return h.Close()
 }
 
 // LimitSize makes writes fail that need a file of more bytes, for tests of a full disk. 0 lifts the limit.
 func (f *File) LimitSize(bytes int) {
-	_ = f.use(func(bolt *handle) error {
-		bolt.MaxSize = bytes
+	_ = f.use(func(h *handle) error {
+		h.bolt.MaxSize = bytes
 		return nil
 	})
 }
 
 // SkipSync gives up durability, for tests that commit thousands of times.
 func (f *File) SkipSync() {
-	_ = f.use(func(bolt *handle) error {
-		bolt.setSync(false)
+	_ = f.use(func(h *handle) error {
+		if h.bolt != nil {
+			h.setSync(false)
+		}
 		return nil
 	})
 }

@@ -47,7 +47,7 @@ func TestAFreedBlobLastsAsLongAsASnapshotCanReachIt(t *testing.T) {
 	}
 	snapshot.Release()
 	third := rewrite(t, f, second, "three")
-	if left := must(f.blobsFrom(0)); !slices.Equal(left, []ID{third}) {
+	if left := must(f.blobsIn(0, endOfIDs)); !slices.Equal(left, []ID{third}) {
 		t.Errorf("blobs left: %v", left)
 	}
 }
@@ -66,11 +66,11 @@ func TestTheNextWriterRemovesWhatADeadOneLeft(t *testing.T) {
 		t.Fatal(err)
 	}
 	crashed := open(t, filepath.Join(dir, "crashed"))
-	if left := must(crashed.blobsFrom(0)); len(left) != 3 || string(crashed.head.root) != "one" {
+	if left := must(crashed.blobsIn(0, endOfIDs)); len(left) != 3 || string(crashed.head.root) != "one" {
 		t.Fatalf("after the crash: %v, %q", left, crashed.head.root)
 	}
 	must(crashed.Begin(t.Context(), 1)).Close()
-	if left := must(crashed.blobsFrom(0)); !slices.Equal(left, []ID{kept}) {
+	if left := must(crashed.blobsIn(0, endOfIDs)); !slices.Equal(left, []ID{kept}) {
 		t.Errorf("blobs left: %v", left)
 	}
 }
@@ -83,10 +83,10 @@ func TestWhoWaitsForACompactionGetsTheNewFile(t *testing.T) {
 	if _, err := f.Compact(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	if (&handle{file: stale}).isAt(path) || !f.bolt.isAt(path) {
+	if (&handle{file: stale}).isAt(path) || !f.handle.isAt(path) {
 		t.Error("the old file passes for the new one")
 	}
-	if _, err := openHandle(path, true, time.Now()); !errors.Is(err, ErrLocked) {
+	if _, err := openToWrite(path, time.Now()); !errors.Is(err, ErrLocked) {
 		t.Errorf("the new file is not locked: %v", err)
 	}
 }

@@ -19,6 +19,7 @@ type Writer struct {
 	file       *File
 	format     int
 	committed  head
+	published  head // the last commit that other processes may see
 	next       ID
 	freed      []ID
 	batch      []blob
@@ -34,7 +35,7 @@ func (f *File) Begin(ctx context.Context, batchBytes int64) (*Writer, error) {
 	if err := f.lockToWrite(ctx); err != nil {
 		return nil, err
 	}
-	w := &Writer{file: f, format: f.head.format, committed: f.head, next: f.head.next, batchLimit: batchBytes}
+	w := &Writer{file: f, format: f.head.format, committed: f.head, published: f.head, next: f.head.next, batchLimit: batchBytes}
 	if err := w.deleteLeftovers(); err != nil {
 		f.unlock()
 		return nil, err
@@ -44,7 +45,7 @@ func (f *File) Begin(ctx context.Context, batchBytes int64) (*Writer, error) {
 
 // deleteLeftovers deletes what an interrupted Writer left under the IDs that this one will give out.
 func (w *Writer) deleteLeftovers() error {
-	leftovers, err := w.file.blobsFrom(w.next)
+	leftovers, err := w.file.blobsIn(w.next, endOfIDs)
 	if err != nil || len(leftovers) == 0 {
 		return err
 	}
@@ -127,11 +128,15 @@ func (w *Writer) flush(h *head) {
 	if w.err != nil {
 		return
 	}
+	ids := make([]ID, len(batch))
+	for i, b := range batch {
+		ids[i] = b.id
+	}
 	done := make(chan error, 1)
 	w.flushing = done
 	w.touched = true
 	go func() {
-		done <- w.file.update(func(tx *bbolt.Tx) error {
+		done <- w.file.update(ids, func(tx *bbolt.Tx) error {
 			for _, b := range batch {
 				if err := put(tx, blobBucket, b.id.key(), b.data); err != nil {
 					return err
@@ -156,9 +161,31 @@ func (w *Writer) wait() {
 }
 
 // Commit makes root, and the blobs so far, durable. The Writer can go on afterwards.
-// Snapshots do not see any of it until the Writer is closed.
+// Readers in other processes see it at once, and Snapshots of this File when the Writer is closed.
 func (w *Writer) Commit(root []byte) error {
-	h := head{next: w.next, garbage: slices.Concat(w.committed.garbage, w.freed), root: root, format: w.format}
+	if err := w.commit(root, nil); err != nil {
+		return err
+	}
+	w.published = w.committed
+	return nil
+}
+
+// Checkpoint is Commit for a state that no reader should see, unless the Writer is closed or killed in it.
+func (w *Writer) Checkpoint(root []byte) error {
+	_ = w.file.use(func(h *handle) error { // the commit tells if it is closed
+		h.locks.markWriter()
+		return nil
+	})
+	return w.commit(root, w.published.encode())
+}
+
+func (w *Writer) commit(root, published []byte) error {
+	garbage := w.committed.garbage
+	if len(w.freed) > 0 {
+		garbage = slices.Concat(garbage, []ID{w.next}, w.freed) // see garbage.go
+		w.next++
+	}
+	h := head{next: w.next, garbage: garbage, root: root, format: w.format, published: published}
 	w.flush(&h)
 	w.wait()
 	if w.err != nil {
@@ -177,12 +204,6 @@ func (w *Writer) Close() {
 	if !w.touched {
 		return
 	}
-	f.mu.Lock()
-	f.generation++
-	for _, id := range w.committed.garbage[len(f.head.garbage):] {
-		f.freedIn[id] = f.generation
-	}
-	f.head = w.committed
-	f.mu.Unlock()
+	f.setHead(w.committed)
 	_ = f.collectGarbage() // what it cannot delete now is still on record for the next Writer
 }

@@ -3,14 +3,11 @@ package browser
 import (
 	"bufio"
 	"fmt"
-	"io"
-	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 )
 
 // program is the path of the tplex command, built from the source beside this module.
@@ -69,31 +66,4 @@ func serve(t *testing.T, args ...string) string {
 		t.Fatalf("tplex serve %q: %v\n%s", args, command.Wait(), &stderr)
 	}
 	return strings.TrimSpace(address)
-}
-
-// hold keeps a served database locked, with an ingest that waits for its input until release is called.
-func hold(t *testing.T, database, address string) (release func()) {
-	t.Helper()
-	ingest := exec.CommandContext(t.Context(), program, "ingest", database, "-", "--wait", "30s")
-	stdin, err := ingest.StdinPipe()
-	check(t, err)
-	check(t, ingest.Start())
-	for deadline := time.Now().Add(patience); !locked(t, address); time.Sleep(20 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatal("the ingest did not take the database")
-		}
-	}
-	return func() {
-		_, err := io.WriteString(stdin, "time,u,v\n2025-03-10T09:00:00Z,Ada,Cy\n")
-		check(t, err)
-		check(t, stdin.Close())
-		check(t, ingest.Wait())
-	}
-}
-
-func locked(t *testing.T, address string) bool {
-	response, err := http.Get(address + "api/info")
-	check(t, err)
-	defer response.Body.Close()
-	return response.StatusCode == http.StatusServiceUnavailable
 }

@@ -139,10 +139,10 @@ func TestPage(t *testing.T) {
 		page.expectText("#total", "1 distinct group")
 	})
 
-	t.Run("it waits for a writer", func(t *testing.T) {
+	t.Run("it waits for a writer on a network file system", func(t *testing.T) {
 		database := weekDatabase(t)
 		address := serve(t, database, "--wait", "0")
-		release := hold(t, database, address)
+		release := hold(t, database)
 		page := openTab(browser, t, address, http.StatusServiceUnavailable)
 		page.expectText("#busy", "Another command")
 		release()

@@ -19,7 +19,7 @@ func (a *App) AddResourceFlags(c *cobra.Command) {
 	f.Var(flags.AtLeast(&a.Workers, 1), "workers", "search on `N` CPUs (default: all that the process may use)")
 	f.Var(&a.Memory, "memory", "work within `SIZE` of memory, and spill the rest to disk (default: 4GiB, or less if the system sets a limit)")
 	f.StringVar(&a.TempDir, "temp-dir", "", "spill to `DIR` (default: the system's)")
-	f.Var((*flags.RealTime)(&a.Wait), "wait", "wait up to `DURATION` for another process to release the database")
+	f.Var((*flags.RealTime)(&a.Wait), "wait", "wait up to `DURATION` for another command that writes to the database")
 }
 
 // AddMaxPlexes adds --max-plexes.

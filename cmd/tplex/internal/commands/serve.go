@@ -40,7 +40,7 @@ func serveCommand(a *app.App) *cobra.Command {
 		Long: `It prints the address of a page, and runs until Ctrl-C. The page can search for any Δ and k. With --delta
 it starts with that search done, and with filters it starts on what they select.
 
-A database is never written, and is held only while it is read, so an ingest can run meanwhile.
+A database is never written, and an ingest can run meanwhile.
 There is no login: whoever can reach --listen sees the data.`,
 		Example: "tplex serve contacts.csv\ntplex serve contacts.csv --delta 10m --attributes people.csv\ntplex serve study.tplex --timezone Europe/Paris --listen 127.0.0.1:9000",
 	}, func(ctx context.Context, paths []string) error {

@@ -40,19 +40,16 @@ func TestHostCheck(t *testing.T) {
 	}
 }
 
-func TestTheFileIsFreeBetweenRequests(t *testing.T) {
+func TestRequestsAreAnsweredBesideAWriter(t *testing.T) {
 	o := create(t, week(), tenMinutes)
 	for _, target := range []string{"/api/plexes", "/api/download", "/api/plexes?vertex=Zed"} {
 		before := record(o, http.MethodGet, target)
 		writer, err := db.Open(o.Name, db.Options{Wait: -1})
 		check(t, err)
-		if w := record(o, http.MethodGet, target); w.Code != http.StatusServiceUnavailable || w.Header().Get("Retry-After") == "" {
-			t.Errorf("%s beside a writer: status %d, headers %v", target, w.Code, w.Header())
+		if w := record(o, http.MethodGet, target); w.Body.String() != before.Body.String() {
+			t.Errorf("%s beside a writer: status %d, %s", target, w.Code, w.Body)
 		}
 		check(t, writer.Close())
-		if after := record(o, http.MethodGet, target); after.Body.String() != before.Body.String() {
-			t.Errorf("%s after a writer: %s", target, after.Body)
-		}
 	}
 }
 

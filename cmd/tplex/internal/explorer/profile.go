@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// estimateTime is shorter than that of tplex profile, since someone is watching, and the database is held meanwhile.
+// estimateTime is shorter than that of tplex profile, since someone is watching.
 const estimateTime = 300 * time.Millisecond
 
 type profileLine struct {

@@ -3,6 +3,7 @@ package source
 import (
 	"context"
 	"fmt"
+	"os"
 	"slices"
 
 	"github.com/tplexdb/tplex/db"
@@ -32,6 +33,7 @@ func (h *Handle) open(ctx context.Context, s *Source) (err error) {
 		h.Info, err = h.DB.Info(ctx)
 		return err
 	}
+	file, _ := os.Stat(s.path) // first, so that a change in between counts as later; Open tells what is wrong
 	options := s.options
 	options.ReadOnly = true
 	if h.original, err = db.Open(s.path, options); err != nil {
@@ -42,8 +44,8 @@ func (h *Handle) open(ctx context.Context, s *Source) (err error) {
 		return err
 	}
 	h.stored = h.Info.ResultSets
-	h.version, err = versionOf(s.path, h.Info)
-	return err
+	h.version = version{file, h.Info.Contacts}
+	return nil
 }
 
 // Close releases the user's database. It may be called more than once.

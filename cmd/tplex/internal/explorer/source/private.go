@@ -52,12 +52,6 @@ type version struct {
 	contacts int64 // in case two changes fall within one tick of a file system's coarse clock
 }
 
-// versionOf must be called while the database is held.
-func versionOf(path string, info db.Info) (version, error) {
-	file, err := os.Stat(path)
-	return version{file, info.Contacts}, err
-}
-
 func (v version) equal(other version) bool {
 	if v.file == nil || other.file == nil {
 		return v.file == other.file

@@ -13,7 +13,7 @@ import (
 const maxSearches = 8
 
 // Search returns a result set with the plexes of p: one that exists already, or else a temporary one that it finds.
-// The user's database is held only while it is copied. A search that was cancelled resumes when it is repeated.
+// A search that was cancelled resumes when it is repeated.
 func (s *Source) Search(ctx context.Context, p db.Params) (Set, error) {
 	handle, err := s.Open(ctx)
 	if err != nil {

@@ -1,6 +1,6 @@
 // Package source gives the explorer its data, and searches it without writing to the user's database.
 //
-// The user's database is opened read-only for each request, so that an ingest can run in between. A search goes to a
+// The user's database is opened read-only for each request, so that each sees its latest state. A search goes to a
 // private database: a copy of the user's, or the temporary one into which contact files were read. The result sets found
 // there answer like stored ones, for as long as the user's database is the one that was copied.
 package source
@@ -41,7 +41,7 @@ func (s *Source) Close() error {
 	return s.replacePrivate(nil)
 }
 
-// Open returns the data as it is now. The user's database is held until the handle is closed.
+// Open returns the data as it is now. It stays the same until the handle is closed.
 func (s *Source) Open(ctx context.Context) (*Handle, error) {
 	handle := &Handle{}
 	s.mu.Lock()

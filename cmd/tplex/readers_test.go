@@ -67,10 +67,10 @@ type job struct {
 	done           chan struct{}
 }
 
-func startJob(r *rand.Rand, line string, within time.Duration, kill bool) *job {
+func startJob(r *rand.Rand, line string, startWithin, killWithin time.Duration, kill bool) *job {
 	j := &job{Cmd: process("", line), line: line, done: make(chan struct{})}
 	j.Stdout, j.Stderr = &j.stdout, &j.stderr
-	delay, life := time.Duration(r.Int64N(int64(within))), time.Duration(r.Int64N(int64(2*within)))
+	delay, life := time.Duration(r.Int64N(int64(startWithin)+1)), time.Duration(r.Int64N(int64(killWithin)))
 	go func() {
 		defer close(j.done)
 		time.Sleep(delay)
@@ -102,10 +102,10 @@ func TestEveryReaderSeesACommittedState(t *testing.T) {
 		c := all[round%len(all)]
 		_ = os.Remove("copy")
 		write(t, "db", c.file)
-		writer := startJob(r, c.line+" --wait 0", c.took, r.IntN(2) == 0)
+		writer := startJob(r, c.line+" --wait 0", 0, 2*c.took, r.IntN(2) == 0)
 		var readers []*job
 		for _, line := range readerLines {
-			readers = append(readers, startJob(r, line+" --wait 0", 2*c.took, r.IntN(5) == 0))
+			readers = append(readers, startJob(r, line+" --wait 0", 3*c.took, c.took, r.IntN(5) == 0))
 		}
 		states := [][2]string{c.before, c.after}
 		if writer.wasKilled() { // perhaps between the contacts and their refresh

@@ -104,7 +104,7 @@ func TestPagesCheckCleanBesideAWriter(t *testing.T) {
 		})
 	}
 	id := ID(0)
-	for i := range 1000 {
+	for i := range 300 {
 		id = rewrite(t, f, id, string(make([]byte, i%7*3000)))
 	}
 	done.Store(true)

@@ -13,6 +13,7 @@ import "github.com/tplexdb/tplex/internal/catalogue"
 // Its entries have internal types, and are no API for other programs.
 func Catalogue() []catalogue.Entry {
 	return []catalogue.Entry{
+		gatheringsEntry(),
 		companionsEntry(),
 		missingEntry(),
 		recurringEntry(),

@@ -33,28 +33,34 @@ func (v *View) RunsAmong(vertices []temporal.Rank, within temporal.Interval, int
 	return l.runs.edges, nil
 }
 
-// addSlabAmong is addAmong for a slab. It decodes only the segments that may have such a pair.
+// addSlabAmong is addAmong for a slab.
 func (l *epochLoader) addSlabAmong(from slab, numbers []vertex, holdingPair func() (segmentFilter, error)) error {
-	for i, e := range from.entries {
-		if from.isWide() && !hasLowerEndIn(numbers, e.lowest, from.rangeEnd(i)) {
-			continue
-		}
-		if l.view.cache[e.position].Load() == nil {
-			isChosen, err := holdingPair()
-			if err != nil {
-				return err
-			}
-			if !isChosen(e) {
-				continue
-			}
-		}
-		s, err := l.view.segment(e, true)
+	for i := range from.entries {
+		s, err := l.view.segmentAmong(from, i, numbers, holdingPair)
 		if err != nil {
 			return err
 		}
-		l.addAmong(s, numbers)
+		if s != nil {
+			l.addAmong(s, numbers)
+		}
 	}
 	return nil
+}
+
+// segmentAmong returns the i-th segment of a slab, or nil if it is known without decoding to have no pair of the ascending numbers.
+func (v *View) segmentAmong(from slab, i int, numbers []vertex, holdingPair func() (segmentFilter, error)) (*chainedSegment, error) {
+	e := from.entries[i]
+	if from.isWide() && !hasLowerEndIn(numbers, e.lowest, from.rangeEnd(i)) {
+		return nil, nil
+	}
+	if s := v.cache[e.position].Load(); s != nil {
+		return s, nil
+	}
+	isChosen, err := holdingPair()
+	if err != nil || !isChosen(e) {
+		return nil, err
+	}
+	return v.segment(e, true)
 }
 
 // hasLowerEndIn reports whether one of the ascending numbers is the lower end of a pair from first to last.

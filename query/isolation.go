@@ -126,7 +126,7 @@ func (r *Results) sortedMeasured(ctx context.Context, plexes iter.Seq2[Measured[
 		defer s.keys.Close()
 		var contacts []byte
 		err := seq.Each(plexes, func(p Measured[plex]) error {
-			m := r.measureOf(p.Item, top.Order)
+			m := r.measureOf(p.Item.Interval, len(p.Item.Members), top.Order)
 			if top.Order == ByIsolation {
 				m = measure{low: math.Float64bits(p.Contacts.Isolation())} // the bits of positive floats sort as these do
 			}

@@ -30,14 +30,14 @@ func (r *Results) ticksOf(frames interval) interval {
 	return interval{From: frames.From, To: frames.To + r.Delta}
 }
 
-func (r *Results) measureOf(p plex, order Order) measure {
+func (r *Results) measureOf(frames interval, size int, order Order) measure {
 	switch order {
 	case BySize:
-		return measure{low: uint64(len(p.Members))}
+		return measure{low: uint64(size)}
 	case BySpan:
-		return measure{low: uint64(p.To - p.From)}
+		return measure{low: uint64(frames.To - frames.From)}
 	}
-	return personTime(r.ticksOf(p.Interval), len(p.Members))
+	return personTime(r.ticksOf(frames), size)
 }
 
 // exceed narrows f to the plexes of a larger measure, as far as a Filter can say that.
@@ -56,7 +56,7 @@ func (r *Results) sorted(ctx context.Context, plexes iter.Seq2[plex, error], top
 	return seq.Produce(func(emit func(plex) error) error {
 		s := r.newPlexSorter(ctx, top.N, narrow)
 		defer s.keys.Close()
-		if err := seq.Each(plexes, func(p plex) error { return s.add(r.measureOf(p, top.Order), nil, p) }); err != nil {
+		if err := seq.Each(plexes, func(p plex) error { return s.add(r.measureOf(p.Interval, len(p.Members), top.Order), nil, p) }); err != nil {
 			return err
 		}
 		return seq.Each(plexesOf[vertex](s.keys, orderBytes), emit)

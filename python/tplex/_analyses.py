@@ -9,12 +9,44 @@ import pandas as pd
 from . import _call
 
 __all__ = [
+    "gatherings",
     "companions",
     "missing",
     "recurring",
     "stats",
     "trace",
 ]
+
+
+def gatherings(
+    data: _call.Data,
+    delta: _call.Duration | None = None,
+    k: int | None = None,
+    *,
+    min_observed: _call.Duration | None = None,
+    long: bool | None = None,
+    **flags: Any,
+) -> pd.DataFrame:
+    """List who gathered and when, however crowded the data.
+
+    A gathering is a core, which is a maximal plex, with its visitors. Nobody is dropped: a person's stays are
+    exactly their time in all maximal plexes. Which plexes are the cores is a heuristic. Start and end reach up to
+    Δ beyond the contacts; first_contact and last_contact are what was observed. Filters on people count visitors
+    too, and the others look at the core.
+
+    The columns are ``id``, ``start``, ``end``, ``size``, ``members``, ``visitors``, ``first_contact``,
+    ``last_contact``; with ``--long``: ``id``, ``member``, ``role``, ``start``, ``end``, ``first_contact``,
+    ``last_contact``.
+
+    ``min_observed``: only those with at least DURATION from first to last contact.
+    ``long``: write one row for each stay.
+    Other keywords mirror the flags that ``tplex help gatherings`` lists.
+    """
+    flags["delta"] = delta
+    flags["k"] = k
+    flags["min_observed"] = min_observed
+    flags["long"] = long
+    return _call.Call("gatherings", None, data, flags).frame(gaps=True)
 
 
 def companions(
@@ -149,6 +181,7 @@ def trace(
 class Analyses(os.PathLike[str]):
     """The analyses as methods of a database, which is then their data."""
 
+    gatherings = gatherings
     companions = companions
     missing = missing
     recurring = recurring

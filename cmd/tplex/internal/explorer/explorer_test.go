@@ -81,7 +81,8 @@ func TestAClosedRequestStopsItsWork(t *testing.T) {
 		{"plexes", "", errorOf(plexes)},
 		{"plexes", "distinct=true", errorOf(plexes)},
 		{"picture", "", errorOf(picture)},
-		{"companions", "", errorOf(analysisAt(0))},
+		{"gatherings", "delta=10m", errorOf(analysisAt(0))},
+		{"companions", "", errorOf(analysisAt(1))},
 		{"evidence", "id=" + id, errorOf(evidence)},
 		{"download", "", func(ctx context.Context, r *request) error {
 			return sendFile(ctx, r, httptest.NewRecorder(), http.MethodGet)

@@ -15,7 +15,7 @@ type Period struct {
 	Length int64          // in ticks, if there is no Unit
 }
 
-// Periods are consecutive numbers for the periods of a stretch of time.
+// Periods are consecutive numbers for the periods of a stretch of time. The zero Periods has none.
 type Periods struct {
 	length   int64
 	calendar timeBins // if there is no length
@@ -39,17 +39,19 @@ func (i Info) Periods(by Period, span Span) (Periods, error) {
 // Number returns the number of the period that holds a tick of the span.
 func (p Periods) Number(tick int64) int64 {
 	switch {
-	case p.length == 0:
+	case p.calendar != nil:
 		return int64(p.calendar.at(tick))
+	case p.length == 0:
+		return 0
 	case tick < 0: // division rounds towards zero
 		return (tick+1)/p.length - 1
 	}
 	return tick / p.length
 }
 
-// Span returns the ticks of a period.
+// Span returns the ticks of a period that overlaps the span.
 func (p Periods) Span(number int64) Span {
-	if p.length == 0 {
+	if 0 <= number && number < int64(len(p.calendar)) {
 		return Span{p.calendar[number].From, p.calendar[number].To}
 	}
 	return Span{number * p.length, (number+1)*p.length - 1}

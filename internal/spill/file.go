@@ -70,6 +70,7 @@ type runFile struct {
 type runWriter struct {
 	to        *runFile
 	from      int64
+	extends   bool // the run before, whose items all come first
 	packet    wire.Buffer
 	unwritten []byte
 }
@@ -108,7 +109,11 @@ func (w *runWriter) endRun() error {
 	if err := w.write(); err != nil {
 		return err
 	}
-	w.to.runs = append(w.to.runs, sortedRun{w.from, w.to.size})
+	if f := w.to; w.extends {
+		f.runs[len(f.runs)-1].to = f.size
+	} else {
+		f.runs = append(f.runs, sortedRun{w.from, f.size})
+	}
 	return nil
 }
 

@@ -33,6 +33,7 @@ type Sorter[T any] struct {
 	pages     [][]T // sorted
 	memory    account
 	disk      runFile
+	last      T // of the latest run on disk
 }
 
 // New returns an empty Sorter, whose merges stop when ctx is done.
@@ -152,12 +153,17 @@ func (s *Sorter[T]) cursors(pages [][]T, runs []sortedRun) (all []*cursor[T]) {
 	return all
 }
 
+// writeRun extends the latest run if it can, so that items which come in order never need a further pass.
 func (s *Sorter[T]) writeRun(cursors []*cursor[T]) error {
-	out := s.disk.newRun()
+	var out *runWriter
 	var before, none T
 	for items, err := range merge(s.ctx, cursors, s.codec) {
 		if err != nil {
 			return err
+		}
+		if out == nil {
+			out = s.disk.newRun()
+			out.extends = len(s.disk.runs) > 0 && s.codec.Compare(s.last, items[0]) <= 0
 		}
 		for _, item := range items {
 			if out.full() {
@@ -170,6 +176,7 @@ func (s *Sorter[T]) writeRun(cursors []*cursor[T]) error {
 			before = item
 		}
 	}
+	s.last = before
 	return out.endRun()
 }
 

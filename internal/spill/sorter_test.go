@@ -83,3 +83,14 @@ func TestTheHighestKeyIsNotTakenForTheEnd(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 }
+
+func TestItemsThatComeInOrderMakeOneSortedRun(t *testing.T) {
+	s := New(t.Context(), NewBudget(1024, t.TempDir()), &intCodec)
+	defer s.Close()
+	for i := range int64(10_000) {
+		check(t, s.Add(i/3))
+	}
+	if len(s.disk.runs) != 1 {
+		t.Errorf("got %d sorted runs", len(s.disk.runs))
+	}
+}

@@ -65,10 +65,12 @@ func isOddNumber(label string) bool {
 	return whole != label && table.AllDigits(whole)
 }
 
+func (w *Watch) home(hash uint64) uint64 { return hash >> 32 & uint64(len(w.hashes)-1) }
+
 // slot returns where a hash is, or else where it belongs.
 func (w *Watch) slot(hash uint64) *uint64 {
 	mask := uint64(len(w.hashes) - 1)
-	for i := hash >> 32; ; i++ {
+	for i := w.home(hash); ; i++ {
 		if slot := &w.hashes[i&mask]; *slot == hash || *slot == 0 {
 			return slot
 		}

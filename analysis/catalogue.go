@@ -14,6 +14,7 @@ import "github.com/tplexdb/tplex/internal/catalogue"
 func Catalogue() []catalogue.Entry {
 	return []catalogue.Entry{
 		gatheringsEntry(),
+		associationsEntry(),
 		companionsEntry(),
 		missingEntry(),
 		recurringEntry(),

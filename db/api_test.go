@@ -21,7 +21,7 @@ import (
 var typesWithMethods = []reflect.Type{
 	reflect.TypeFor[db.Clock](), reflect.TypeFor[db.DB](), reflect.TypeFor[db.Info](), reflect.TypeFor[db.Params](), reflect.TypeFor[db.Part](),
 	reflect.TypeFor[db.Plex](), reflect.TypeFor[db.Selection](), reflect.TypeFor[db.Selector](),
-	reflect.TypeFor[db.Evidence](), reflect.TypeFor[db.Refreshed](), reflect.TypeFor[db.ResultSet](),
+	reflect.TypeFor[db.Association](), reflect.TypeFor[db.Evidence](), reflect.TypeFor[db.Refreshed](), reflect.TypeFor[db.ResultSet](),
 	reflect.TypeFor[db.Measures](), reflect.TypeFor[db.MeasuredPlex](), reflect.TypeFor[db.Periods](),
 }
 

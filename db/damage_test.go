@@ -29,6 +29,10 @@ var answers = []func(*db.DB) (string, error){
 	func(d *db.DB) (string, error) {
 		return text(d.SearchCount(ctx, db.Params{Delta: 9, K: 1}, db.Filter{}))
 	},
+	func(d *db.DB) (string, error) { return text(collect(d.Sightings(ctx, nil, nil))) },
+	func(d *db.DB) (string, error) {
+		return text(d.Ingest(ctx, sourceOf(db.Batch{Sightings: fixtureSightings(), Pairing: withinFive}), db.IngestOptions{}))
+	},
 	func(d *db.DB) (string, error) {
 		return text(d.Ingest(ctx, db.Contacts(school(2, 16, 20)...), db.IngestOptions{}))
 	},
@@ -37,7 +41,7 @@ var answers = []func(*db.DB) (string, error){
 	func(d *db.DB) (string, error) { return text(collect(d.Query(ctx, db.Selector{}, db.Filter{}))) },
 }
 
-const readingAnswers = 4
+const readingAnswers = 5
 
 func text[T any](value T, err error) (string, error) { return fmt.Sprint(value), err }
 
@@ -93,6 +97,7 @@ func TestDamageGivesTheRightAnswerOrSaysSo(t *testing.T) {
 	d := openAt(t, path, db.Options{Create: true})
 	d.Shrink(rand.New(rand.NewPCG(3, 1)))
 	ingest(t, d, school(1, 16, 120)...)
+	sight(t, d, fixtureSightings()[:40]...)
 	check(t, d.Annotate(ctx, db.Attributes{"role": {"p1": "cook"}}))
 	must(d.Enumerate(ctx, damageParams))
 	check(t, d.Close())

@@ -40,11 +40,15 @@ type Pairing struct {
 // They are cut to the time from one tick to another, where these are not nil.
 func (d *DB) Sightings(ctx context.Context, from, to *int64) iter.Seq2[Sighting, error] {
 	return stream(ctx, d, func(s *state, emit func(Sighting) error) error {
-		window := temporal.Interval{From: *cmp.Or(from, new(int64(-MaxTime))), To: *cmp.Or(to, new(int64(MaxTime)))}
-		return seq.Each(sightings.Within(ctx, s.reader, s.Sighted, window), func(seen pairing.Sighting) error {
+		return seq.Each(sightings.Within(ctx, s.reader, s.Sighted, windowOf(from, to)), func(seen pairing.Sighting) error {
 			return emit(Sighting{seen.From, seen.To - seen.From, seen.Vertex, seen.Place, seen.X, seen.Y})
 		})
 	})
+}
+
+// windowOf returns the ticks from one to another, either of which may be nil.
+func windowOf(from, to *int64) temporal.Interval {
+	return temporal.Interval{From: *cmp.Or(from, new(int64(-MaxTime))), To: *cmp.Or(to, new(int64(MaxTime)))}
 }
 
 // takeSightings checks the sightings of a batch. It multiplies their times by factor, which brings them onto the ingester's clock.

@@ -168,6 +168,5 @@ func (d *DB) Activity(ctx context.Context, from, to *int64, bins int) ([]Bin, er
 
 // window returns the part of the lifetime from one time to another, where not nil.
 func (s *state) window(from, to *int64) temporal.Interval {
-	all := s.Index.Lifetime()
-	return all.Within(temporal.Interval{From: *cmp.Or(from, &all.From), To: *cmp.Or(to, &all.To)})
+	return s.Index.Lifetime().Within(windowOf(from, to))
 }

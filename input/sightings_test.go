@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -104,7 +105,8 @@ func TestSightingsAgreeWithBruteForce(t *testing.T) {
 			visits[i] = v
 			fmt.Fprintln(&files[file], v.vertex, v.place, tenths(v.start), last)
 		}
-		got, err := readAll(t.Context(), o, writeFiles(t, "a", files[0].String(), "b", files[1].String()))
+		dir := writeFiles(t, "a", files[0].String(), "b", files[1].String())
+		got, err := readAll(t.Context(), o, dir)
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
@@ -112,10 +114,29 @@ func TestSightingsAgreeWithBruteForce(t *testing.T) {
 		if !maps.Equal(got.ticks(), want) {
 			t.Errorf("seed %d, %+v: got %d contacts, want %d", seed, o, len(got.ticks()), len(want))
 		}
+		paths := pick(random, []string{dir}, []string{filepath.Join(dir, "b"), filepath.Join(dir, "a")}) // the finer tick must come first
+		if kept := ingestEach(t, o, paths...); !maps.Equal(kept.ticks(), want) {
+			t.Errorf("seed %d, %+v: the database paired them into %d contacts, want %d", seed, o, len(kept.ticks()), len(want))
+		}
 		if left := must(os.ReadDir(o.TempDir)); len(left) > 0 {
 			t.Errorf("seed %d: it left %v", seed, left)
 		}
 	}
+}
+
+// ingestEach keeps the sightings of each path in an ingest of its own, and returns the contacts.
+func ingestEach(t *testing.T, o Options, paths ...string) (got result) {
+	d := must(db.OpenTemporary(db.Options{TempDir: t.TempDir()}))
+	defer d.Close()
+	o.Database, o.KeepSightings = d, true
+	for _, path := range paths {
+		source, _ := Files(t.Context(), []string{path}, o)
+		must(d.Ingest(t.Context(), source, db.IngestOptions{}))
+	}
+	for c, err := range d.Export(t.Context(), nil, nil) {
+		got.contacts = append(got.contacts, must(c, err))
+	}
+	return got
 }
 
 func TestSightingsThatDoNotFitGoToDisk(t *testing.T) {

@@ -16,7 +16,7 @@ type Deletion struct {
 }
 
 // Delete removes sightings. It returns the root to commit, and the labels that are left without any, in byte order.
-func Delete(ctx context.Context, w *store.Writer, root Root, d Deletion, limits resources.Limits) (next Root, gone []string, err error) {
+func Delete(ctx context.Context, w Blobs, root Root, d Deletion, limits resources.Limits) (next Root, gone []string, err error) {
 	e := newEditor(ctx, w, root, limits)
 	defer e.close()
 	kept, err := d.each(ctx, w, root, func(old entry, was, left block) error {

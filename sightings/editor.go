@@ -6,13 +6,12 @@ import (
 
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/spill"
-	"github.com/tplexdb/tplex/internal/store"
 )
 
 // An editor writes the next directory, and keeps the roster in step with its blocks. It must be closed.
 type editor struct {
 	ctx     context.Context
-	w       *store.Writer
+	w       Blobs
 	limits  resources.Limits
 	root    Root
 	out     directory
@@ -20,7 +19,7 @@ type editor struct {
 	changed bool
 }
 
-func newEditor(ctx context.Context, w *store.Writer, root Root, limits resources.Limits) *editor {
+func newEditor(ctx context.Context, w Blobs, root Root, limits resources.Limits) *editor {
 	return &editor{ctx: ctx, w: w, limits: limits, root: root, counts: spill.New(ctx, limits.Part(8).SortBudget(), &itemCodec)}
 }
 

@@ -10,7 +10,6 @@ import (
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/seq"
 	"github.com/tplexdb/tplex/internal/spill"
-	"github.com/tplexdb/tplex/internal/store"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -24,7 +23,7 @@ type Ingest struct {
 }
 
 // NewIngest begins to add to the sightings at root.
-func NewIngest(ctx context.Context, w *store.Writer, root Root, limits resources.Limits) *Ingest {
+func NewIngest(ctx context.Context, w Blobs, root Root, limits resources.Limits) *Ingest {
 	in := &Ingest{editor: newEditor(ctx, w, root, limits)}
 	in.clear()
 	return in

@@ -94,7 +94,7 @@ func (r *Roster) Has(label string) (bool, error) {
 
 // A rosterEditor writes the next pages of the roster from front to back, and keeps those that do not change.
 type rosterEditor struct {
-	w        *store.Writer
+	w        Blobs
 	pageSize int
 	oldPages []item // still to come
 	unread   []item // of the old page that is being rewritten
@@ -174,7 +174,7 @@ func (e *rosterEditor) write(n int) {
 }
 
 // updateRoster applies changes to the counts, and returns the labels that are left without sightings, in byte order.
-func updateRoster(w *store.Writer, root *Root, changes *spill.Sorter[item], pageSize int) (gone []string, err error) {
+func updateRoster(w Blobs, root *Root, changes *spill.Sorter[item], pageSize int) (gone []string, err error) {
 	e := rosterEditor{w: w, pageSize: pageSize}
 	if e.oldPages, err = loadItems(w, root.Roster); err != nil {
 		return nil, err

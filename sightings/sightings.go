@@ -19,6 +19,14 @@ import (
 
 type sighting = pairing.Sighting
 
+// Blobs are what a change needs of a [store.Writer].
+type Blobs interface {
+	store.Reader
+	Put([]byte) store.ID
+	Free(store.ID)
+	Err() error
+}
+
 // A Root names the blobs of the sightings and holds their totals. The zero Root has none.
 type Root struct {
 	Blocks   store.ID `msgpack:"blocks,omitempty"`

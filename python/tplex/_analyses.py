@@ -10,6 +10,7 @@ from . import _call
 
 __all__ = [
     "gatherings",
+    "associations",
     "companions",
     "missing",
     "recurring",
@@ -47,6 +48,26 @@ def gatherings(
     flags["min_observed"] = min_observed
     flags["long"] = long
     return _call.Call("gatherings", None, data, flags).frame(gaps=True)
+
+
+def associations(
+    data: _call.Data,
+    by: _call.Duration | None = None,
+    **flags: Any,
+) -> pd.DataFrame:
+    """Count the periods in which each pair was together, and its simple ratio index.
+
+    Two are together in a period if they have a contact in it, or with --delta if they are in one plex. They are
+    apart if both were seen but not together; only_u and only_v count the periods in which one was seen. sri is
+    together divided by the sum of the four. Only sightings and positions tell who was seen alone.
+
+    The columns are ``u``, ``v``, ``together``, ``apart``, ``only_u``, ``only_v``, ``sri``.
+
+    ``by``: the sampling PERIOD: day, week or month in --timezone, or a duration.
+    Other keywords mirror the flags that ``tplex help associations`` lists.
+    """
+    flags["by"] = by
+    return _call.Call("associations", None, data, flags).frame(gaps=False)
 
 
 def companions(
@@ -182,6 +203,7 @@ class Analyses(os.PathLike[str]):
     """The analyses as methods of a database, which is then their data."""
 
     gatherings = gatherings
+    associations = associations
     companions = companions
     missing = missing
     recurring = recurring

@@ -3,6 +3,7 @@ package commands
 import (
 	"context"
 	"errors"
+	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -79,12 +80,15 @@ func (ac *analysisCommand) addOutputFlags(c *cobra.Command) {
 		flags.AddLimit(c, ac.Noun)
 		ac.out.AddCount(c, ac.Noun)
 	}
-	if drawings[ac.Name] != nil {
+	headers := ac.Table().Headers
+	switch {
+	case drawings[ac.Name] != nil:
 		ac.out.Add(c, "a drawing on a terminal, else tsv", results.RowFormats...)
-	} else {
+	case output.ListsGroups(headers):
+		ac.out.AddForRows(c, output.GBI)
+	default:
 		ac.out.AddForRows(c)
 	}
-	headers := ac.Table().Headers
 	if slices.ContainsFunc(headers, func(h column.Header) bool { return h.Labels }) {
 		ac.out.AddShow(c)
 	}
@@ -145,5 +149,11 @@ func (ac *analysisCommand) write(ctx context.Context, s app.Session, rows column
 		return err
 	}
 	layout := output.AnalysisLayout{Headers: ac.Table().Headers, Show: out.Show, Attributes: attributes}
+	if out.Format == output.GBI && !out.Count {
+		if !output.ListsGroups(layout.Headers) {
+			return failure.Usage("--format gbi needs a row for each group, which these flags do not give")
+		}
+		return out.Write(a, func(w io.Writer, _ output.Format) error { return output.WriteGBI(w, a.TempDir, rows, layout.Group) })
+	}
 	return results.WriteRows(a, s, out, layout.Columns(), rows, layout.WriteRow)
 }

@@ -1,6 +1,8 @@
 package output
 
 import (
+	"slices"
+
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/internal/catalogue/column"
 )
@@ -25,6 +27,24 @@ func (l AnalysisLayout) Columns() (columns []Column) {
 	return columns
 }
 
+// ListsGroups reports whether a column has lists of labels, which make each row a group.
+func ListsGroups(headers []column.Header) bool { return slices.ContainsFunc(headers, listsLabels) }
+
+func listsLabels(h column.Header) bool { return h.Labels && h.Kind == List }
+
+// Group returns the id of a row, if it has one, and all who are in its lists.
+func (l AnalysisLayout) Group(cells []column.Cell) (g Group) {
+	for i, h := range l.Headers {
+		if h.Name == "id" {
+			g.ID = cells[i].Text
+		}
+		if listsLabels(h) {
+			g.Individuals = append(g.Individuals, cells[i].List...)
+		}
+	}
+	return g
+}
+
 // WriteRow writes a value in each of the Columns.
 func (l AnalysisLayout) WriteRow(w *Writer, cells []column.Cell) {
 	for i, h := range l.Headers {
@@ -32,7 +52,7 @@ func (l AnalysisLayout) WriteRow(w *Writer, cells []column.Cell) {
 	}
 	for i, h := range l.Headers {
 		switch {
-		case h.Labels && h.Kind == List:
+		case listsLabels(h):
 			w.attributeLists(l.Attributes, l.Show, cells[i].List)
 		case h.Labels:
 			w.Attributes(l.Attributes, l.Show, cells[i].Text)

@@ -12,7 +12,7 @@ import (
 // A Format is a way to write results.
 type Format string
 
-// The formats. All but GEXF and HIF, which hold a graph and a hypergraph, are written by a Writer.
+// The formats. All but GEXF, HIF and GBI, which hold a graph, a hypergraph and a matrix, are written by a Writer.
 const (
 	Table   Format = "table"
 	TSV     Format = "tsv"
@@ -22,6 +22,7 @@ const (
 	Parquet Format = "parquet"
 	GEXF    Format = "gexf"
 	HIF     Format = "hif"
+	GBI     Format = "gbi"
 	Events  Format = "events" // for the Python package; no flag names it
 )
 

@@ -24,7 +24,7 @@ type PlexDestination struct {
 // Add adds the flags that say how plexes are written.
 func (d *PlexDestination) Add(c *cobra.Command) {
 	d.AddCount(c, "plexes")
-	d.AddForRows(c, output.GEXF, output.HIF)
+	d.AddForRows(c, output.GEXF, output.HIF, output.GBI)
 	c.Flags().BoolVar(&d.long, "long", false, "write one row for each member")
 	c.Flags().BoolVar(&d.measure, "measure", false, "add the first and the last contact, the contacts inside and outside, and the isolation")
 	d.AddShow(c)
@@ -67,6 +67,8 @@ func (d *PlexDestination) WritePlexes(ctx context.Context, a *app.App, s app.Ses
 		switch format {
 		case output.GEXF:
 			return output.WriteGraph(ctx, w, s.DB, s.Clock, p.Delta, plexes)
+		case output.GBI:
+			return output.WriteGBI(w, a.TempDir, plexes, func(p db.Plex) output.Group { return output.Group{ID: p.ID(), Individuals: p.Members} })
 		case output.HIF:
 			all, err := s.Attributes(ctx)
 			if err != nil {

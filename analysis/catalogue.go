@@ -15,7 +15,9 @@ func Catalogue() []catalogue.Entry {
 	return []catalogue.Entry{
 		gatheringsEntry(),
 		associationsEntry(),
+		chanceEntry(),
 		companionsEntry(),
+		exposureEntry(),
 		missingEntry(),
 		recurringEntry(),
 		statsEntry(),

@@ -21,7 +21,9 @@ func companionsEntry() catalogue.Entry {
 	return catalogue.Entry{
 		Name:    "companions",
 		Summary: "Rank who shares groups with someone",
-		Help: `The time is how long they are in a plex with --vertex; where plexes overlap it counts once.
+		Help: `The time is from start to end of the plexes that they share with --vertex; where these overlap it counts once.
+It is no time of contact: a plex reaches up to Δ beyond its contacts, counts whole if it reaches beyond --from or --to,
+and has at least --min-size members. For who met someone, and for how long, use exposure.
 Without --vertex, everyone is ranked by their time in plexes.`,
 		Example:    "tplex companions study.tplex --vertex Amara --show team\ntplex companions contacts.csv --delta 10m --vertex Amara",
 		Input:      catalogue.StoredPlexes,

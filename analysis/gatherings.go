@@ -18,7 +18,8 @@ func Gatherings(ctx context.Context, sel *db.Selection, o db.GatheringOptions) i
 // A Stay is one of a gathering.
 type Stay struct {
 	db.Stay
-	ID string // of the gathering
+	ID       string      // of the gathering
+	Measures db.Measures // of its core, if the options ask for them
 }
 
 // Stays yields those of the selected gatherings, with their first and last contacts.
@@ -28,7 +29,7 @@ func Stays(ctx context.Context, sel *db.Selection, o db.GatheringOptions) iter.S
 		return seq.Each(sel.Gatherings(ctx, o), func(g db.Gathering) error {
 			id := g.ID()
 			for _, stay := range g.Stays {
-				if err := emit(Stay{stay, id}); err != nil {
+				if err := emit(Stay{stay, id, g.Measures}); err != nil {
 					return err
 				}
 			}
@@ -58,6 +59,7 @@ Filters on people count visitors too, and the others look at the core.`,
 		Options: []catalogue.Option{
 			{Name: "min-observed", Value: catalogue.Duration{To: &o.MinObserved}, Help: "only those with at least `DURATION` from first to last contact"},
 			{Name: "long", Value: catalogue.Switch{To: &long}, Help: "write one row for each stay"},
+			{Name: "measure", Value: catalogue.Switch{To: &o.Measure}, Help: "add the contacts inside and outside the core, and its isolation"},
 		},
 		Table: func() column.Table {
 			if long {
@@ -77,7 +79,11 @@ func gatheringsTable(o db.GatheringOptions) column.Table {
 		column.List("members", func(g db.Gathering) []string { return g.Members }).OfLabels(""),
 		column.List("visitors", func(g db.Gathering) []string { return g.Visitors }).OfLabels("visitor_"),
 	}
-	return column.TableOf(Gatherings, o, append(columns, observedColumns(func(g db.Gathering) *db.Span { return g.Observed })...)...)
+	columns = append(columns, observedColumns(func(g db.Gathering) *db.Span { return g.Observed })...)
+	if o.Measure {
+		columns = append(columns, column.Isolation(func(g db.Gathering) db.Measures { return g.Measures })...)
+	}
+	return column.TableOf(Gatherings, o, columns...)
 }
 
 func staysTable(o db.GatheringOptions) column.Table {
@@ -94,7 +100,11 @@ func staysTable(o db.GatheringOptions) column.Table {
 		column.Time("start", func(s Stay) int64 { return s.Start }),
 		column.Time("end", func(s Stay) int64 { return s.End }),
 	}
-	return column.TableOf(Stays, o, append(columns, observedColumns(func(s Stay) *db.Span { return s.Observed })...)...)
+	columns = append(columns, observedColumns(func(s Stay) *db.Span { return s.Observed })...)
+	if o.Measure {
+		columns = append(columns, column.Isolation(func(s Stay) db.Measures { return s.Measures })...)
+	}
+	return column.TableOf(Stays, o, columns...)
 }
 
 // observedColumns returns those of the first and the last contact, which a row may lack.

@@ -12,8 +12,8 @@ import (
 func (s *Search) SharedWith(ctx context.Context, one temporal.Rank, frames temporal.IntervalSet) (map[temporal.Rank]temporal.IntervalSet, error) {
 	shared := map[temporal.Rank]temporal.IntervalSet{}
 	defer delete(shared, one)
-	if n := s.Graph.Vertices(); s.K > 1 && s.MinSize <= min(s.K, n) { // any two are in a trivial set
-		for other := range temporal.Rank(n) {
+	if s.holdsEveryPair() {
+		for other := range temporal.Rank(s.Graph.Vertices()) {
 			shared[other] = temporal.SetOf(s.ticksOf(s.Graph.Frames()))
 		}
 		return shared, nil
@@ -30,6 +30,9 @@ func (s *Search) SharedWith(ctx context.Context, one temporal.Rank, frames tempo
 		return nil
 	})
 }
+
+// holdsEveryPair reports whether trivial sets count, and are large enough for any two vertices to be in one.
+func (s *Search) holdsEveryPair() bool { return s.K > 1 && s.MinSize <= min(s.K, s.Graph.Vertices()) }
 
 // A pairCover covers the pairs of one vertex in a block, with plexes that need not be maximal.
 type pairCover struct {
@@ -55,7 +58,7 @@ func (b *block) coverPairs(one temporal.Rank) (plexes []plex) {
 
 // visit leaves every pair of the vertex covered in the present frame, or known to have no witness there.
 func (c *pairCover) visit(started []temporal.Edge) {
-	hasChanged := slices.ContainsFunc(started, c.mayBeInWitnessOfOne)
+	hasChanged := slices.ContainsFunc(started, func(e temporal.Edge) bool { return c.mayBeInWitnessOf(c.one, e) })
 	for c.uncovered.next() <= c.graph.frame {
 		c.isCovered[c.uncovered.pop()] = false
 		hasChanged = true
@@ -75,14 +78,14 @@ func (c *pairCover) visit(started []temporal.Edge) {
 	c.finder.ofEachWanted(chosen, c.isWanted, c.cover)
 }
 
-func (c *pairCover) mayBeInWitnessOfOne(e temporal.Edge) bool {
+func (b *block) mayBeInWitnessOf(one vertex, e temporal.Edge) bool {
 	missed := 0
 	for _, end := range []vertex{e.U, e.V} {
-		if end != c.one && !c.graph.adjacent(end, c.one, c.graph.frame) {
+		if end != one && !b.graph.adjacent(end, one, b.graph.frame) {
 			missed++
 		}
 	}
-	return missed < c.K && c.mayBeInWitness(e)
+	return missed < b.K && b.mayBeInWitness(e)
 }
 
 func (c *pairCover) isWanted(v vertex) bool {

@@ -98,6 +98,14 @@ func (s *coverSearch) narrowest() (frames temporal.IntervalSet, isWanted func(te
 	return frames, isWanted, nil
 }
 
+// requireNoMinDuration is for questions that witnesses answer, since each of those looks at one frame.
+func (sel *Selection) requireNoMinDuration() error {
+	if sel.filter.MinSpan > 0 {
+		return invalid("this question lists no plexes, so it cannot be limited to those of a minimum duration")
+	}
+	return nil
+}
+
 // GroupTimes returns, for everyone who is in some plex with a vertex, the times within the selection's window at which that is so.
 // It is exact, and lists no plexes. Of the filter it heeds only the window, and it cannot heed a minimum duration.
 func (sel *Selection) GroupTimes(ctx context.Context, label string) (map[string][]Span, error) {
@@ -105,8 +113,8 @@ func (sel *Selection) GroupTimes(ctx context.Context, label string) (map[string]
 	if err != nil {
 		return nil, err
 	}
-	if sel.filter.MinSpan > 0 {
-		return nil, invalid("the time in groups cannot be limited to plexes of a minimum duration")
+	if err := sel.requireNoMinDuration(); err != nil {
+		return nil, err
 	}
 	v, err := sel.state.lookup(label)
 	if err != nil {

@@ -45,3 +45,6 @@ func DecodeManifest(root []byte) error {
 	_, err := decodeManifest(root)
 	return err
 }
+
+// CompareWithDraws sums up the outcomes of an experiment.
+var CompareWithDraws = compareWithDraws

@@ -187,17 +187,26 @@ func (s *state) verticesOf(labels []string) (none query.Group[temporal.Vertex], 
 	return query.GroupOf(vertices...), nil
 }
 
-func (s *state) verticesWith(a Attribute) (none query.Group[temporal.Vertex], err error) {
+// attribute returns the values of an attribute by label.
+func (s *state) attribute(name string) (map[string]string, error) {
 	attributes, err := index.LoadAttributes(s.reader, s.Index)
 	if err != nil {
-		return none, err
+		return nil, err
 	}
 	if len(attributes) == 0 {
-		return none, invalid("there is no attribute %q: the database has not been annotated", a.Name)
+		return nil, invalid("there is no attribute %q: the database has not been annotated", name)
 	}
-	values, ok := attributes[norm.NFC.String(a.Name)]
+	values, ok := attributes[norm.NFC.String(name)]
 	if !ok {
-		return none, invalid("there is no attribute %q, only %s", a.Name, strings.Join(slices.Sorted(maps.Keys(attributes)), ", "))
+		return nil, invalid("there is no attribute %q, only %s", name, strings.Join(slices.Sorted(maps.Keys(attributes)), ", "))
+	}
+	return values, nil
+}
+
+func (s *state) verticesWith(a Attribute) (none query.Group[temporal.Vertex], err error) {
+	values, err := s.attribute(a.Name)
+	if err != nil {
+		return none, err
 	}
 	var vertices []temporal.Vertex
 	wanted := norm.NFC.String(a.Value)

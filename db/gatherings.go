@@ -17,6 +17,7 @@ type Gathering struct {
 	Visitors []string // those who have a stay and are no members, in byte order
 	Observed *Span    // from the first to the last contact among the members; nil if a trivial set has none
 	Stays    []Stay   // of members and visitors, by label and then by time
+	Measures Measures // of the core, if [GatheringOptions.Measure] is set
 }
 
 // A Stay is a stretch of time for which one person is in the plexes of a gathering.
@@ -34,6 +35,7 @@ type Stay struct {
 type GatheringOptions struct {
 	MinObserved  int64 // the least time from the first to the last contact among the members
 	ObserveStays bool  // fill in [Stay.Observed], which reads more contacts
+	Measure      bool  // fill in [Gathering.Measures], which does too
 }
 
 // Gatherings sums up the plexes of the selection's search without listing them, so it answers on data of any density.
@@ -43,7 +45,7 @@ type GatheringOptions struct {
 // Which plexes are cores, and who visits which, is a heuristic, but depends only on the contacts, the search and that share.
 //
 // The filter chooses among the gatherings, and never changes them. Its people may be members or visitors.
-// Its window, sizes, duration and order are those of the cores.
+// Its window, sizes, duration, isolation and order are those of the cores.
 func (sel *Selection) Gatherings(ctx context.Context, o GatheringOptions) iter.Seq2[Gathering, error] {
 	return seq.Produce(func(emit func(Gathering) error) error {
 		if o.MinObserved < 0 {
@@ -64,7 +66,10 @@ func (sel *Selection) Gatherings(ctx context.Context, o GatheringOptions) iter.S
 				return emit(g)
 			})
 		})
-		results := query.Results{Delta: sel.delta, Limits: sel.state.limits}
+		results := query.Results{Delta: sel.delta, Ranking: sel.state.ranking, Contacts: sel.state.contactsToCount, Limits: sel.state.limits}
+		if o.Measure || sel.filter.MinIsolation > 0 || sel.asked.Sort == ByIsolation {
+			selected = results.MeasureGatherings(ctx, selected, sel.filter.MinIsolation)
+		}
 		sorted := results.SortGatherings(ctx, selected, query.Order(sel.asked.Sort))
 		return seq.Each(seq.Limit(sorted, sel.asked.Limit), func(g *query.Gathering) error {
 			labelled, err := sel.labelledGathering(g, search.ranking, o)
@@ -104,6 +109,9 @@ func (sel *Selection) labelledGathering(g *query.Gathering, ranking temporal.Ran
 		return Gathering{}, err
 	}
 	labelled := Gathering{Plex: Plex{Start: g.Core.From, End: g.Core.To + sel.delta}, Observed: spanOf(g.Observed)}
+	if o.Measure {
+		labelled.Measures = Measures(g.Contacts)
+	}
 	stays := g.Stays
 	for i, person := range people {
 		_, isMember := slices.BinarySearch(g.Core.Members, person)

@@ -88,3 +88,25 @@ func TestMeasuresRefuseWhatTheyCannotAnswer(t *testing.T) {
 		wantError(t, "no share", err, db.ErrInvalid)
 	}
 }
+
+func TestGatheringsAreMeasuredByTheirCores(t *testing.T) {
+	eachSeed(t, 60, func(t *testing.T, r *rand.Rand) {
+		contacts, p := randomContacts(r), randomParams(r)
+		d := createTiny(t, r, contacts...)
+		f := db.Filter{MinIsolation: []float64{0, 0.5, 0.75}[r.IntN(3)], Sort: []db.Order{db.ByStart, db.ByIsolation}[r.IntN(2)]}
+		var want []db.Gathering
+		for _, g := range must(collect(selected(t, d, p, db.Filter{}).Gatherings(ctx, db.GatheringOptions{}))) {
+			if g.Measures = measuresByDefinition(eachTick(contacts), g.Plex); isolationOf(g.Measures) >= f.MinIsolation {
+				want = append(want, g)
+			}
+		}
+		if f.Sort == db.ByIsolation {
+			slices.SortStableFunc(want, func(a, b db.Gathering) int { return cmp.Compare(isolationOf(b.Measures), isolationOf(a.Measures)) })
+		}
+		equal(t, "measured", must(collect(selected(t, d, p, f).Gatherings(ctx, db.GatheringOptions{Measure: true}))), want)
+		for i := range want {
+			want[i].Measures = db.Measures{}
+		}
+		equal(t, "only chosen", must(collect(selected(t, d, p, f).Gatherings(ctx, db.GatheringOptions{}))), want)
+	})
+}

@@ -37,13 +37,13 @@ type Recurrence struct {
 // Those with the most periods come first, and then the largest. [Options.MaxPlexes] bounds the sets too.
 func (sel *Selection) Recurring(ctx context.Context, o RecurringOptions) iter.Seq2[Recurrence, error] {
 	return seq.Produce(func(emit func(Recurrence) error) error {
+		if err := sel.ready(ctx); err != nil {
+			return err
+		}
 		if o.MinPeriods < 1 || o.MinMembers < 0 {
 			return invalid("the least numbers of periods and of members must be positive")
 		}
 		o.MinMembers = cmp.Or(o.MinMembers, 3)
-		if err := sel.ready(ctx); err != nil {
-			return err
-		}
 		periods, err := sel.state.info().Periods(o.By, Span{sel.frames.From, sel.frames.To + sel.delta})
 		if err != nil {
 			return err

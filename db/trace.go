@@ -3,11 +3,11 @@ package db
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"iter"
 	"math"
 	"slices"
 
+	"github.com/tplexdb/tplex/cover"
 	"github.com/tplexdb/tplex/index"
 	"github.com/tplexdb/tplex/internal/reach"
 	"github.com/tplexdb/tplex/internal/seq"
@@ -31,15 +31,16 @@ type Arrival struct {
 }
 
 // Trace lists who can be reached from a vertex by a chain of contacts in the window of the filter, in the order of arrival.
-// If the selection has a Δ, a contact counts only while some plex holds both its ends. The rest of the filter is ignored.
+// If the selection has a Δ, a contact counts only while some plex holds both its ends.
+// That is exact, and lists no plexes, so it cannot heed a minimum duration. The rest of the filter is ignored.
 func (sel *Selection) Trace(ctx context.Context, o TraceOptions) iter.Seq2[Arrival, error] {
 	return seq.Produce(func(emit func(Arrival) error) error {
-		if o.Generations < 0 || o.Latency < 0 || o.Latency > MaxTime {
-			return invalid("the generations must not be negative, and the latency must be from 0 to %d ticks", int64(MaxTime))
-		}
 		origin, window, err := sel.personIn(ctx, o.Vertex)
 		if err != nil || window.Empty() {
 			return err
+		}
+		if o.Generations < 0 || o.Latency < 0 || o.Latency > MaxTime {
+			return invalid("the generations must not be negative, and the latency must be from 0 to %d ticks", int64(MaxTime))
 		}
 		t := tracer{sel: sel, TraceOptions: o}
 		if err := t.trace(ctx, origin, window); err != nil {
@@ -52,69 +53,44 @@ func (sel *Selection) Trace(ctx context.Context, o TraceOptions) iter.Seq2[Arriv
 	})
 }
 
-// personIn returns the vertex of a label, and the ticks of the filter's window that can have contacts. It warns if there are none.
-func (sel *Selection) personIn(ctx context.Context, label string) (temporal.Vertex, temporal.Interval, error) {
-	if err := cmp.Or(sel.Snapshot().requireOpen(), context.Cause(ctx)); err != nil {
-		return 0, temporal.Interval{}, err
-	}
-	v, err := sel.state.lookup(label)
-	window := sel.state.window(sel.asked.From, sel.asked.To)
-	if err == nil && window.Empty() {
-		sel.state.warn(sel.state.emptyWindow())
-	}
-	return v, window, err
-}
-
-func (s *state) emptyWindow() string {
-	first, last := s.clock().AppendTime(nil, s.Index.First), s.clock().AppendTime(nil, s.Index.Last)
-	return fmt.Sprintf("the window has no contacts: they go from %s to %s", first, last)
-}
-
-func (sel *Selection) warnOfNoContact(label string, inPlexes bool) {
-	text := fmt.Sprintf("%q has no contact in the window", label)
-	if inPlexes {
-		text += fmt.Sprintf(" that lies within a plex of %d or more", sel.params.MinSize)
-	}
-	sel.state.warn(text)
-}
-
 // A tracer follows chains through the contacts, a slab at a time. The chains know only forward time, so a backward trace negates it.
 type tracer struct {
 	TraceOptions
 	sel     *Selection
-	ranks   []temporal.Rank
+	ranking temporal.Ranking
 	chains  *reach.Chains
 	focus   *index.Focus // on those who can pass it on
+	sieve   *cover.Sieve // nil if every contact counts
 	reached []temporal.Vertex
 
 	slab       temporal.IntervalSet // the one that is being read, in the time of the chains
-	inPlexes   contactSieve         // for that slab; nil if every contact counts
 	round      int                  // counts the readings of slabs
 	improvedIn []int                // by vertex: the last round in which it got an arrival, or 0
 	again      bool                 // somebody who got one in this round can pass it on within the slab
 }
 
-func (t *tracer) trace(ctx context.Context, origin temporal.Vertex, window temporal.Interval) error {
-	ranking, err := t.sel.state.ranking()
-	if err != nil {
+func (t *tracer) trace(ctx context.Context, origin temporal.Vertex, window temporal.Interval) (err error) {
+	if t.ranking, err = t.sel.state.ranking(); err != nil {
 		return err
 	}
 	contacts, err := t.sel.state.view(0, false)
 	if err != nil {
 		return err
 	}
-	t.ranks = ranking.Ranks
-	t.chains = reach.From(origin, t.mirrored(temporal.IntervalSet{window})[0].From, cmp.Or(t.Generations, math.MaxInt), t.Latency, t.ranks)
-	t.improvedIn = make([]int, len(t.ranks))
+	t.chains = reach.From(origin, t.mirrored(temporal.IntervalSet{window})[0].From, cmp.Or(t.Generations, math.MaxInt), t.Latency, t.ranking.Ranks)
+	t.improvedIn = make([]int, len(t.ranking.Ranks))
 	t.improvedIn[origin] = 1
 	t.focus = contacts.Focus()
 	if err := t.focus.Add(origin); err != nil {
 		return err
 	}
 	if t.sel.origin != nil {
-		if t.inPlexes, err = t.sel.sieveByPlexes(ctx); err != nil {
+		search, err := t.sel.newCoverSearch(ctx)
+		if err != nil {
 			return err
 		}
+		t.sieve = search.NewSieve(ctx)
+		defer t.sieve.Close()
 	}
 	slabs := contacts.Slabs(window)
 	if t.Backward {
@@ -143,25 +119,31 @@ func (t *tracer) readSlab(ctx context.Context, slab temporal.Interval) error {
 }
 
 // promising returns the contacts of a segment that could prolong the chains to those who got an arrival since some round.
-func (t *tracer) promising(s index.Segment, since int) (contacts []pairContacts) {
+func (t *tracer) promising(s index.Segment, since int) (contacts []cover.Contacts) {
+	var ticks temporal.IntervalSet
 	for at, pair := range s.Pairs {
 		u, v := pair.Ends()
-		if t.improvedIn[u] >= since && t.chains.CouldImprove(u, v, t.slab) || t.improvedIn[v] >= since && t.chains.CouldImprove(v, u, t.slab) {
-			contacts = append(contacts, pairContacts{pair, s.Ticks(at, nil)})
+		couldImprove := func(ticks temporal.IntervalSet) bool {
+			return t.improvedIn[u] >= since && t.chains.CouldImprove(u, v, ticks) || t.improvedIn[v] >= since && t.chains.CouldImprove(v, u, ticks)
+		}
+		if max(t.improvedIn[u], t.improvedIn[v]) < since || !couldImprove(t.slab) { // which spares reading the ticks
+			continue
+		}
+		if ticks = s.Ticks(at, ticks); couldImprove(t.mirrored(ticks)) {
+			contacts = append(contacts, cover.Contacts{U: t.ranking.Ranks[u], V: t.ranking.Ranks[v], Ticks: s.Ticks(at, nil)})
 		}
 	}
 	return contacts
 }
 
-func (t *tracer) offer(slab temporal.Interval, contacts []pairContacts) error {
-	if t.inPlexes != nil && len(contacts) > 0 {
-		if err := t.inPlexes(slab, contacts); err != nil {
+func (t *tracer) offer(slab temporal.Interval, contacts []cover.Contacts) error {
+	if t.sieve != nil {
+		if err := t.sieve.Sift(slab, contacts); err != nil {
 			return err
 		}
 	}
 	for _, c := range contacts {
-		u, v := c.pair.Ends()
-		ticks := t.mirrored(c.ticks)
+		u, v, ticks := t.ranking.Vertices[c.U], t.ranking.Vertices[c.V], t.mirrored(c.Ticks)
 		if err := cmp.Or(t.pass(u, v, ticks), t.pass(v, u, ticks)); err != nil {
 			return err
 		}
@@ -200,7 +182,7 @@ func (t *tracer) mirrored(ticks temporal.IntervalSet) temporal.IntervalSet {
 func (t *tracer) emitArrivals(emit func(Arrival) error) error {
 	slices.SortFunc(t.reached, func(u, v temporal.Vertex) int {
 		a, b := t.chains.Earliest(u), t.chains.Earliest(v)
-		return cmp.Or(cmp.Compare(a.Time, b.Time), cmp.Compare(a.Generation, b.Generation), cmp.Compare(t.ranks[u], t.ranks[v]))
+		return cmp.Or(cmp.Compare(a.Time, b.Time), cmp.Compare(a.Generation, b.Generation), cmp.Compare(t.ranking.Ranks[u], t.ranking.Ranks[v]))
 	})
 	for _, v := range t.reached {
 		a := t.chains.Earliest(v)

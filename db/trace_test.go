@@ -99,6 +99,7 @@ func TestTraceFollowsItsDefinition(t *testing.T) {
 		var origin db.Origin
 		if r.IntN(2) == 0 {
 			p := randomParams(r)
+			p.MinDuration = 0
 			plexes := bruteForce(contacts, p)
 			counted = slices.DeleteFunc(counted, func(c db.Contact) bool { return !shareAPlex(plexes, c.Time, c.U, c.V) })
 			origin = p

@@ -34,6 +34,9 @@ func (f *Focus) Add(v temporal.Vertex) error {
 
 // Each visits the segments that overlap some ticks, in order of time.
 func (f *Focus) Each(ctx context.Context, within temporal.Interval, visit func(Segment) error) error {
+	if within.Empty() {
+		return nil
+	}
 	for e := range f.view.dir.overlapping(within).entries() {
 		if !f.segments.Contains(e.number) {
 			continue

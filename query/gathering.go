@@ -16,6 +16,7 @@ type Gathering struct {
 	Core     temporal.Plex[temporal.Rank]
 	Stays    []Stay            // by person, then by time
 	Observed temporal.Interval // from the first to the last contact in the core; for the caller to fill in
+	Contacts Contacts          // of the core, after MeasureGatherings
 }
 
 // A Stay is a longest stretch of ticks at which the plexes of a gathering hold one person.
@@ -39,6 +40,26 @@ func (f *Filter) MatchesGathering(g *Gathering, ranking temporal.Ranking) bool {
 	return f.matchesShape(g.Core.Interval, len(g.Core.Members)) && (f.isUnrestricted() || f.admits(ranking.VerticesOf(g.People())))
 }
 
+// MeasureGatherings fills in the contacts of their cores, and drops those with less than an isolation.
+func (r *Results) MeasureGatherings(ctx context.Context, gatherings iter.Seq2[*Gathering, error], minIsolation float64) iter.Seq2[*Gathering, error] {
+	return seq.Produce(func(emit func(*Gathering) error) error {
+		ranking, err := r.Ranking()
+		if err != nil {
+			return err
+		}
+		coreOf := func(g *Gathering) plex {
+			return plex{Interval: g.Core.Interval, Members: ranking.VerticesOf(g.Core.Members)}
+		}
+		return seq.Each(withContacts(ctx, r, gatherings, coreOf), func(m Measured[*Gathering]) error {
+			if m.Contacts.Isolation() < minIsolation {
+				return nil
+			}
+			m.Item.Contacts = m.Contacts
+			return emit(m.Item)
+		})
+	})
+}
+
 // SortGatherings puts gatherings that come in order of start into the order of their cores.
 func (r *Results) SortGatherings(ctx context.Context, gatherings iter.Seq2[*Gathering, error], order Order) iter.Seq2[*Gathering, error] {
 	if order == ByStart {
@@ -51,7 +72,7 @@ func (r *Results) SortGatherings(ctx context.Context, gatherings iter.Seq2[*Gath
 		arrival := int64(0)
 		err := seq.Each(gatherings, func(g *Gathering) error {
 			arrival++
-			key = r.measureOf(g.Core.Interval, len(g.Core.Members), order).appendFalling(key[:0])
+			key = r.measureWith(g.Contacts, g.Core.Interval, len(g.Core.Members), order).appendFalling(key[:0])
 			key = temporal.AppendSortable(key, arrival)
 			g.encode(&key)
 			return sorter.Add(key)
@@ -75,6 +96,7 @@ func (g *Gathering) encode(b *wire.Buffer) {
 	}
 	b.Bytes(temporal.AppendKey(nil, g.Core))
 	put(g.Observed)
+	g.Contacts.encode(b)
 	b.Count(len(g.Stays))
 	for _, stay := range g.Stays {
 		b.Uint(uint64(stay.Person))
@@ -85,7 +107,7 @@ func (g *Gathering) encode(b *wire.Buffer) {
 
 func decodeGathering(r *wire.Reader) *Gathering {
 	get := func() interval { return interval{From: r.Int(), To: r.Int()} }
-	g := &Gathering{Core: new(temporal.Arena[rank]).Plex(r.Bytes()), Observed: get(), Stays: make([]Stay, r.Count())}
+	g := &Gathering{Core: new(temporal.Arena[rank]).Plex(r.Bytes()), Observed: get(), Contacts: decodeContacts(r), Stays: make([]Stay, r.Count())}
 	for i := range g.Stays {
 		g.Stays[i] = Stay{Person: rank(r.Uint()), Ticks: get(), Observed: get()}
 	}

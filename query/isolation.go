@@ -2,7 +2,6 @@ package query
 
 import (
 	"context"
-	"encoding/binary"
 	"iter"
 	"math"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/tplexdb/tplex/internal/seq"
 	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
+	"github.com/tplexdb/tplex/internal/wire"
 )
 
 // A Measured is a plex, or something that has one, with the contacts of that plex.
@@ -18,10 +18,10 @@ type Measured[T any] struct {
 	Contacts Contacts
 }
 
-// Measure yields items with the contacts of their plexes. It is quickest if they come in order of start.
+// withContacts yields items with the contacts of their plexes. It is quickest if they come in order of start.
 //
 // The items are cut into batches, which are counted side by side. The first are small, since the reader may want only a few.
-func Measure[T any](ctx context.Context, r *Results, items iter.Seq2[T, error], plexOf func(T) temporal.Plex[temporal.Vertex]) iter.Seq2[Measured[T], error] {
+func withContacts[T any](ctx context.Context, r *Results, items iter.Seq2[T, error], plexOf func(T) plex) iter.Seq2[Measured[T], error] {
 	const mostWorkers, bytesPerMember, firstMembers, mostMembers = 4, 2048, 64, 1 << 18
 	return seq.Produce(func(emit func(Measured[T]) error) error {
 		read, err := r.Contacts()
@@ -87,7 +87,7 @@ func measureBatch[T any](ctx context.Context, r *Results, c *counter, read Conta
 }
 
 func (r *Results) measured(ctx context.Context, plexes iter.Seq2[plex, error]) iter.Seq2[Measured[plex], error] {
-	return Measure(ctx, r, plexes, func(p plex) plex { return p })
+	return withContacts(ctx, r, plexes, func(p plex) plex { return p })
 }
 
 // isolated returns those of plexes that are as isolated as f asks.
@@ -124,37 +124,36 @@ func (r *Results) sortedMeasured(ctx context.Context, plexes iter.Seq2[Measured[
 	return seq.Produce(func(emit func(Measured[plex]) error) error {
 		s := r.newPlexSorter(ctx, top.N, func(measure) {})
 		defer s.keys.Close()
-		var contacts []byte
+		var contacts wire.Buffer
 		err := seq.Each(plexes, func(p Measured[plex]) error {
-			m := r.measureOf(p.Item.Interval, len(p.Item.Members), top.Order)
-			if top.Order == ByIsolation {
-				m = measure{low: math.Float64bits(p.Contacts.Isolation())} // the bits of positive floats sort as these do
-			}
-			contacts = p.Contacts.appendTo(contacts[:0])
-			return s.add(m, contacts, p.Item)
+			contacts = contacts[:0]
+			p.Contacts.encode(&contacts)
+			return s.add(r.measureWith(p.Contacts, p.Item.Interval, len(p.Item.Members), top.Order), contacts, p.Item)
 		})
 		if err != nil {
 			return err
 		}
 		var arena temporal.Arena[vertex]
 		return seq.Each(spill.SortedKeys(s.keys), func(key []byte) error {
-			contacts, rest := cutContacts(key[orderBytes:])
-			return emit(Measured[plex]{arena.Plex(rest), contacts})
+			rest := wire.NewReader(key[orderBytes:])
+			contacts := decodeContacts(rest)
+			return emit(Measured[plex]{arena.Plex(key[len(key)-rest.Left():]), contacts})
 		})
 	})
 }
 
-func (c Contacts) appendTo(key []byte) []byte {
-	for _, field := range []int64{c.FirstContact, c.LastContact, c.Inside, c.Outside} {
-		key = binary.AppendVarint(key, field)
+// measureWith is [Results.measureOf] for any order, given the contacts of the plex.
+func (r *Results) measureWith(c Contacts, frames interval, size int, order Order) measure {
+	if order == ByIsolation {
+		return measure{low: math.Float64bits(c.Isolation())} // the bits of positive floats sort as these do
 	}
-	return key
+	return r.measureOf(frames, size, order)
 }
 
-func cutContacts(key []byte) (c Contacts, rest []byte) {
-	for _, field := range []*int64{&c.FirstContact, &c.LastContact, &c.Inside, &c.Outside} {
-		value, length := binary.Varint(key)
-		*field, key = value, key[length:]
+func (c Contacts) encode(b *wire.Buffer) {
+	for _, field := range []int64{c.FirstContact, c.LastContact, c.Inside, c.Outside} {
+		b.Int(field)
 	}
-	return c, key
 }
+
+func decodeContacts(r *wire.Reader) Contacts { return Contacts{r.Int(), r.Int(), r.Int(), r.Int()} }

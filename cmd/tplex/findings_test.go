@@ -24,20 +24,39 @@ func TestMeasuresOfEachMember(t *testing.T) {
 func TestFindingsRefuseFlagsThatMakeNoSense(t *testing.T) {
 	inOffice(t)
 	for line, says := range map[string]string{
-		"query db --min-isolation 80":              `"80" is not a number from 0 to 1`,
-		"query db --measure --format gexf":         "--measure adds columns",
-		"trace db":                                 "--vertex is missing",
-		"trace db --vertex Amara --generations 0":  "--generations",
-		"trace db --vertex Amara --latency -1":     "negative",
-		"trace db --vertex Amara --k 1":            "--k needs --delta",
-		"recurring db --min-periods 2":             "--by is missing",
-		"recurring db --min-periods 2 --by year":   "day, week, month or a duration",
-		"recurring db --min-periods 2 --by 0":      "longer than 0",
-		"recurring db --min-periods 2 --by 1500ms": "no whole number of ticks",
+		"query db --min-isolation 80":                              `"80" is not a number from 0 to 1`,
+		"query db --measure --format gexf":                         "--measure adds columns",
+		"exposure db --vertex Amara --scan soon":                   "--scan",
+		"exposure db --vertex Amara --delta 10m --min-duration 1h": "minimum duration",
+		"chance db --delta 10m":                                    "--null is missing",
+		"chance db --null swap":                                    "--delta is missing",
+		"chance db --delta 10m --null times --strata team":         "only for the null model swap",
+		"chance db --delta 10m --null times --show colour":         `no attribute "colour"`,
+		"export db --seed 3":                                       "--seed needs --null",
+		"trace db":                                                 "--vertex is missing",
+		"trace db --vertex Amara --generations 0":                  "--generations",
+		"trace db --vertex Amara --latency -1":                     "negative",
+		"trace db --vertex Amara --k 1":                            "--k needs --delta",
+		"recurring db --min-periods 2":                             "--by is missing",
+		"recurring db --min-periods 2 --by year":                   "day, week, month or a duration",
+		"recurring db --min-periods 2 --by 0":                      "longer than 0",
+		"recurring db --min-periods 2 --by 1500ms":                 "no whole number of ticks",
 	} {
 		expect(t, line, 2, says)
 	}
 	expect(t, "trace db --vertex Nobody", 1, `unknown vertex "Nobody"`)
 	expect(t, "trace db --vertex Amara --on 2020-01-01", 0, "the window has no contacts: they go from 2025-03-10")
 	expect(t, "recurring office.csv --delta 10m --by day --min-periods 2 --max-plexes 3", 1, "raise --max-plexes")
+}
+
+func TestAnExportedDrawIsTheFirstOfChance(t *testing.T) {
+	inOffice(t)
+	const model = " --null shift --by day --timezone Europe/Paris --seed 7"
+	tplex(t, "export db --output draw.csv"+model)
+	gatherings := strings.Split(tplex(t, "chance db --delta 1h --draws 1"+model), "\n")[2]
+	observed, drawn := tplex(t, "gatherings db --delta 1h --count"), tplex(t, "gatherings draw.csv --delta 1h --count")
+	equal(t, "gatherings", strings.Join(strings.Fields(gatherings)[1:3], "\n")+"\n", observed+drawn)
+	if observed == drawn {
+		t.Error("the draw changed nothing")
+	}
 }

@@ -13,6 +13,7 @@ type Option struct {
 	Help     string // a word in backquotes stands for the value
 	Required bool
 	Excludes string // another option, which cannot be given with this one
+	Needs    string // another option, without which this one cannot be given
 }
 
 // A Value is one of the types below. Each points to the field that gets the value if the option is given.
@@ -38,6 +39,8 @@ type (
 	Period struct{ To *db.Period }
 	// Text is taken as it is, such as a label or the name of an attribute.
 	Text struct{ To *string }
+	// Names are several, such as of attributes. The flag may be repeated, and takes them separated by commas.
+	Names struct{ To *[]string }
 	// Choice is one of some words.
 	Choice struct {
 		To    *string
@@ -57,7 +60,21 @@ func (Duration) isValue() {}
 func (Time) isValue()     {}
 func (Period) isValue()   {}
 func (Text) isValue()     {}
+func (Names) isValue()    {}
 func (Choice) isValue()   {}
 func (Switch) isValue()   {}
 func (Zone) isValue()     {}
 func (Given) isValue()    {}
+
+// NullOptions are those that fill in a null model. The first is its name.
+func NullOptions(m *db.NullModel) []Option {
+	return []Option{
+		{
+			Name: "null", Value: Choice{To: (*string)(&m.Null), Words: []string{string(db.NullTimes), string(db.NullShift), string(db.NullSwap)}},
+			Help: "draw contacts at random by the null model `times|shift|swap`",
+		},
+		{Name: "seed", Value: Integer{To: &m.Seed}, Needs: "null", Help: "the same number `S` gives the same draws (default 0)"},
+		{Name: "strata", Value: Text{To: &m.Strata}, Needs: "null", Help: "swap only among pairs with the same values of `ATTRIBUTE`"},
+		{Name: "by", Value: Period{To: &m.By}, Needs: "null", Help: "keep every contact within its `PERIOD`: day, week or month in --timezone, or a duration"},
+	}
+}

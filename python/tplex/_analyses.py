@@ -11,7 +11,9 @@ from . import _call
 __all__ = [
     "gatherings",
     "associations",
+    "chance",
     "companions",
+    "exposure",
     "missing",
     "recurring",
     "stats",
@@ -26,6 +28,7 @@ def gatherings(
     *,
     min_observed: _call.Duration | None = None,
     long: bool | None = None,
+    measure: bool | None = None,
     **flags: Any,
 ) -> pd.DataFrame:
     """List who gathered and when, however crowded the data.
@@ -37,16 +40,19 @@ def gatherings(
 
     The columns are ``id``, ``start``, ``end``, ``size``, ``members``, ``visitors``, ``first_contact``,
     ``last_contact``; with ``--long``: ``id``, ``member``, ``role``, ``start``, ``end``, ``first_contact``,
-    ``last_contact``.
+    ``last_contact``; with ``--measure``: ``id``, ``start``, ``end``, ``size``, ``members``, ``visitors``,
+    ``first_contact``, ``last_contact``, ``inside``, ``outside``, ``isolation``.
 
     ``min_observed``: only those with at least DURATION from first to last contact.
     ``long``: write one row for each stay.
+    ``measure``: add the contacts inside and outside the core, and its isolation.
     Other keywords mirror the flags that ``tplex help gatherings`` lists.
     """
     flags["delta"] = delta
     flags["k"] = k
     flags["min_observed"] = min_observed
     flags["long"] = long
+    flags["measure"] = measure
     return _call.Call("gatherings", None, data, flags).frame(gaps=True)
 
 
@@ -70,6 +76,47 @@ def associations(
     return _call.Call("associations", None, data, flags).frame(gaps=False)
 
 
+def chance(
+    data: _call.Data,
+    delta: _call.Duration | None = None,
+    k: int | None = None,
+    *,
+    null: str | None = None,
+    seed: int | None = None,
+    strata: object | None = None,
+    by: _call.Duration | None = None,
+    draws: int | None = None,
+    show: object | None = None,
+    **flags: Any,
+) -> pd.DataFrame:
+    """Ask whether there are more groups than chance gives.
+
+    The verdict depends on the null model, so there is no default. Each keeps something exactly: times each pair's
+    number of contacts, and each tick's; shift each pair's contacts and gaps, moved round the lifetime by one random
+    offset; swap the static graph and the set of timelines, which pairs exchange. Low and high are the middle 95% of
+    the draws. The p is two-sided, and 39 draws give 0.05 at best.
+
+    The columns are ``statistic``, ``observed``, ``mean``, ``low``, ``high``, ``p``.
+
+    ``null``: draw contacts at random by the null model times|shift|swap.
+    ``seed``: the same number S gives the same draws (default 0).
+    ``strata``: swap only among pairs with the same values of ATTRIBUTE.
+    ``by``: keep every contact within its PERIOD: day, week or month in --timezone, or a duration.
+    ``draws``: make N draws (default 99).
+    ``show``: for the attributes with these NAMES, add the share of cores that have one value.
+    Other keywords mirror the flags that ``tplex help chance`` lists.
+    """
+    flags["delta"] = delta
+    flags["k"] = k
+    flags["null"] = null
+    flags["seed"] = seed
+    flags["strata"] = strata
+    flags["by"] = by
+    flags["draws"] = draws
+    flags["show"] = show
+    return _call.Call("chance", None, data, flags).frame(gaps=False)
+
+
 def companions(
     data: _call.Data,
     vertex: object | None = None,
@@ -77,8 +124,10 @@ def companions(
 ) -> pd.DataFrame:
     """Rank who shares groups with someone.
 
-    The time is how long they are in a plex with --vertex; where plexes overlap it counts once. Without --vertex,
-    everyone is ranked by their time in plexes.
+    The time is from start to end of the plexes that they share with --vertex; where these overlap it counts once.
+    It is no time of contact: a plex reaches up to Δ beyond its contacts, counts whole if it reaches beyond --from
+    or --to, and has at least --min-size members. For who met someone, and for how long, use exposure. Without
+    --vertex, everyone is ranked by their time in plexes.
 
     The columns are ``vertex``, ``time``, ``plexes``.
 
@@ -86,6 +135,34 @@ def companions(
     """
     flags["vertex"] = vertex
     return _call.Call("companions", None, data, flags).frame(gaps=False)
+
+
+def exposure(
+    data: _call.Data,
+    vertex: object | None = None,
+    *,
+    scan: _call.Duration | None = None,
+    min_contact_time: _call.Duration | None = None,
+    **flags: Any,
+) -> pd.DataFrame:
+    """List who was with someone, and for how long.
+
+    Everyone who has a contact with --vertex in the window gets a row, most contact_time first. Each contact lasts
+    --scan, and overlaps count once. With --delta, so does everyone who shares a plex with --vertex there, and
+    group_time is how much of the window lies in plexes with both. It is exact, however crowded the data.
+
+    The columns are ``vertex``, ``contacts``, ``contact_time``, ``first_contact``, ``last_contact``; with
+    ``--delta``: ``vertex``, ``contacts``, ``contact_time``, ``first_contact``, ``last_contact``, ``group_time``.
+
+    ``vertex``: sum up the contacts of the person V.
+    ``scan``: each contact lasts D, such as the time between two readings (default: one tick).
+    ``min_contact_time``: only those with a contact time of D or more.
+    Other keywords mirror the flags that ``tplex help exposure`` lists.
+    """
+    flags["vertex"] = vertex
+    flags["scan"] = scan
+    flags["min_contact_time"] = min_contact_time
+    return _call.Call("exposure", None, data, flags).frame(gaps=True)
 
 
 def missing(
@@ -204,7 +281,9 @@ class Analyses(os.PathLike[str]):
 
     gatherings = gatherings
     associations = associations
+    chance = chance
     companions = companions
+    exposure = exposure
     missing = missing
     recurring = recurring
     stats = stats

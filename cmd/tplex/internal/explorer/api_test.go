@@ -38,6 +38,11 @@ func TestAnswers(t *testing.T) {
 		"plexes?measure=true&min-isolation=1": `{"total":1,"plexes":[{PLEX,"first_contact":"@00:00Z","last_contact":"@15:00Z","inside":8,"outside":0,"isolation":1}],TEAMS}`,
 		"download?measure=true&format=jsonl": `{"id":"` + id + `","start":"@00:00Z","end":"@15:00Z","size":3,"members":["Ada","Bo","Cy"],` +
 			`"first_contact":"@00:00Z","last_contact":"@15:00Z","inside":8,"outside":0,"isolation":1}`,
+		"exposure?vertex=Ada&scan=20&delta=10m&min-size=3": `{"exposure":[{"vertex":"Cy","contacts":4,"contact_time":"80","first_contact":"@00:00Z","last_contact":"@15:00Z","group_time":"901"},` +
+			`{"vertex":"Bo","contacts":0,"contact_time":"0","first_contact":null,"last_contact":null,"group_time":"901"}],"attributes":{"team":{"Bo":"blue"}}}`,
+		"chance?delta=10m&null=swap&draws=1&show=team": `{"chance":[{"statistic":"person_time","observed":0,"mean":0,"low":0,"high":0,"p":1},` +
+			`{"statistic":"gatherings","observed":0,"mean":0,"low":0,"high":0,"p":1},{"statistic":"largest_core","observed":0,"mean":0,"low":0,"high":0,"p":1},` +
+			`{"statistic":"same_team","observed":null,"mean":null,"low":null,"high":null,"p":null}],"attributes":{"team":{}}}`,
 		"trace?vertex=Ada":               `{"trace":[{"vertex":"Cy","time":"@00:00Z","generation":1,"source":"Ada"},{"vertex":"Bo","time":"@05:00Z","generation":2,"source":"Cy"}],TEAMS}`,
 		"recurring?by=10m&min-periods=2": `{"recurring":[{"size":3,"periods":2,"first":"@00:00Z","last":"@10:00Z","members":["Ada","Bo","Cy"]}],TEAMS}`,
 		"plexes?min-size=4":              `{"total":0,"plexes":[],"attributes":{"team":{}}}`,

@@ -116,6 +116,8 @@ func AddOption(c *cobra.Command, o catalogue.Option) {
 	case catalogue.Zone, catalogue.Given: // they come with the common flags
 	case catalogue.Switch:
 		c.Flags().Bool(o.Name, false, o.Help)
+	case catalogue.Names:
+		c.Flags().StringSlice(o.Name, nil, o.Help)
 	case catalogue.Choice:
 		addWord(c, o.Name, value.Words, o.Help)
 	default:

@@ -66,7 +66,7 @@ func WritePlexes(to io.Writer, f Format, clock Clock, l PlexLayout, plexes iter.
 
 // WriteMeasured is WritePlexes with a column for each measure.
 func WriteMeasured(to io.Writer, f Format, clock Clock, l PlexLayout, plexes iter.Seq2[db.MeasuredPlex, error]) error {
-	measures := column.Measures(func(m db.Measures) db.Measures { return m })
+	measures := column.Measures()
 	w := NewWriter(to, f, clock, l.columns(measures)...)
 	return WriteRows(w, plexes, func(p db.MeasuredPlex) error {
 		return l.write(w, p.Plex, func() {

@@ -62,8 +62,11 @@ func (t *table) scalar(column int, value int64) {
 	}
 }
 
-// rounded returns a number with three decimals, or with two digits if it would then read as zero.
+// rounded returns a number with three decimals, or with two digits if it would then read as zero. A large one needs none.
 func rounded(x float64) string {
+	if math.Abs(x) >= 1000 {
+		return strconv.FormatFloat(x, 'f', 0, 64)
+	}
 	if x != 0 && math.Abs(x) < 0.001 {
 		return strconv.FormatFloat(x, 'g', 2, 64)
 	}

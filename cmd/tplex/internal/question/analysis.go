@@ -37,12 +37,15 @@ func (q *Question) CheckOptions(e catalogue.Entry) error {
 }
 
 func (q *Question) checkOption(o catalogue.Option) error {
+	_, isList := o.Value.(catalogue.Names)
 	switch {
 	case !q.Has(o.Name) && o.Required:
-		return invalid("%s is missing", q.spelled(o.Name))
+		return invalid("%s is missing: %s", q.spelled(o.Name), strings.ReplaceAll(o.Help, "`", ""))
 	case !q.Has(o.Name):
 		return nil
-	case len(q.All(o.Name)) > 1:
+	case o.Needs != "" && !q.Has(o.Needs):
+		return invalid("%s needs %s", q.spelled(o.Name), q.spelled(o.Needs))
+	case len(q.All(o.Name)) > 1 && !isList:
 		return q.wrong(o.Name, "it takes one value, not %d", len(q.All(o.Name)))
 	case o.Excludes != "" && q.Has(o.Excludes):
 		return invalid("%s cannot be combined with %s", q.spelled(o.Name), q.spelled(o.Excludes))
@@ -87,6 +90,8 @@ func (q *Question) setOption(o catalogue.Option, info db.Info) (err error) {
 		*value.To = true
 	case catalogue.Text:
 		*value.To = q.Text(o.Name)
+	case catalogue.Names:
+		*value.To = q.All(o.Name)
 	case catalogue.Choice:
 		*value.To, err = q.Choice(o.Name, value.Words...)
 	case catalogue.Switch:

@@ -16,6 +16,7 @@ type cellReader struct {
 	set          *settings
 	ignored      map[string]bool // by label, whether it has occurred
 	decimalComma bool
+	place        string          // that --place gives all rows, or nothing
 	recheck      *labels.Recheck // nil unless the first rows decided about lists
 
 	// What the latest row holds.
@@ -29,12 +30,12 @@ type cellReader struct {
 // read finds the labels of a row, without those that are empty or ignored.
 func (c *cellReader) read(row *table.Row) *table.Fault {
 	l := c.layout
-	c.u, c.others, c.hadIgnored = row.Cell(l.U), c.others[:0], false
+	c.u, c.others, c.hadIgnored = l.UIn(row), c.others[:0], false
 	c.columns = l.OthersIn(row, c.columns[:0])
 	if slices.ContainsFunc(row.Garbled, c.holdsLabels) {
 		return &table.Fault{Reason: "wrong encoding", Detail: "a label has bytes that are not of the file's encoding: name the right one with --encoding"}
 	}
-	if slices.Contains(row.Nested, l.U) {
+	if slices.ContainsFunc(row.Nested, c.holdsU) {
 		return noLabel(c.u)
 	}
 	read := c.readVertices
@@ -61,8 +62,10 @@ func (c *cellReader) read(row *table.Row) *table.Fault {
 	return nil
 }
 
+func (c *cellReader) holdsU(column int) bool { return slices.Contains(c.layout.UParts, column) }
+
 func (c *cellReader) holdsLabels(column int) bool {
-	return column == c.layout.U || slices.Contains(c.columns, column)
+	return c.holdsU(column) || slices.Contains(c.columns, column)
 }
 
 func noLabel(cell string) *table.Fault {
@@ -89,6 +92,9 @@ func (c *cellReader) readVertices(row *table.Row) *table.Fault {
 
 // readPlace joins the cells that name a place, such as a building and a room. It is unknown if one is empty.
 func (c *cellReader) readPlace(row *table.Row) *table.Fault {
+	if c.place != "" {
+		c.others = append(c.others, c.place)
+	}
 	for _, column := range c.columns {
 		cell := row.Cell(column)
 		if slices.Contains(row.Nested, column) {

@@ -4,9 +4,12 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/input/internal/files"
 	"github.com/tplexdb/tplex/input/internal/labels"
 	"github.com/tplexdb/tplex/input/internal/layout"
 	"github.com/tplexdb/tplex/input/internal/table"
@@ -33,12 +36,13 @@ type doubts struct {
 
 	unsplit     *labels.Evidence  // of the last table whose first rows showed no lists
 	tagged      map[string]string // by # or %, the first comment that may be a contact whose label starts with it
+	paths       map[string]string // by the place that --place made of it
 	hasInstants bool              // some sighting has a fine time, and nothing says how long it lasts
 }
 
 func newDoubts(set *settings, database db.Info) *doubts {
 	return &doubts{
-		set: set, database: database, warnings: set.unusedNames(), tagged: map[string]string{},
+		set: set, database: database, warnings: set.unusedNames(), tagged: map[string]string{}, paths: map[string]string{},
 		vertices: labels.NewWatch(set.memoryBudget()), places: labels.NewWatch(set.memoryBudget()),
 	}
 }
@@ -80,15 +84,42 @@ func (d *doubts) startTable(file string, l *layout.Layout) error {
 // judgeSides stops if guessed endpoints have shared no label, and warns if others have not.
 // A few rows prove little where they add to a database, or where no header hints at another meaning.
 func (d *doubts) judgeSides() error {
-	if !d.sides.Apart() || d.database.Contacts > 0 && !d.sides.PlainlyApart() {
+	if d.layout == nil || d.database.Contacts > 0 && !d.sides.PlainlyApart() {
 		return nil
 	}
-	if d.layout.Doubt != nil && (d.sides.PlainlyApart() || d.layout.Names() != nil) {
-		return table.InFile(d.file, d.layout.Doubt)
+	isGuess, hasHeader := d.layout.Doubt != nil, d.layout.Names() != nil
+	switch {
+	case isGuess && (d.sides.PlainlyApart() || d.sides.Apart() && hasHeader):
+		return table.InFile(d.file, d.layout.Doubt())
+	case !d.sides.Apart() && !(isGuess && hasHeader && d.sides.Unshared()):
+		return nil
 	}
 	d.warn(fmt.Sprintf("%s: u and v share no label, so the contacts are two-sided and no three vertices all meet: "+
 		"if v holds places or items, give it the role place in --columns to pair those who share one", d.file))
 	return nil
+}
+
+// placeOf returns the place that --place gives the rows of a file, and warns if another path has given the same.
+// It is the last part of the path, so that it does not depend on the working directory.
+func (d *doubts) placeOf(file string) (string, error) {
+	switch {
+	case d.set.Place == "":
+		return "", nil
+	case d.set.Place == "one":
+		return "the one place", nil
+	case file == files.StandardInput:
+		return "", fmt.Errorf("--place %s needs a path: pass --place one if all rows are of one place", d.set.Place)
+	}
+	path, err := filepath.Abs(file)
+	if d.set.Place == "folder" {
+		path = filepath.Dir(path)
+	}
+	place := strings.ToValidUTF8(filepath.Base(path), "?")
+	if other, known := d.paths[place]; known && other != path {
+		d.warn(fmt.Sprintf("took each %s named %q for the same place: if they differ, rename them", d.set.Place, table.Excerpt(place)))
+	}
+	d.paths[place] = path
+	return place, err
 }
 
 // seeComment notes a row that was skipped for a # or %, which later rows may show to be the start of a label.

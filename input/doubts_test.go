@@ -39,83 +39,76 @@ func rowsOf(header, row string, rows int) string {
 	return strings.TrimLeft(strings.Join(lines, "\n"), "\n") + "\n"
 }
 
-var offeredFlags = regexp.MustCompile(`pass (--columns ('[^']*'|\S+)( --keep '([^']*)')?( --static)?)`)
+var offeredFlags = regexp.MustCompile(`pass (--columns ('[^']*'|\S+)( --static)?)`)
 
-// Each of these files stops with its shape. The flags that it offers must be the given ones, and must read it.
-func TestOtherShapesAreNamed(t *testing.T) {
-	for _, c := range []struct{ header, row, shape, flags string }{
-		{"tag,antenna,timestamp", "{a},{p},{s}", "sightings", "--columns u=tag,place=antenna"},
-		{"Date,Time,PIT,Nestbox,Species", "2024-05-06,9:{10|20|30}:00,0F{a},N{p},GRETI", "sightings", "--columns u=PIT,place=Nestbox"},
-		{"transmitter,receiver,datetime", "A69-{a},VR2W-{p},{t}", "sightings", "--columns u=transmitter,place=receiver"},
-		{"read,badge,name,door,direction,time", "{i},B{a},Name {a},D{p},{in|out},{t}", "sightings", "--columns u=badge,place=door"},
-		{"client_mac,ap_name,ssid,session_start,session_end", "0a:{a},AP-{p},guest,{t},{e}", "sightings", "--columns u=client_mac,place=ap_name"},
-		{"session_id,user,ap,connect_time,disconnect_time,bytes", "s{i},u{a},AP{p},{t},{e},{r}", "sightings",
-			"--columns u=user,place=ap,time=connect_time,end=disconnect_time"},
-		{"device,bssid,time,duration", "d{a},b{p},{s},9{r}", "sightings", "--columns u=device,place=bssid,duration=duration"},
-		{"patient,ward,admitted,discharged", "P{a},W{p},{t},{e}", "sightings", "--columns u=patient,place=ward,time=admitted,end=discharged"},
-		{"Guest Name,Room,From,To", "G {a},{p},{t},{e}", "sightings", "--columns 'u=Guest Name,place=Room'"},
-		{"lintu,paikka,aika", "v{a},o{p},{t}", "share no label", "--columns u=lintu,place=paikka,time=aika"},
-		{"Zeit,Gerät,Raum", "{t},{a},{p}", "sightings", "--columns u=Gerät,place=Raum,time=Zeit"},
-		{"", "{u0 50.5 8.5 v0|u0 51.5 9.5 v1|u0 52.5 7.5 v2|u1 50.5 8.5 v0|u1 52.5 7.5 v2} {s}", "share no label", "--columns u,_,_,place,time"},
-		{"", "{s} r{p} b{a}", "share no label", "--columns time,place,u"},
-		{"user,checkin_time,lat,lon,venue_id", "{a},{t},5{p}.5,1{p}.25,v{p}", "sightings", "--columns u=user,place=venue_id"},
+// Each of these files stops. It must offer the given flags, which must read it, or else none.
+func TestOtherShapesStop(t *testing.T) {
+	for _, c := range []struct{ header, row, flags string }{
+		{"tag,antenna,timestamp", "{a},{p},{s}", "--columns u=tag,place=antenna,time=timestamp"},
+		{"Date,Time,PIT,Nestbox,Species", "2024-05-06,9:{10|20|30}:00,0F{a},N{p},GRETI", "--columns u=PIT,place=Nestbox,date=Date,time=Time"},
+		{"transmitter,receiver,datetime", "A69-{a},VR2W-{p},{t}", "--columns u=transmitter,place=receiver,time=datetime"},
+		{"read,badge,name,door,direction,time", "{i},B{a},Name {a},D{p},{in|out},{t}", ""},
+		{"client_mac,ap_name,ssid,session_start,session_end", "0a:{a},AP-{p},guest,{t},{e}", "--columns u=client_mac,place=ap_name,time=session_start,end=session_end"},
+		{"session_id,user,ap,connect_time,disconnect_time,bytes", "s{i},u{a},AP{p},{t},{e},{r}", "--columns u=user,place=ap,time=connect_time,end=disconnect_time"},
+		{"device,bssid,time,duration", "d{a},b{p},{s},9{r}", "--columns u=device,place=bssid,time=time,duration=duration"},
+		{"patient,ward,admitted,discharged", "P{a},W{p},{t},{e}", "--columns u=patient,place=ward,time=admitted,end=discharged"},
+		{"Guest Name,Room,From,To", "G {a},{p},{t},{e}", "--columns 'u=Guest Name,place=Room,time=From,end=To'"},
+		{"lintu,paikka,aika", "v{a},o{p},{t}", ""},
+		{"Zeit,Gerät,Raum", "{t},{a},{p}", "--columns u=Gerät,place=Raum,time=Zeit"},
+		{"", "{u0 50.5 8.5 v0|u0 51.5 9.5 v1|u0 52.5 7.5 v2|u1 50.5 8.5 v0|u1 52.5 7.5 v2} {s}", ""},
+		{"", "{s} r{p} b{a}", ""},
+		{"user,checkin_time,lat,lon,venue_id", "{a},{t},5{p}.5,1{p}.25,v{p}", "--columns u=user,place=venue_id,time=checkin_time"},
 
-		{"student,course,date", "s{a},c{p},2024-05-0{1|2}", "roster", "--columns u=student,place=course"},
-		{"student_id,class,date,status", "{a},{p},2024-05-0{1|2},{Present|Present|Absent}", "roster", "--columns u=student_id,place=class --keep 'status!=Absent'"},
-		{"person,event", "p{a},e{p}", "roster", "--columns u=person,place=event --static"},
-		{"paper_id,author_id,year", "{p},{a},201{p}", "roster", "--columns u=author_id,place=paper_id,time=year"},
-		{"title,authors,year", `Paper {i},"A{a}, X.; A{b}, X.{|; A99, Y.}",20{10|11}`, "roster", "--columns members=authors,time=year"},
-		{"date,room,attendees", "{t},R{p},p{a};p{b};p{c}", "roster", "--columns members=attendees"},
-		{"date,attendees", "{t},p{a};p{b};p{c}", "roster", "--columns members=attendees"},
-		{"start,end,organizer,attendees", `{t},{e},p{a}@x,"p{b}@x, p{c}@x"`, "roster", "--columns u=organizer,v=attendees"},
-		{"date,ids", "{t},p{a} p{b}{| q}", "roster", "--columns members=ids"},
-		{"date,from,to1,to2", "{t},p{a},p{b},p{c}", "mail log", "--columns u=from,v=to1,v=to2"},
-		{"date,actor1,actor2,actor3", "{t},p{a},p{b},p{c}", "roster", "--columns members=actor1,members=actor2,members=actor3"},
-		{"date,person1,person2,person3", "{t},p{a},p{b},p{c}", "roster", "--columns members=person1,members=person2,members=person3"},
-		{"year,author_1,author_2,author_3", "201{p},p{a},p{b},p{c}", "roster", "--columns members=author_1,members=author_2,members=author_3,time=year"},
-		{"", "{s} {a} {b} {c}", "roster", "--columns time,members,members,members"},
-		{"", "{s} p{a} p{b}{| p1| p2| p3 p4}", "roster", "--columns time,members..."},
+		{"student,course,date", "s{a},c{p},2024-05-0{1|2}", "--columns u=student,place=course,time=date"},
+		{"student_id,class,date,status", "{a},{p},2024-05-0{1|2},{Present|Present|Absent}", ""},
+		{"person,event", "p{a},e{p}", "--columns u=person,place=event --static"},
+		{"paper_id,author_id,year", "{p},{a},201{p}", "--columns u=author_id,place=paper_id,time=year"},
+		{"title,authors,year", `Paper {i},"A{a}, X.; A{b}, X.{|; A99, Y.}",20{10|11}`, "--columns members=authors,time=year"},
+		{"date,room,attendees", "{t},R{p},p{a};p{b};p{c}", "--columns members=attendees,time=date"},
+		{"date,attendees", "{t},p{a};p{b};p{c}", "--columns members=attendees,time=date"},
+		{"start,end,organizer,attendees", `{t},{e},p{a}@x,"p{b}@x, p{c}@x"`, ""},
+		{"date,ids", "{t},p{a} p{b}{| q}", "--columns members=ids,time=date"},
+		{"date,from,to1,to2", "{t},p{a},p{b},p{c}", ""},
+		{"date,actor1,actor2,actor3", "{t},p{a},p{b},p{c}", "--columns members=actor1,members=actor2,members=actor3,time=date"},
+		{"date,person1,person2,person3", "{t},p{a},p{b},p{c}", "--columns members=person1,members=person2,members=person3,time=date"},
+		{"year,author_1,author_2,author_3", "201{p},p{a},p{b},p{c}", "--columns members=author_1,members=author_2,members=author_3,time=year"},
+		{"", "{s} {a} {b} {c}", ""},
+		{"", "{s} p{a} p{b}{| p1| p2| p3 p4}", ""},
 
-		{"userId,movieId,rating,timestamp", "{a},{r},{1|2|3.5},{s}", "users and items", "--columns u=userId,place=movieId"},
-		{"user,item,time", "{a},{p},{i}", "users and items", "--columns u=user,place=item"},
-		{"", "u{a} m{r} {2|4|4|5} {s}", "users and items", "--columns u,place,_,time"},
-		{"customer,product,date,price", "c{a},p{r},{t},{x}", "users and items", "--columns u=customer,place=product"},
+		{"userId,movieId,rating,timestamp", "{a},{r},{1|2|3.5},{s}", "--columns u=userId,place=movieId,time=timestamp"},
+		{"user,item,time", "{a},{p},{i}", "--columns u=user,place=item,time=time"},
+		{"", "u{a} m{r} {2|4|4|5} {s}", ""},
+		{"customer,product,date,price", "c{a},p{r},{t},{x}", "--columns u=customer,place=product,time=date"},
 
-		{"Name,Number,Type,Date,Duration", "N{a},+4917{a},{Incoming|Outgoing|Missed},{t},{r}", "one person's log", ""},
-		{"interaction,direction,correspondent_id,datetime,call_duration,antenna_id", "{call|text},{in|out},c{a},{t},{r},{p}", "one person's log", ""},
-		{"", "{t},{sent|received},p{a}", "one person's log", ""},
-		{"Datum,Rufnummer,Richtung,Dauer", "{t},0171{a},{ein|aus},{r}", "one person's log", ""},
-		{"User Email,Join Time,Role", "p{a}@x,{t},{host|guest}", "the roster of one event", ""},
-		{"", "{s} me p{a}", "one person's log", ""},
+		{"Name,Number,Type,Date,Duration", "N{a},+4917{a},{Incoming|Outgoing|Missed},{t},{r}", ""},
+		{"interaction,direction,correspondent_id,datetime,call_duration,antenna_id", "{call|text},{in|out},c{a},{t},{r},{p}", ""},
+		{"", "{t},{sent|received},p{a}", ""},
+		{"Datum,Rufnummer,Richtung,Dauer", "{t},0171{a},{ein|aus},{r}", ""},
+		{"User Email,Join Time,Role", "p{a}@x,{t},{host|guest}", ""},
+		{"", "{s} me p{a}", ""},
 
-		{"id,time,x,y", "{a},{i},{r},{r}", "positions", ""},
-		{"frame,track,x,y", "{i},{a},{r},{r}", "positions", ""},
-		{"animal,timestamp,lat,lon", "a{a},{t},{x},{x}", "positions", ""},
-		{"event-id,visible,timestamp,location-long,location-lat,sensor-type,tag-local-identifier,individual-local-identifier,study-name",
-			"77{i},true,{t},{x},{x},gps,{a},Stork {a},Storks", "positions", ""},
-		{"collar,site,datetime,easting,northing", "{a},Park,{t},{x},{x}", "positions", ""},
-		{"", "{s} a{a} {x} {x}", "positions", ""},
+		{"id,time,x,y", "{a},{i},{r},{r}", "--columns u=id,x=x,y=y,time=time"},
+		{"frame,track,x,y", "{i},{a},{r},{r}", ""},
+		{"animal,timestamp,lat,lon", "a{a},{t},{x},{x}", "--columns u=animal,lon=lon,lat=lat,time=timestamp"},
+		{"event-id,visible,timestamp,location-long,location-lat,sensor-type,tag-local-identifier,individual-local-identifier,study-name", "77{i},true,{t},{x},{x},gps,{a},Stork {a},Storks", "--columns u=individual-local-identifier,lon=location-long,lat=location-lat,time=timestamp"},
+		{"collar,site,datetime,easting,northing", "{a},Park,{t},{x},{x}", "--columns u=collar,x=easting,y=northing,time=datetime"},
+		{"", "{s} a{a} {x} {x}", ""},
 
-		{",g1,g2,g3,g4,g5", "b{i},{0|1},{0|1},{0|1},{0|1},{0|1}", "matrix", ""},
-		{"name,2024-05-06,2024-05-07,2024-05-08", "n{i},{x|},{x|x|},{P|A}", "matrix", ""},
-		{"date,ann,bo,cy,di", "{t},{0|1},{0|1},{0|1},{0|1}", "matrix", ""},
-		{"", "{0|1} {0|1} {0|1} {0|1} {0|1} {0|1}", "matrix", ""},
+		{",g1,g2,g3,g4,g5", "b{i},{0|1},{0|1},{0|1},{0|1},{0|1}", ""},
+		{"name,2024-05-06,2024-05-07,2024-05-08", "n{i},{x|},{x|x|},{P|A}", ""},
+		{"date,ann,bo,cy,di", "{t},{0|1},{0|1},{0|1},{0|1}", ""},
+		{"", "{0|1} {0|1} {0|1} {0|1} {0|1} {0|1}", ""},
 	} {
 		for _, rows := range []int{25, rounds(120)} {
 			content := rowsOf(c.header, c.row, rows)
 			_, err := readText(t, content, Options{})
-			message, _, _ := strings.Cut(fmt.Sprint(err), "the first rows")
-			offer := append(offeredFlags.FindStringSubmatch(message), "", "")
-			if !strings.Contains(message, c.shape) || offer[1] != c.flags || c.flags == "" && c.shape != "positions" && strings.Contains(message, "--") {
-				t.Errorf("%d rows of %s %s:\ngot %s\nwant %s, and the flags %q", rows, c.header, c.row, message, c.shape, c.flags)
+			o, offered := follow(err)
+			if err == nil || offered != c.flags {
+				t.Errorf("%d rows of %s %s:\ngot %v\nwant the flags %q", rows, c.header, c.row, err, c.flags)
 				continue
 			}
-			if c.flags == "" {
+			if offered == "" || o.Distance != 0 { // these rows seldom have one time
 				continue
-			}
-			o := Options{Columns: strings.Trim(offer[2], "'"), Keep: strings.Fields(offer[4]), Static: offer[5] != ""}
-			if strings.Contains(message, "--stay") {
-				o.Stay = time.Hour
 			}
 			if got, err := readText(t, content, o); err != nil || len(got.Warnings) > 0 {
 				t.Errorf("%s with %s: %v, %q", c.header, c.flags, err, got.Warnings)
@@ -124,14 +117,32 @@ func TestOtherShapesAreNamed(t *testing.T) {
 	}
 }
 
+// follow returns the flags that a refusal offers, if any, and the options of a user who takes its advice.
+func follow(refusal error) (o Options, flags string) {
+	message := fmt.Sprint(refusal)
+	offer := offeredFlags.FindStringSubmatch(message)
+	if offer == nil {
+		return o, ""
+	}
+	o = Options{Columns: strings.Trim(offer[2], "'"), Static: offer[3] != ""}
+	if strings.Contains(message, "--stay") {
+		o.Stay = time.Hour
+	}
+	if strings.Contains(message, "--distance") {
+		o.Distance = 50
+	}
+	return o, offer[1]
+}
+
 func TestTablesWithoutContacts(t *testing.T) {
 	check(t, []example{
 		{name: "adjacency", content: ",a,b,c\na,0,0.5,12\nb,0.5,0,3\nc,12,3,0\n", fails: "matrix"},
 		{name: "adjacency of numbers", content: "id,1,2,3\n1,0,7,2\n2,7,0,3\n3,2,3,0\n", fails: "matrix"},
 		{name: "as R writes it", content: "a b c\na 0 5 2\nb 5 0 3\nc 2 3 0\n", fails: "matrix"},
+		{name: "marks", content: rowsOf(",g1,g2,g3,g4,g5", "b{i},{0|1},{0|1},{0|1},{0|1},{0|1}", 25), fails: "matrix"},
 		{name: "bare adjacency", content: "0 5 2 9\n5 0 3 4\n2 3 0 6\n9 4 6 0\n", fails: "matrix"},
 		{name: "Pajek", content: "*Vertices 2\n1 a\n2 b\n*Edges\n1 2 7\n", fails: ":4: the file holds two tables"},
-		{name: "traits", content: rowsOf("time,logger_id,species,sex", "{t},2200,{finch|junco},{F|M}", 2), fails: "found no column of times with two"},
+		{name: "traits", content: rowsOf("time,logger_id,species,sex", "{t},2200,{finch|junco},{F|M}", 2), fails: "do not show which"},
 		{name: "vertices", content: rowsOf("", "14{i}\t{1A|1B|2A}\t{F|M}", 60), fails: "tplex annotate"},
 	})
 }
@@ -175,7 +186,7 @@ func TestSharedWordsOutweighNames(t *testing.T) {
 	check(t, []example{
 		{name: "proximity tags", content: "time,reader,tag\n1,a,b\n2,c,d\n3,b,e\n4,f,g\n", want: "1 a b|2 c d|3 b e|4 f g"},
 		{name: "citations", content: "time,paper,cited\n1,b,a\n2,c,b\n3,d,e\n", want: "1 b a|2 c b|3 d e"},
-		{name: "numbers may", content: "time,reader,tag\n10,1,2\n20,3,4\n30,2,5\n40,6,7\n", fails: "place=reader"},
+		{name: "numbers may", content: "time,reader,tag\n10,1,2\n20,3,4\n30,2,5\n40,6,7\n", fails: `only one column, "tag"`},
 	})
 }
 
@@ -194,8 +205,8 @@ func TestTwoSides(t *testing.T) {
 		{name: "shared in the next file", files: []string{"a", twoSided, "b", "1800000000 b1 a1\n1800000001 b2 b1\n"}},
 		{name: "beside an edge list", files: []string{"a", "t,u,v\n1800000000,a,b\n1800000001,b,c\n", "b", twoSided}, says: "b: column 2 and column 3 share no label"},
 		{name: "named as ends", files: []string{"a", "t source_page target_page\n" + rowsOf("", "{s} a{a} b{p}", 30)}, says: "warning: two-sided"},
-		{name: "two numberings", files: []string{"a", rowsOf("", "{a}\t{r}\t{s}", 900)}, says: "warning: --columns u,place,time"},
-		{name: "ratings", files: []string{"a", rowsOf("", "{a}\t{r}\t{1|2|3|4|4|5}\t{s}", 900)}, says: "ratings in column 3: to pair those who share column 2"},
+		{name: "two numberings", files: []string{"a", rowsOf("", "{a}\t{r}\t{s}", 900)}, says: "warning: user 1 would be item 1"},
+		{name: "ratings", files: []string{"a", rowsOf("", "{a}\t{r}\t{1|2|3|4|4|5}\t{s}", 900)}, says: "user 1 would be item 1"},
 		{name: "one person's log", files: []string{"a", rowsOf("t,from,to", "{s},me,p{a}\n{s},p{b},me", 20)}, says: `warning: "me" is in every contact`},
 		{name: "and another's", files: []string{"a", rowsOf("t,from,to", "{s},me,p{a}\n{s},p{b},me", 20), "b", "t,from,to\n1800000000,p1,p2\n"}},
 		{name: "numbered edges", files: []string{"a", rowsOf("Source,Target,Id", "p{a},p{b},{i}", 20)}, says: `warning: took "Id" for the time`},

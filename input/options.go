@@ -30,6 +30,7 @@ type Options struct {
 	Timezone  string // Zone as an IANA name or an offset
 
 	ListSeparator string // between the labels in a cell of v or members: one character, or "none"
+	EventWords    string // what the cells of an event say for a start and for an end, as in "kommt,geht", if they are not usual words
 	Encoding      string // an IANA or WHATWG name
 
 	TimeFormat   string        // a strftime pattern, or dmy, mdy, excel, decimal-point or decimal-comma
@@ -37,10 +38,13 @@ type Options struct {
 	Resolution   time.Duration // times are rounded down to a multiple of it
 	RoundNearest bool          // they are rounded to the nearest multiple instead, and halves up
 	ExclusiveEnd bool          // whatever lasts stops just before its end
+	OpenEnd      string        // when spells without an end stop: a time, or "last" for the last one in the input
+	Origin       string        // the date from which times that are numbers count
 	Static       bool          // there are no times, and every contact is at 0
 
 	Stay     time.Duration // how long a sighting without an end or a duration lasts
 	Distance float64       // within which two positions meet: in the unit of X and Y, or in metres for degrees
+	Place    string        // where all rows of a file were seen: at "one" place, or at that of its "file" or its "folder"
 	MaxCrowd int           // more at one place or in one group are an error; 0 means 1000
 
 	// KeepSightings has the source yield sightings and positions as they are, in [db.Batch.Sightings], and not their contacts.
@@ -70,7 +74,10 @@ type Roles struct {
 	Time          string
 	Date          string // the day, where Time is only the time of day
 	End, Duration string // at most one of them
+	EndDate       string // the day, where End is only the time of day
+	Event         string // whether a spell starts or ends at Time
 	U             string
+	MoreU         []string // further parts of its label, such as a last name
 	V             []string // U meets each
 	Members       []string // all meet each other
 	Place         []string // together they name one place, such as a building and a room
@@ -82,7 +89,8 @@ type Roles struct {
 func (r Roles) byRole() map[string][]string {
 	names := map[string][]string{
 		"time": {r.Time}, "date": {r.Date}, "end": {r.End}, "duration": {r.Duration},
-		"u": {r.U}, "v": r.V, "members": r.Members, "place": r.Place,
+		"end_date": {r.EndDate}, "event": {r.Event},
+		"u": append([]string{r.U}, r.MoreU...), "v": r.V, "members": r.Members, "place": r.Place,
 		"x": {r.X}, "y": {r.Y}, "lon": {r.Lon}, "lat": {r.Lat},
 	}
 	maps.DeleteFunc(names, func(_ string, columns []string) bool { return strings.Join(columns, "") == "" })

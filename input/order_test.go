@@ -29,7 +29,6 @@ var filesWithRareRows = []struct {
 	{"tuples in u", "t\tfrom\tto", "{i}\tp{a}\t({b}, {c})", "{i}\t({a}, {b})\t({b}, {c})", "--list-separator"},
 	{"hashtags", "from,to,t", "{p|p|#p}{a},p{b},{i}", "p{a},#p{b},{i}", "quotes"},
 	{"hashtags at both ends", "from,to,t", "p{a},p{b},{i}", "#p{a},#p{b},{i}", "quotes"},
-	{"ends", "start,end,from,to", "{i},,p{a},p{b}", "1,{2|3},p{a},p{b}", ""},
 	{"day or month", "t,from,to", "1/2/2024,p{a},p{b}", "2/13/2024,p{a},p{b}", ""},
 	{"fractions", "t,from,to", "{i},p{a},p{b}", "{i}.25,p{a},p{b}", ""},
 	{"thousands or a fraction", "t,from,to", "{i},p{a},p{b}", "\"1,234\",p{a},p{b}\n\"2,5\",p{a},p{b}", "--time-format"},

@@ -21,6 +21,7 @@ type reader struct {
 	set      *settings
 	timeline *times.Timeline
 	out      *output
+	spells   *spells
 	doubts   *doubts
 	ignored  map[string]bool // by label, whether it has occurred
 	tally    tally
@@ -41,16 +42,20 @@ func newReader(ctx context.Context, o Options, emit func(db.Batch) error) (*read
 	r := &reader{ctx: ctx, set: set, doubts: newDoubts(set, database), ignored: map[string]bool{}, tally: newTally()}
 	r.timeline = times.NewTimeline(times.Options{
 		Format: set.layout.Format, Unit: o.TimeUnit, Resolution: o.Resolution, RoundNearest: o.RoundNearest,
-		Stay: o.Stay, ExclusiveEnd: o.ExclusiveEnd,
+		OpenEnd: o.OpenEnd, Origin: set.origin, Stay: o.Stay, ExclusiveEnd: o.ExclusiveEnd,
 	}, database)
 	r.out = newOutput(ctx, set, r.timeline, r.doubts, emit)
+	r.spells = newSpells(ctx, set, r.timeline, r.out)
 	for _, label := range o.IgnoreVertices {
 		r.ignored[set.label(label)] = false
 	}
 	return r, nil
 }
 
-func (r *reader) close() { r.out.close() }
+func (r *reader) close() {
+	r.spells.close()
+	r.out.close()
+}
 
 // read emits the contacts in some files until the consumer stops it, and then reviews what it has read.
 func (r *reader) read(paths []string) error {
@@ -87,6 +92,10 @@ func (r *reader) readFiles(paths []string) error {
 	if err := r.doubts.judgeSides(); err != nil {
 		return err
 	}
+	if err := r.spells.finish(); err != nil {
+		return err
+	}
+	r.doubts.warn(r.spells.warnings()...)
 	return r.out.finish()
 }
 
@@ -126,7 +135,7 @@ func (r *reader) readTable(name string, t table.Table) error {
 		}
 		defer s.Close()
 	}
-	rows, err := r.newRowReader(l, s)
+	rows, err := r.newRowReader(name, l, s)
 	if err != nil {
 		return err
 	}
@@ -138,7 +147,7 @@ func (r *reader) readTable(name string, t table.Table) error {
 		project(rows.neededColumns(len(t.Info().Names)))
 	}
 	// The encoding and the lists may show only after the first rows.
-	defer func() { r.tally.addTable(name, rows.describe(t.Info().Format)) }()
+	defer func() { r.tally.addTable(name, rows.describe(t.Info().Format), rows.examples, l.Unread) }()
 	if err := r.readRows(name, rows, s); err != nil {
 		return err
 	}

@@ -16,7 +16,8 @@ type Report struct {
 	Dropped  map[string]int64 // rows that gave no contact, by reason, such as "self-loop"
 	BadRows  map[string]int64 // rows that [Options.SkipBadRows] skipped, by reason
 
-	Layouts  []string // a line for each way in which files were read
+	Layouts  []string // a line for each way in which files were read, which ends with a row in words
+	Examples []string // for each of them, its first rows in words, and the columns that were not read
 	Notes    []string // a line for each kind of thing that was skipped, rounded or paired
 	Warnings []string // what may well have been misread, and the way to settle it
 }
@@ -43,20 +44,24 @@ type tally struct {
 
 // A layoutCount is a way in which tables were read, the first such table, and how many followed.
 type layoutCount struct {
-	how, first string
-	more       int64
+	how, first       string
+	more             int64
+	examples, unread []string // of the first table that had any
 }
 
 func newTally() tally { return tally{dropped: map[string]int64{}, bad: map[string]int64{}} }
 
 func (t *tally) skipFile(name string) { t.skippedFiles = append(t.skippedFiles, name) }
 
-func (t *tally) addTable(name, how string) {
+func (t *tally) addTable(name, how string, examples, unread []string) {
 	if i := slices.IndexFunc(t.layouts, func(l layoutCount) bool { return l.how == how }); i >= 0 {
 		t.layouts[i].more++
+		if t.layouts[i].examples == nil {
+			t.layouts[i].examples = examples
+		}
 		return
 	}
-	t.layouts = append(t.layouts, layoutCount{how: how, first: name})
+	t.layouts = append(t.layouts, layoutCount{how: how, first: name, examples: examples, unread: unread})
 }
 
 // sound returns how many rows were used, or were dropped only because the user chose so.
@@ -70,18 +75,28 @@ func (t *tally) sound() int64 {
 	return n
 }
 
-func (r *reader) report() Report {
-	t := &r.tally
-	report := Report{Rows: t.used, Contacts: r.out.contacts, Dropped: t.dropped, BadRows: t.bad}
+// rows returns how many rows were used, dropped or bad.
+func (t *tally) rows() int64 {
+	rows := t.used
 	for _, counts := range []map[string]int64{t.dropped, t.bad} {
 		for _, count := range counts {
-			report.Rows += count
+			rows += count
 		}
 	}
+	return rows
+}
+
+func (r *reader) report() Report {
+	t := &r.tally
+	report := Report{Rows: t.rows(), Contacts: r.out.contacts, Dropped: t.dropped, BadRows: t.bad}
 	for _, l := range t.layouts {
 		report.Layouts = append(report.Layouts, l.String())
+		report.Examples = append(report.Examples, l.examples...)
+		if l.unread != nil {
+			report.Examples = append(report.Examples, "not read: "+table.Some(l.unread, 12))
+		}
 	}
-	report.Notes = append(t.notes(), r.timeline.Notes()...)
+	report.Notes = slices.Concat(t.notes(), r.timeline.Notes(), r.spells.notes())
 	if r.out.sighted > 0 && !r.out.keeps {
 		report.Notes = append(report.Notes, fmt.Sprintf("paired %s, but not with those of any other ingest", table.Plural(r.out.sighted, "sighting")))
 	}
@@ -95,6 +110,9 @@ func (r *reader) report() Report {
 }
 
 func (l layoutCount) String() string {
+	if l.examples != nil {
+		l.how += "; so " + l.examples[0]
+	}
 	if l.more == 0 {
 		return l.first + ": " + l.how
 	}
@@ -103,12 +121,7 @@ func (l layoutCount) String() string {
 
 func (t *tally) notes() (notes []string) {
 	if count := len(t.skippedFiles); count > 0 {
-		const shown = 5
-		names := strings.Join(t.skippedFiles[:min(shown, count)], ", ")
-		if count > shown {
-			names += ", …"
-		}
-		notes = append(notes, fmt.Sprintf("skipped %s without contacts: %s", table.Plural(int64(count), "file"), names))
+		notes = append(notes, fmt.Sprintf("skipped %s without contacts: %s", table.Plural(int64(count), "file"), table.Some(t.skippedFiles, 5)))
 	}
 	for _, reason := range slices.Backward(slices.Sorted(maps.Keys(t.dropped))) {
 		notes = append(notes, "skipped "+describeDropped(reason, t.dropped[reason]))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -24,6 +25,9 @@ type rowReader struct {
 	filters []filter
 	plain   bool // each row is one pair, and no option chooses or changes any
 
+	examples   []string // what the first rows say, in words
+	rowsBefore int64    // in the tables before this one
+
 	hasLateColumn atomic.Bool // a row has filled one of the EmptyColumns; atomic since blocks are parsed in parallel
 }
 
@@ -34,12 +38,20 @@ type filter struct {
 	reason string // under which the rows that fail it are counted
 }
 
-func (r *reader) newRowReader(l *layout.Layout, s *table.Sample) (*rowReader, error) {
+func (r *reader) newRowReader(name string, l *layout.Layout, s *table.Sample) (*rowReader, error) {
 	if r.set.Stay != 0 && l.Shape <= layout.Groups {
-		return nil, cmp.Or(l.Doubt, errors.New("--stay is how long a sighting lasts, but no column holds places: name it, as in --columns place=NAME"))
+		return nil, errors.New("--stay is how long a sighting lasts, but no column holds places: name it, as in --columns place=NAME, or pass --place")
 	}
-	rows := &rowReader{Layout: l, reader: r, cells: cellReader{layout: l, set: r.set, ignored: r.ignored}}
-	rows.plain = l.HasOnePair() && len(r.set.conditions)+len(r.ignored) == 0 && !r.set.FoldCase && !r.set.ExclusiveEnd && !r.set.Static
+	if l.Shape == layout.Positions && (l.HasEvents() || r.set.OpenEnd == times.LastTime) {
+		return nil, errors.New("positions go without events and without --open-end last")
+	}
+	place, err := r.doubts.placeOf(name)
+	if err != nil {
+		return nil, err
+	}
+	rows := &rowReader{Layout: l, reader: r, rowsBefore: r.tally.rows(), cells: cellReader{layout: l, place: place, set: r.set, ignored: r.ignored}}
+	rows.plain = l.HasOnePair() && len(r.set.conditions)+len(r.ignored) == 0 && !r.set.FoldCase && !r.set.ExclusiveEnd &&
+		!l.Static && !l.HasEvents() && r.set.OpenEnd == ""
 	rows.cells.decimalComma = s.Info().Delimiter == ';' || strings.EqualFold(r.set.TimeFormat, "decimal-comma")
 	if l.ListEvidence != nil {
 		rows.cells.recheck = labels.NewRecheck(*l.ListEvidence, r.set.memoryBudget()/4)
@@ -48,12 +60,14 @@ func (r *reader) newRowReader(l *layout.Layout, s *table.Sample) (*rowReader, er
 		return nil, s.Show(err, l.Names())
 	}
 	r.doubts.warn(l.Warnings...)
-	if r.set.Static {
+	if l.Static {
 		return rows, r.timeline.AdmitStatic()
 	}
-	var err error
 	if rows.times, err = r.timeline.NewReader(s, l.Names(), l.Times()); err != nil {
 		return nil, err
+	}
+	if r.set.OpenEnd != "" && !l.Lasts() {
+		r.doubts.warn("--open-end changes nothing in rows without an end: name its column, as in --columns end=NAME")
 	}
 	if r.set.ExclusiveEnd && !l.Lasts() && r.set.Stay == 0 {
 		r.doubts.warn("--end exclusive changes nothing in rows without an end: name its column, as in --columns end=NAME")
@@ -76,7 +90,7 @@ func (r *rowReader) findFilters() error {
 // neededColumns returns the columns that are read as text, and those that are read as times, in a table of some width.
 func (r *rowReader) neededColumns(width int) (text, times []int) {
 	t := r.Times()
-	text = append([]int{r.U, t.Date, t.Duration}, r.EmptyColumns...)
+	text = slices.Concat(r.UParts, r.EmptyColumns, []int{t.Date, t.EndDate, t.Duration, t.Event})
 	text = r.OthersIn(&table.Row{Cells: make([]string, width)}, text)
 	for _, f := range r.filters {
 		text = append(text, f.column)
@@ -87,6 +101,7 @@ func (r *rowReader) neededColumns(width int) (text, times []int) {
 // finish checks what the first rows decided against all rows.
 func (r *rowReader) finish() error {
 	doubts := r.reader.doubts
+	doubts.warn(r.CountLineWarnings(r.reader.tally.rows() - r.rowsBefore)...)
 	if r.times != nil {
 		doubts.warn(r.times.Warnings()...)
 	}
@@ -110,14 +125,14 @@ func (r *rowReader) describe(format string) string {
 
 // read emits what a row holds, or counts why it holds nothing, or returns what is wrong with it.
 func (r *rowReader) read(row *table.Row) (*table.Fault, error) {
-	if !r.plain {
+	if !r.plain || len(r.examples) < exampleRows {
 		return r.readAny(row)
 	}
 	u, v, isPlain := r.plainEnds(row, &r.Lists)
 	if !isPlain || u == v {
 		return r.readAny(row)
 	}
-	span, fault := r.span(row)
+	span, fault := r.span(row, layout.NoEvent)
 	if fault != nil {
 		return r.readAny(row)
 	}
@@ -177,18 +192,23 @@ func (r *rowReader) readAny(row *table.Row) (*table.Fault, error) {
 		tally.dropped[reason]++
 		return nil, nil
 	}
-	span, fault := r.span(row)
+	event, fault := r.Event(row)
+	if fault != nil {
+		return fault, nil
+	}
+	span, fault := r.span(row, event)
 	if fault != nil {
 		return fault, nil
 	}
 	switch {
-	case span.Empty():
+	case span.Empty() && event == layout.NoEvent:
 		tally.dropped[emptySpell]++
 	case !r.cells.dropRepeats():
 		tally.dropped[selfLoop]++
 	default:
 		tally.used++
-		return nil, r.emit(row, span)
+		r.noteExample(span, event)
+		return nil, r.emit(row, span, event)
 	}
 	return nil, nil
 }
@@ -206,47 +226,49 @@ func (r *rowReader) filter(row *table.Row) (reason string, fault *table.Fault) {
 	return "", fault
 }
 
-func (r *rowReader) span(row *table.Row) (times.Span, *table.Fault) {
+func (r *rowReader) span(row *table.Row, event layout.Event) (times.Span, *table.Fault) {
 	if r.times == nil {
 		return times.Span{}, nil
 	}
-	span, fault := r.times.Span(row)
-	r.reader.out.followClock()
-	return span, fault
+	defer r.reader.out.followClock()
+	if event == layout.Off {
+		return r.times.Ending(row)
+	}
+	return r.times.Span(row)
 }
 
 // emit sends the contacts or the sighting of a row to the output.
-func (r *rowReader) emit(row *table.Row, span times.Span) error {
-	out, doubts := r.reader.out, r.reader.doubts
+func (r *rowReader) emit(row *table.Row, span times.Span, event layout.Event) error {
+	spells, doubts := r.reader.spells, r.reader.doubts
 	u, others := r.cells.u, r.cells.others
 	r.reader.timeline.Include(span)
 	switch r.Shape {
 	case layout.Sightings:
 		doubts.places.See(others[0])
 		doubts.seeSighting(u, span, r.reader.timeline.Clock())
-		return out.addSighting(u, others[0], span)
+		return spells.add(subject{u, others[0], true}, span, event)
 	case layout.Positions:
 		return r.emitPosition(u, r.cells.position, span)
 	case layout.Groups:
-		return r.emitGroup(row, others, span)
+		return r.emitGroup(row, others, span, event)
 	}
 	for _, v := range others {
 		doubts.sides.See(u, v)
-		if err := out.add(u, v, span); err != nil {
+		if err := spells.add(subject{u: u, v: v}, span, event); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (r *rowReader) emitGroup(row *table.Row, members []string, span times.Span) error {
+func (r *rowReader) emitGroup(row *table.Row, members []string, span times.Span, event layout.Event) error {
 	out := r.reader.out
 	if len(members) > r.reader.set.MaxCrowd {
 		return table.AtLine(row.Line, out.crowdError(fmt.Sprintf("the group of %d", len(members)), span.First))
 	}
 	for i, u := range members {
 		for _, v := range members[:i] {
-			if err := out.add(v, u, span); err != nil {
+			if err := r.reader.spells.add(subject{u: v, v: u}, span, event); err != nil {
 				return err
 			}
 		}

@@ -6,12 +6,14 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/input/internal/files"
 	"github.com/tplexdb/tplex/input/internal/keep"
 	"github.com/tplexdb/tplex/input/internal/labels"
 	"github.com/tplexdb/tplex/input/internal/layout"
+	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/text"
 	"github.com/tplexdb/tplex/input/internal/times"
 	"github.com/tplexdb/tplex/internal/calendar"
@@ -25,12 +27,13 @@ type settings struct {
 	layout     layout.Options
 	text       text.Options
 	conditions []keep.Condition
+	origin     *time.Time
 }
 
 func (o Options) parse() (*settings, error) {
-	s := &settings{Options: o, layout: layout.Options{Static: o.Static, HasDistance: o.Distance != 0}}
+	s := &settings{Options: o, layout: layout.Options{Static: o.Static, HasDistance: o.Distance != 0, HasPlace: o.Place != ""}}
 	s.MaxCrowd = cmp.Or(o.MaxCrowd, pairing.DefaultMaxCrowd)
-	for _, step := range []func() error{s.check, s.parseText, s.parseHeader, s.parseColumns, s.parseTimes, s.parseConditions} {
+	for _, step := range []func() error{s.check, s.parseText, s.parseHeader, s.parseTimes, s.parseConditions, s.parseColumns} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -50,6 +53,12 @@ func (s *settings) check() error {
 		return errors.New("--memory and --workers must not be negative")
 	case s.Static && (s.Stay != 0 || s.ExclusiveEnd || s.Resolution != 0 || s.TimeFormat != ""):
 		return errors.New("--static reads no times, so it goes without --stay, --end, --resolution and --time-format")
+	case s.Static && (s.OpenEnd != "" || s.Origin != ""):
+		return errors.New("--static reads no times, so it goes without --open-end and --origin")
+	case s.Place != "" && !table.IsOneOf(s.Place, "one file folder"):
+		return fmt.Errorf("--place is one, file or folder, not %q: a column of places is named in --columns", s.Place)
+	case s.Place != "" && s.Distance != 0:
+		return errors.New("--place and --distance exclude each other")
 	case slices.Contains(s.IgnoreVertices, ""):
 		return errors.New("--ignore-vertex needs a label; an empty cell is no vertex anyway")
 	case s.TimeUnit != 0 && s.Resolution != 0 && s.Database == nil:
@@ -98,11 +107,14 @@ func (s *settings) parseHeader() error {
 }
 
 func (s *settings) parseColumns() (err error) {
+	if s.layout.Events, err = layout.ParseEvents(s.EventWords); err != nil {
+		return err
+	}
 	switch names := s.Roles.byRole(); {
 	case len(names) == 0:
-		s.layout.Columns, err = layout.ParseFlag(s.Columns, s.Static)
+		s.layout.Columns, err = layout.ParseFlag(s.Columns, &s.layout)
 	case s.Columns == "":
-		s.layout.Columns, err = layout.NamedColumns(names, s.Static)
+		s.layout.Columns, err = layout.NamedColumns(names, &s.layout)
 	default:
 		return errors.New("the options Columns and Roles exclude each other")
 	}
@@ -121,6 +133,13 @@ func (s *settings) parseTimes() error {
 	if s.Timezone != "" && s.Zone.String() != named.String() {
 		return disagree("Timezone", "Zone")
 	}
+	if s.Origin != "" {
+		origin, err := calendar.Instant(s.Origin, s.Zone)
+		if err != nil {
+			return fmt.Errorf("--origin %q is no date such as 2013-12-02 or 2013-12-02T08:00", s.Origin)
+		}
+		s.origin = &origin
+	}
 	s.layout.Format, err = times.ParseFormat(s.TimeFormat, s.Zone)
 	return err
 }
@@ -132,6 +151,7 @@ func (s *settings) parseConditions() error {
 			return err
 		}
 		s.conditions = append(s.conditions, condition)
+		s.layout.Kept = append(s.layout.Kept, condition.Column)
 	}
 	return nil
 }
@@ -168,7 +188,7 @@ func (s *settings) files() files.Options {
 // contactFiles returns how to open files of contacts.
 func (s *settings) contactFiles() files.Options {
 	o := s.files()
-	o.Text.MinWidth = s.layout.MinWidth()
+	o.Text.MinWidth, o.Text.Paths = s.layout.MinWidth(), s.layout.DottedNames()
 	if !s.Static {
 		o.Text.IsTime = s.layout.Format.Resembles
 	}

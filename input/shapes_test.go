@@ -173,7 +173,7 @@ func TestStatic(t *testing.T) {
 		{name: "affiliations", content: "who,club\na,x\nb,x\nc,y\n", options: Options{Static: true, Columns: "place=club"}, want: "0 a b"},
 
 		{name: "not asked for", content: "a,b\nb,c\n", fails: "pass --static"},
-		{name: "weights are no times", content: "source,target,weight\na,b,1\n", fails: "pass --static"},
+		{name: "weights are no times", content: "source,target,weight\na,b,1\n", fails: "u=source,v=target --static"},
 		{name: "into times", content: "a b\nb c\n", fails: "those of the database have times",
 			options: Options{Static: true, Database: databaseOf(t, db.Batch{Contacts: []db.Contact{{Time: 5, U: "a", V: "b"}}})}},
 	})

@@ -4,6 +4,7 @@ package calendar
 import (
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 )
 
@@ -43,7 +44,7 @@ func (d Date) String() string { return string(d.Append(nil)) }
 
 // Parse reads a date in any usual spelling, with or without a time of day and a zone.
 func Parse(text string, order Order) (Date, bool) {
-	s := scanner{text}
+	s := scanner{PlainSpaces(text)}
 	s.weekday()
 	afterWeekday := s
 	if d, ok := s.dayThenClock(order); ok {
@@ -52,9 +53,14 @@ func Parse(text string, order Order) (Date, bool) {
 	return afterWeekday.clockBeforeYear()
 }
 
+// PlainSpaces replaces the no-break spaces that some programs put between the parts of a date.
+func PlainSpaces(text string) string {
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\u00a0", " "), "\u202f", " ")
+}
+
 // IsTimeOfDay reports whether text is a time such as 8:30 PM, without a date.
 func IsTimeOfDay(text string) bool {
-	s := scanner{text}
+	s := scanner{PlainSpaces(text)}
 	_, isClock := s.clock(false)
 	s.zone()
 	return isClock && s.rest == ""

@@ -95,7 +95,7 @@ func (s *scanner) seconds() (time.Duration, bool) {
 
 // halfOfDay consumes any AM or PM, and returns the hour on a clock of 24.
 func (s *scanner) halfOfDay(hour int) (int, bool) {
-	s.rest = strings.TrimLeft(s.rest, " \u202f\u00a0")
+	s.rest = strings.TrimLeft(s.rest, " ")
 	switch {
 	case s.acceptAny("am", "a.m."):
 		return hour % 12, hour <= 12

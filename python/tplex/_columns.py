@@ -14,7 +14,8 @@ from ._status import Status
 # The keywords that bear on the roles of the columns, or without which the first rows might be refused.
 READING = {
     "columns", "delimiter", "distance", "encoding", "end", "header", "ignore_vertex", "keep", "list_separator",
-    "max_crowd", "static", "stay", "temp_dir", "time_format", "time_unit", "timezone",
+    "event_words", "max_crowd", "open_end", "origin", "place",
+    "static", "stay", "temp_dir", "time_format", "time_unit", "timezone",
 }
 
 

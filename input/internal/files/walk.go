@@ -49,9 +49,12 @@ func Walk(ctx context.Context, paths []string, o Options, v table.Visitor, finis
 	return nil
 }
 
+// StandardInput is the name of the table that the path "-" gives.
+const StandardInput = "standard input"
+
 func displayName(path string) string {
 	if path == "-" {
-		return "standard input"
+		return StandardInput
 	}
 	return path
 }

@@ -116,6 +116,24 @@ func (e Evidence) areBracketed() bool {
 	return slices.ContainsFunc(e.Cells, hasSeveralItems) || slices.ContainsFunc(e.Cells, hasOneInQuotes)
 }
 
+// areKeyed reports whether the cells are JSON objects with labels for keys, as {"k2": -55} is and {"name": "k2"} is not.
+// A key must be a label on its own, or else none may be in all objects, as the name of a field would be.
+func (e Evidence) areKeyed() bool {
+	objects, most, counts := 0, 0, map[string]int{}
+	for _, cell := range e.Cells {
+		if !strings.HasPrefix(cell, `{`) {
+			return false
+		}
+		keys := table.ObjectKeys(cell)
+		objects += min(1, len(keys))
+		for _, key := range keys {
+			counts[key]++
+			most = max(most, counts[key])
+		}
+	}
+	return objects > 0 && (most < objects || slices.ContainsFunc(e.Singles, func(label string) bool { return counts[label] > 0 }))
+}
+
 // hasSeveralItems takes blanks alone for separators only between square brackets.
 func hasSeveralItems(cell string) bool {
 	return strings.ContainsAny(cell, ",[") && len(itemsOf(cell)) > 1

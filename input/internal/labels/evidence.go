@@ -24,6 +24,9 @@ func distinct(cells []string) []string { return slices.Compact(slices.Sorted(sli
 // Find decides how to read lists. It splits only on plain evidence, and fails where a list cannot be told from a name.
 func (e Evidence) Find() (Lists, error) {
 	e.Cells = distinct(e.Cells)
+	if e.areKeyed() {
+		return Lists{keyed: true}, nil
+	}
 	l := Lists{separator: e.Separator, bracketed: e.areBracketed(), mail: oneInFits(3, e.Cells, hasAddress)} // logs have bare names too
 	if l.mail {
 		l.addresses = l.Any() || e.Columns > 1 || e.Previous.addresses || slices.ContainsFunc(e.Cells, isAddressList)
@@ -140,7 +143,9 @@ func (e Evidence) Suspect() string {
 		}
 	}
 	for _, separator := range e.occurring(doubtfulSeparators) {
-		if p := e.cutAt(separator); p.arePlainlyLists() || !p.inSingles && p.known() > 0 && p.changePositions() {
+		p := e.cutAt(separator)
+		joinsLabels := separator != " " && 2*p.known() > len(p.counts) // "Mary Ann" beside "Mary" and "Ann" is a name
+		if p.arePlainlyLists() || !p.inSingles && (joinsLabels || p.known() > 0 && p.changePositions()) {
 			return strings.Join(p.lists[0], separator)
 		}
 	}

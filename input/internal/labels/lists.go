@@ -28,6 +28,7 @@ func ParseSeparator(text string) (string, error) {
 type Lists struct {
 	separator string // between labels, or empty
 	bracketed bool   // lists are written as programs print them, such as ['a', 'b']
+	keyed     bool   // lists are the keys of JSON objects
 	mail      bool   // cells hold addresses, perhaps with names
 	addresses bool   // Ann <ann@x.example> stands for its address, as it does once a mail log has shown a list
 	keptWhole string // the first cell that was read before that, and would have been read otherwise after it
@@ -37,7 +38,7 @@ type Lists struct {
 const mailSeparators = ",;|"
 
 // Any reports whether cells are split, or reduced to addresses.
-func (l *Lists) Any() bool { return l.separator != "" || l.bracketed || l.addresses }
+func (l *Lists) Any() bool { return l.separator != "" || l.bracketed || l.keyed || l.addresses }
 
 // AreVerbatim reports whether the cells of u and v are labels as they stand, and change nothing about later rows.
 func (l *Lists) AreVerbatim(u, v string) bool {
@@ -81,6 +82,8 @@ func (l *Lists) Split(into []string, cell string, typed bool) (_ []string, ok bo
 	before := len(into)
 	switch {
 	case cell == "":
+	case typed && l.keyed && cell[0] == '{':
+		into = append(into, table.ObjectKeys(cell)...)
 	case typed, l.bracketed && isBracketed(cell), l.separator == "," && isPrintedList(cell):
 		if into, ok = appendItems(into, cell, typed); !ok {
 			return into, false
@@ -176,6 +179,8 @@ func (l *Lists) Describe() string {
 		return "lists of mail addresses"
 	case l.separator != "":
 		return fmt.Sprintf("lists separated by %q", l.separator)
+	case l.keyed:
+		return "the keys of objects as lists"
 	case l.bracketed:
 		return "lists in brackets"
 	}

@@ -13,7 +13,7 @@ import (
 var (
 	sureSeparators     = []string{";", "|", "\n"}
 	likelySeparators   = []string{" and ", ","}
-	doubtfulSeparators = []string{"；", "、", "，", " & ", "/", "+", " "}
+	doubtfulSeparators = []string{"；", "、", "，", " & ", "&", "/", "+", " "}
 
 	usualSeparators = slices.Concat(sureSeparators, likelySeparators)
 	listSeparators  = slices.Concat(usualSeparators, doubtfulSeparators)

@@ -45,6 +45,9 @@ func (s *Sides) add(u, v string) {
 	}
 }
 
+// Unshared reports whether there were several pairs, and their endpoints have shared no label.
+func (s *Sides) Unshared() bool { return len(s.pairs) > 1 }
+
 // Apart reports whether the endpoints have shared no label, although some vertex had several partners.
 func (s *Sides) Apart() bool { return len(s.pairs) >= 3 && (s.chances() > 0 || s.rows >= 20) }
 

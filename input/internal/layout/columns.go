@@ -23,16 +23,22 @@ const (
 	roleY
 	roleLon
 	roleLat
+	roleEndDate // the day, where roleEnd is only the time of day
 	roleEnd
 	roleDuration
+	roleEvent
+	roleUnused // the user says that the column means nothing
 	roleCount
 )
 
-var roleNames = [roleCount]string{"date", "time", "u", "v", "members", "place", "x", "y", "lon", "lat", "end", "duration"}
+var roleNames = [roleCount]string{"date", "time", "u", "v", "members", "place", "x", "y", "lon", "lat", "end_date", "end", "duration", "event", "_"}
 
-var timeRoles = []role{roleDate, roleTime, roleEnd, roleDuration}
+var timeRoles = []role{roleDate, roleTime, roleEndDate, roleEnd, roleDuration, roleEvent}
 
-// shapeRoles exclude each other, and each may take several columns. The one that a table has gives it its shape.
+// manyRoles may take several columns.
+var manyRoles = []role{roleU, roleV, roleMembers, rolePlace, roleUnused}
+
+// shapeRoles exclude each other. The one that a table has gives it its shape.
 var shapeRoles = []role{Pairs: roleV, Groups: roleMembers, Sightings: rolePlace}
 
 var coordinateRoles = []role{roleX, roleY, roleLon, roleLat}
@@ -51,7 +57,10 @@ const (
 // columns holds the position of each role, or absent. Of a role with several columns it holds the first.
 type columns [roleCount]int
 
-const absent = table.Absent
+const (
+	absent = table.Absent
+	byFlag = absent - 1 // the position of a place that no column holds, since --place gives it
+)
 
 var noColumns = columns(slices.Repeat([]int{absent}, int(roleCount)))
 
@@ -88,38 +97,38 @@ func (c *columns) hasVertices() bool {
 func (c *columns) complete(static bool) bool { return c.hasVertices() && (static || c.has(roleTime)) }
 
 // Lasts reports whether rows say how long they last.
-func (c *columns) Lasts() bool { return c.has(roleEnd) || c.has(roleDuration) }
+func (c *columns) Lasts() bool { return c.has(roleEnd) || c.has(roleDuration) || c.HasEvents() }
+
+// HasEvents reports whether each row is the start or the end of a spell.
+func (c *columns) HasEvents() bool { return c.has(roleEvent) }
 
 // Times returns the columns of the times.
 func (c *columns) Times() times.Columns {
-	return times.Columns{Date: c[roleDate], Time: c[roleTime], End: c[roleEnd], Duration: c[roleDuration]}
+	return times.Columns{Date: c[roleDate], Time: c[roleTime], EndDate: c[roleEndDate], End: c[roleEnd], Duration: c[roleDuration], Event: c[roleEvent]}
 }
 
 // An assignment gives columns their roles.
 type assignment struct {
 	columns
-	more      []int // the further columns of the shape's role
-	takesRest bool  // that role also takes every column after its last
+	more      [roleCount][]int // the further columns of each role
+	takesRest bool             // v or members also takes every column after its last
 }
 
 var noRoles = assignment{columns: noColumns}
 
 // of returns all columns of a role.
 func (a *assignment) of(r role) []int {
-	if !a.has(r) {
+	if a.columns[r] < 0 {
 		return nil
 	}
-	if !slices.Contains(shapeRoles, r) {
-		return []int{a.columns[r]}
-	}
-	return append([]int{a.columns[r]}, a.more...)
+	return append([]int{a.columns[r]}, a.more[r]...)
 }
 
 // with returns the assignment with further columns for a role.
 func (a assignment) with(r role, positions ...int) assignment {
 	for _, position := range positions {
-		if a.has(r) {
-			a.more = append(a.more, position)
+		if a.columns[r] >= 0 {
+			a.more[r] = append(slices.Clip(a.more[r]), position)
 		} else {
 			a.columns[r] = position
 		}
@@ -128,10 +137,17 @@ func (a assignment) with(r role, positions ...int) assignment {
 }
 
 func (a *assignment) uses(column int) bool {
-	return slices.Contains(a.columns[:], column) || slices.Contains(a.more, column)
+	return slices.Contains(a.columns[:], column) || a.isFurther(column)
 }
 
-func (a *assignment) last() int { return slices.Max(slices.Concat(a.columns[:], a.more)) }
+// isFurther reports whether a column has a role that an earlier one has too.
+func (a *assignment) isFurther(column int) bool {
+	return slices.ContainsFunc(a.more[:], func(more []int) bool { return slices.Contains(more, column) })
+}
+
+func (a *assignment) last() int {
+	return slices.Max(append(slices.Concat(a.more[:]...), a.columns[:]...))
+}
 
 // asList returns the assignment as a list for --columns.
 func (a *assignment) asList() string {
@@ -148,13 +164,9 @@ func (a *assignment) asList() string {
 }
 
 // asFlag returns the assignment as a flag that is ready to be pasted: by name if the header allows it.
-// Then it leaves out the times, unless withTimes says that their names do not show them.
-func (a *assignment) asFlag(header []string, withTimes bool) string {
+func (a *assignment) asFlag(header []string) string {
 	var items []string
-	for _, r := range []role{roleU, roleV, roleMembers, rolePlace, roleX, roleY, roleLon, roleLat, roleDate, roleTime, roleEnd, roleDuration} {
-		if !withTimes && r != roleDuration && slices.Contains(timeRoles, r) {
-			continue
-		}
+	for _, r := range slices.Concat([]role{roleU}, shapeRoles, coordinateRoles, timeRoles, []role{roleUnused}) {
 		for _, position := range a.of(r) {
 			if a.takesRest || !canName(header, position) {
 				return "--columns " + a.asList()
@@ -167,10 +179,7 @@ func (a *assignment) asFlag(header []string, withTimes bool) string {
 
 // canName reports whether a flag can refer to a column by its name.
 func canName(header []string, position int) bool {
-	if position >= len(header) {
-		return false
-	}
-	name := header[position]
-	return name != "" && !strings.Contains(name, ",") && slices.Index(header, name) == position &&
+	name := nameAt(header, position)
+	return name != "" && !strings.ContainsAny(name, `,="`) && slices.Index(header, name) == position &&
 		name == table.Excerpt(strings.TrimSpace(name))
 }

@@ -3,7 +3,6 @@ package layout
 import (
 	"slices"
 
-	"github.com/tplexdb/tplex/input/internal/labels"
 	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/times"
 )
@@ -47,15 +46,6 @@ func agreement(a, b *profile) float64 {
 	return float64(equal) / float64(len(a.cells))
 }
 
-// sides compares the labels of two columns.
-func (s *survey) sides(u, v int) *labels.Sides {
-	sides := new(labels.Sides)
-	for _, r := range s.records {
-		sides.See(r.Cell(u), r.Cell(v))
-	}
-	return sides
-}
-
 // arePlainlyEndpoints reports whether the values of two columns leave no doubt that they are the endpoints of contacts:
 // they draw on the same labels, and do not agree within a row. Numbers need more evidence, since they overlap by chance.
 func (s *survey) arePlainlyEndpoints(u, v int) bool {
@@ -92,12 +82,59 @@ func (s *survey) areNamedAsEndpoints(u, v int) bool {
 	return isSource && isTarget && slices.Equal(source, target) && (s.topics[u].isWho() || s.topics[u].isWhere())
 }
 
-// hasEndpoints reports whether any two columns are plainly the endpoints of contacts.
-func (s *survey) hasEndpoints() bool {
-	for i, u := range s.labels {
-		if slices.ContainsFunc(s.labels[:i], func(v int) bool { return s.arePlainlyEndpoints(u, v) }) {
-			return true
+// areCoordinates reports whether two columns are fractions that seldom recur, as labels would.
+func (s *survey) areCoordinates(u, v int) bool {
+	areNew := func(column int) bool { return s.profiles[column].IsFraction() && 2*s.distinct(column) > len(s.records) }
+	return areNew(u) && areNew(v)
+}
+
+// haveTwoNumberings reports whether two columns may be users and items, each numbered from the same start.
+// Such numbers are equal in a row about as often as chance has it, and one column reaches much further.
+func (s *survey) haveTwoNumberings(first, second int) bool {
+	u, v := &s.profiles[first], &s.profiles[second]
+	if u.Kind != times.Number || v.Kind != times.Number || len(u.cells) < 50 {
+		return false
+	}
+	equal := agreement(u, v) * float64(len(u.cells))
+	largestU, largestV := slices.Max(u.Numbers), slices.Max(v.Numbers)
+	return equal > 0 && equal <= 3*chanceAgreements(u, v)+1 && max(largestU, largestV) >= 1.5*min(largestU, largestV)
+}
+
+// hasRatings reports whether the column after one holds stars, from a half to five. Unlike counts, most are high.
+func (s *survey) hasRatings(item int) bool {
+	if item+1 == len(s.profiles) || slices.Contains(s.likely[:], item+1) {
+		return false
+	}
+	p := &s.profiles[item+1]
+	return p.Kind == times.Number && len(p.counts) >= 3 && slices.Min(p.Numbers) > 0 && slices.Max(p.Numbers) == 5 && p.Median >= 3
+}
+
+// groupColumns returns three or more columns that draw on the same labels and never agree in a row, or nil.
+// Beside endpoints with usual names, only those count that continue their numbering, as person3 does.
+func (s *survey) groupColumns() []int {
+	for _, first := range s.labels {
+		members := slices.DeleteFunc(slices.Clone(s.labels), func(column int) bool { return column != first && !s.holdSameGroups(first, column) })
+		// Where no column is plainly the time, one of three columns of numbers is.
+		mayHoldTime := !s.static && s.profiles[first].Kind == times.Number && !s.hasSureTime()
+		if len(members) >= 3 && !mayHoldTime && (!s.named.hasVertices() || s.haveOneStem(append(members, s.named.columns[roleV])...)) {
+			return members
 		}
 	}
-	return false
+	return nil
+}
+
+func (s *survey) holdSameGroups(a, b int) bool {
+	if agreement(&s.profiles[a], &s.profiles[b]) > 0 || !s.topics[a].isWho() || !s.topics[b].isWho() {
+		return false
+	}
+	shared, _ := overlap(&s.profiles[a], &s.profiles[b])
+	if s.haveOneStem(a, b) {
+		return shared > 0 || len(s.records) <= 5 && s.named.hasVertices()
+	}
+	return shared > 0.3 && min(s.distinct(a), s.distinct(b)) > 1 && s.arePlainlyEndpoints(a, b)
+}
+
+// haveOneStem reports whether the names of some columns differ only by a number at their end.
+func (s *survey) haveOneStem(columns ...int) bool {
+	return stemOf(s.name(columns[0])) != "" && !slices.ContainsFunc(columns, func(column int) bool { return stemOf(s.name(column)) != stemOf(s.name(columns[0])) })
 }

@@ -3,6 +3,8 @@ package layout
 import (
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/times"
@@ -29,6 +31,9 @@ func (h *headerSearch) numbersColumns(index int) bool {
 
 // firstRowWarnings warns if the first contact of a table may as well be its header.
 func (l *Layout) firstRowWarnings(s *table.Sample) []string {
+	if l.skippedData {
+		return []string{fmt.Sprintf("skipped %s above the header that --columns names", table.Plural(int64(l.titles), "row"))}
+	}
 	if l.names != nil || l.options.Header != "" {
 		return nil
 	}
@@ -55,4 +60,29 @@ func (l *Layout) hasUniqueFirstRow(records []*table.Row) bool {
 		return counts[cell] > 1 || l.options.Format.Resembles(cell)
 	}
 	return len(counts) <= len(records)+2 && len(records) > 2 && !l.Lists.Any() && !slices.ContainsFunc(l.OthersIn(records[0], l.of(roleU)), recurs)
+}
+
+// findCountLine notes whether the first row may hold the numbers of vertices and of edges: no label is above its first cell.
+func (l *Layout) findCountLine(records []*table.Row) {
+	vertices, err := strconv.Atoi(records[0].Cell(0))
+	if err != nil || l.names != nil || l.options.Header != "" || !l.HasOnePair() {
+		return
+	}
+	for _, r := range records[1:] {
+		for _, column := range []int{l.U, l.Others[0]} {
+			if label, err := strconv.Atoi(r.Cell(column)); err == nil && label > vertices {
+				return
+			}
+		}
+	}
+	l.statedRows = records[0].Cells
+}
+
+// CountLineWarnings warns, once the rows of a table are counted, if the first one states how many follow.
+func (l *Layout) CountLineWarnings(rows int64) []string {
+	if l.statedRows == nil || rows < 3 || !slices.Contains(l.statedRows[1:], strconv.FormatInt(rows-1, 10)) {
+		return nil
+	}
+	return []string{fmt.Sprintf("read the first row, %s, as a contact: if it counts the vertices and the %d rows below it, pass --header yes",
+		table.Excerpt(strings.Join(l.statedRows, " ")), rows-1)}
 }

@@ -26,19 +26,19 @@ type Flag struct {
 }
 
 // ParseFlag reads the value of --columns.
-func ParseFlag(text string, static bool) (Flag, error) {
+func ParseFlag(text string, o *Options) (Flag, error) {
 	f := Flag{roles: noRoles}
 	if text == "" {
-		return f, nil
+		return f, f.finish(o)
 	}
-	if err := f.parse(text, static); err != nil {
+	if err := f.parse(text, o); err != nil {
 		return f, fmt.Errorf("--columns %s: %w; write a list such as u,v,_,time or a map such as time=ts,u=from,v=to", text, err)
 	}
 	return f, nil
 }
 
 // NamedColumns returns the Flag that gives roles, such as "time" or "v", the columns with some header names.
-func NamedColumns(names map[string][]string, static bool) (Flag, error) {
+func NamedColumns(names map[string][]string, o *Options) (Flag, error) {
 	f := Flag{byName: true, roles: noRoles}
 	for _, word := range slices.Sorted(maps.Keys(names)) {
 		for _, name := range names[word] {
@@ -47,10 +47,10 @@ func NamedColumns(names map[string][]string, static bool) (Flag, error) {
 			}
 		}
 	}
-	return f, f.finish(static)
+	return f, f.finish(o)
 }
 
-func (f *Flag) parse(text string, static bool) error {
+func (f *Flag) parse(text string, o *Options) error {
 	f.byName = slices.ContainsFunc(flagtext.Split(text), func(item string) bool {
 		_, _, hasValue := flagtext.Cut(item)
 		return hasValue
@@ -65,7 +65,7 @@ func (f *Flag) parse(text string, static bool) error {
 			return err
 		}
 	}
-	return f.finish(static)
+	return f.finish(o)
 }
 
 func (f *Flag) add(word, name string) error {
@@ -77,9 +77,9 @@ func (f *Flag) add(word, name string) error {
 		return fmt.Errorf("%s lacks a header name", word)
 	case f.byName && slices.Contains(f.items, name):
 		return fmt.Errorf("%s occurs twice", name)
-	case isRole && f.roles.has(r) && !slices.Contains(shapeRoles, r):
+	case isRole && f.roles.has(r) && !slices.Contains(manyRoles, r):
 		return fmt.Errorf("%s occurs twice", word)
-	case isRole:
+	case isRole && (f.byName || r != roleUnused):
 		f.roles = f.roles.with(r, len(f.items))
 	}
 	f.items = append(f.items, cmp.Or(name, word))
@@ -93,11 +93,20 @@ func parseRole(word string) (role, bool) {
 	return role(r), r >= 0
 }
 
-// finish makes a date without a time the time, and checks that the roles go together.
-func (f *Flag) finish(static bool) error {
+// finish makes a date without a time of day the time or the end, and checks that the roles go together.
+func (f *Flag) finish(o *Options) error {
 	c := &f.roles
 	if !c.has(roleTime) {
 		c.columns[roleTime], c.columns[roleDate] = c.columns[roleDate], absent
+	}
+	if !c.has(roleEnd) {
+		c.columns[roleEnd], c.columns[roleEndDate] = c.columns[roleEndDate], absent
+	}
+	if f.listed && indexOfName(o.Kept, "event") != absent { // then the word only names its column
+		c.columns[roleEvent] = absent
+	}
+	if o.HasPlace && !c.has(rolePlace) {
+		c.columns[rolePlace] = byFlag
 	}
 	if f.listed && slices.ContainsFunc(shapeRoles, c.has) { // then x and its like only name their columns, for --keep
 		for _, r := range coordinateRoles {
@@ -107,19 +116,21 @@ func (f *Flag) finish(static bool) error {
 	shapeRole := c.others()[0]
 	isRival := func(r role) bool { return c.has(r) && !slices.Contains(c.others(), r) }
 	switch {
+	case o.HasPlace && slices.ContainsFunc([]role{roleV, roleMembers, roleX, roleLon}, c.has):
+		return errors.New("--place goes with u, and not with v, members or coordinates")
 	case slices.ContainsFunc(slices.Concat(shapeRoles, coordinateRoles), isRival):
 		return errors.New("v, members, place, x with y, and lon with lat exclude each other")
 	case c.shape() == Positions && slices.ContainsFunc(c.others(), c.lacks):
 		return errors.New("x goes with y, and lon with lat")
 	case c.has(roleMembers) && c.has(roleU):
 		return errors.New("members go without u, so name its column as members too")
-	case c.has(roleEnd) && c.has(roleDuration):
-		return errors.New("end and duration exclude each other")
-	case static && slices.ContainsFunc(timeRoles, c.has):
+	case c.has(roleEnd) && c.has(roleDuration), c.HasEvents() && (c.has(roleEnd) || c.has(roleDuration)):
+		return errors.New("end, duration and event exclude each other")
+	case o.Static && slices.ContainsFunc(timeRoles, c.has):
 		return errors.New("--static reads no times")
 	case f.listed && !c.hasVertices():
 		return errors.New("it needs u and v, or u and place, or members")
-	case f.listed && !c.complete(static):
+	case f.listed && !c.complete(o.Static):
 		return errors.New("it needs time, or else --static")
 	case c.takesRest && (c.shape() > Groups || !slices.Contains(c.of(shapeRole), len(f.items)-1)):
 		return errors.New(restMark + " may follow only a last v or members")
@@ -140,12 +151,19 @@ func (f *Flag) OtherNames() (names []string) {
 	return names
 }
 
+// DottedNames returns the names in --columns and --keep that may lead into the objects of JSON.
+func (o *Options) DottedNames() []string {
+	names := slices.Compact(slices.Sorted(slices.Values(slices.Concat(o.Columns.items, o.Kept))))
+	return slices.DeleteFunc(names, func(name string) bool { return !strings.Contains(name, ".") })
+}
+
 // locate returns the roles that the flag gives in a table. It also returns a name that the header lacks, if any.
 func (f *Flag) locate(header []string) (a assignment, missing string) {
 	if f.listed {
 		return f.roles, ""
 	}
 	a = noRoles
+	a.columns[rolePlace] = min(absent, f.roles.columns[rolePlace]) // byFlag stays
 	for r := range roleCount {
 		for _, item := range f.roles.of(r) {
 			position := indexOfName(header, f.items[item])

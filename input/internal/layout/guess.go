@@ -3,9 +3,7 @@ package layout
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/times"
@@ -33,7 +31,7 @@ func (s *survey) guess(previous columns) (columns, error) {
 	}
 	readings := s.readings()
 	if len(readings) == 0 {
-		return noColumns, s.lackOfColumns()
+		return noColumns, table.ErrNoColumns
 	}
 	slices.SortStableFunc(readings, func(a, b reading) int { return cmp.Compare(b.score, a.score) })
 	readings = s.contenders(readings)
@@ -43,7 +41,7 @@ func (s *survey) guess(previous columns) (columns, error) {
 	if slices.ContainsFunc(readings, func(r reading) bool { return r.columns == previous }) {
 		return previous, nil
 	}
-	return noColumns, s.ambiguity(readings)
+	return noColumns, errAmbiguous
 }
 
 // isRuledOut reports whether the header shows that a column holds neither times nor vertices.
@@ -56,41 +54,7 @@ func (s *survey) isRuledOut(column int) bool {
 	return column >= len(s.header) || isRowName || isMeasured || table.HasWord(s.name(column), otherWords)
 }
 
-// ambiguity offers the best readings, but none whose endpoints plainly share no label, or are named as traits.
-func (s *survey) ambiguity(readings []reading) error {
-	best := readings[0].columns
-	readings = slices.DeleteFunc(readings, func(r reading) bool {
-		return !s.named.hasVertices() && s.sides(r.columns[roleU], r.columns[roleV]).PlainlyApart()
-	})
-	if len(readings) == 0 {
-		return s.twoSided(best)
-	}
-	pairsTraits := func(r reading) bool {
-		return s.topics[r.columns[roleU]] == topicTrait || s.topics[r.columns[roleV]] == topicTrait
-	}
-	readings = slices.DeleteFunc(readings, pairsTraits)
-	if len(readings) == 0 {
-		return s.lackOfColumns()
-	}
-	return offerReadings(readings...)
-}
-
-// offerReadings offers the first two.
-func offerReadings(readings ...reading) error {
-	var flags []string
-	for _, r := range readings[:min(2, len(readings))] {
-		flags = append(flags, (&assignment{columns: r.columns}).asFlag(nil, true))
-	}
-	return fmt.Errorf("the values do not show which column is which: pass %s, or whatever fits", strings.Join(flags, " or "))
-}
-
-// lackOfColumns explains a table that has no reading as contacts at times.
-func (s *survey) lackOfColumns() error {
-	if !s.hasSureTime() && (s.named.hasVertices() || s.hasEndpoints() || len(s.profiles) == 2) {
-		return fmt.Errorf("%w: if it is an edge list without times, pass --static", table.ErrNoColumns)
-	}
-	return fmt.Errorf("%w: name them, as in --columns u,v,_,time, or pass --delimiter or --time-format", table.ErrNoColumns)
-}
+var errAmbiguous = errors.New("the values do not show which column is which")
 
 // staticEndpoints finds the endpoints of edges without times. They come first, unless the first column is of another kind.
 func (s *survey) staticEndpoints() (columns, error) {
@@ -99,7 +63,7 @@ func (s *survey) staticEndpoints() (columns, error) {
 		free = slices.Insert(free, 0, max(s.named.columns[roleU], s.named.columns[roleV]))
 	}
 	if len(free) < 2 {
-		return noColumns, errors.New("found no two columns of labels: name them, as in --columns u,v, or pass --delimiter")
+		return noColumns, errNoPair
 	}
 	first, second := reading{columns: noColumns}, reading{columns: noColumns}
 	first.columns[roleU], first.columns[roleV] = free[0], free[1]
@@ -117,7 +81,7 @@ func (s *survey) staticEndpoints() (columns, error) {
 	case firstShared == 0 || len(a.counts) == 1:
 		return second.columns, nil
 	}
-	return noColumns, offerReadings(first, second)
+	return noColumns, errAmbiguous
 }
 
 // contenders returns the best of some sorted readings, and those that come too close to rule them out.

@@ -15,8 +15,9 @@ const maxDataLikeTitles = 3
 
 // A heading is what stands above a table's data.
 type heading struct {
-	names  []string // nil if there is no header
-	titles int      // other rows, besides comments
+	names       []string // nil if there is no header
+	skippedData bool     // some of the titles look like the rows of another table
+	titles      int      // other rows, besides comments
 }
 
 // takeHeading removes the titles and the header from a sample.
@@ -35,7 +36,7 @@ func takeHeading(s *table.Sample, o *Options) heading {
 	if names == nil {
 		names, start = h.byValues()
 	}
-	found := heading{names: names}
+	found := heading{names: names, skippedData: h.passedData && names != nil}
 	for i, r := range s.Rows[:start] {
 		if !r.Comment && (names == nil || i < start-1) {
 			found.titles++
@@ -48,10 +49,11 @@ func takeHeading(s *table.Sample, o *Options) heading {
 // A headerSearch looks for the header among the first rows of a sample.
 type headerSearch struct {
 	*table.Sample
-	options  *Options
-	width    int       // of most rows
-	minWidth int       // of a header
-	profiles []profile // of rows from the middle of the sample
+	options    *Options
+	width      int       // of most rows
+	minWidth   int       // of a header
+	passedData bool      // the header that --columns names stands below rows that are no titles
+	profiles   []profile // of rows from the middle of the sample
 }
 
 // byNames finds a row or a comment that names the columns, and the index of the row after it.
@@ -69,6 +71,12 @@ func (h *headerSearch) byNames() (names []string, start int) {
 			}
 		} else if !r.Comment && h.startsData(i) {
 			break
+		}
+	}
+	if names == nil && h.options.Columns.byName {
+		// A report may have a summary above the table that the user names.
+		if i := slices.IndexFunc(h.Rows, func(r table.Row) bool { return !r.Comment && h.namesColumns(r.Cells) && !h.isData(&r) }); i >= 0 {
+			names, start, h.passedData = h.Rows[i].Cells, i+1, true
 		}
 	}
 	if names != nil && h.Rows[start-1].Comment {

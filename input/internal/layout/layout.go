@@ -1,5 +1,5 @@
 // Package layout finds out from the first rows of a table how it records contacts: its header, its shape,
-// the role of each column and its lists. Where the rows leave that in doubt, it says what they look like instead.
+// the role of each column and its lists. Where the rows leave that in doubt, it shows them and lets the user choose.
 package layout
 
 import (
@@ -7,11 +7,13 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/tplexdb/tplex/input/internal/labels"
 	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/times"
+	"github.com/tplexdb/tplex/internal/calendar"
 )
 
 // Options are what the user says of all tables.
@@ -20,8 +22,11 @@ type Options struct {
 	Header        string // "", "yes" or "no"
 	Format        times.Format
 	Static        bool
-	HasDistance   bool   // so the rows are positions
-	ListSeparator string // as labels.ParseSeparator returns it
+	HasPlace      bool // so the rows are sightings, and need no column of places
+	Events        Events
+	Kept          []string // the columns that --keep names
+	HasDistance   bool     // so the rows are positions
+	ListSeparator string   // as labels.ParseSeparator returns it
 }
 
 // pairWidth is the fewest columns that make a contact of two vertices at a time.
@@ -31,6 +36,9 @@ const pairWidth = 3
 func (o *Options) MinWidth() int {
 	width := pairWidth
 	if o.Static {
+		width--
+	}
+	if o.HasPlace {
 		width--
 	}
 	if roles := &o.Columns.roles; len(roles.of(roleMembers)) == 1 && !roles.takesRest {
@@ -45,10 +53,13 @@ var ErrNoRows = errors.New("no rows")
 // A Layout is how the rows of one table become contacts.
 type Layout struct {
 	Shape    Shape
-	U        int   // the column of u; absent in Groups
+	Static   bool
+	U        int   // the first column of u; absent in Groups
+	UParts   []int // all of them
 	Others   []int // the columns of v, members or place, or the two coordinates
 	Lists    labels.Lists
 	Warnings []string
+	Unread   []string // the names of the columns without a role
 
 	// ListEvidence is what the Lists were decided from. It is nil if there was nothing to decide.
 	ListEvidence *labels.Evidence
@@ -56,15 +67,16 @@ type Layout struct {
 	// EmptyColumns got no role since they are empty in the first rows, but may hold times or vertices further down.
 	EmptyColumns []int
 
-	// Doubt is not nil if u and v were guessed. It is the error to stop with should they never share a label.
-	Doubt error
+	// Doubt is not nil if u and v were guessed. It returns the error to stop with should they never share a label.
+	Doubt func() error
 
 	heading
 	assignment
 	options            *Options
-	minWidth, maxWidth int    // of a row
-	folderColumns      int    // how many of the last names are those of folders
-	labelMarks         string // those of # and % that start labels here, not comments
+	minWidth, maxWidth int      // of a row
+	folderColumns      int      // how many of the last names are those of folders
+	statedRows         []string // the numbers in a first row that may count the rest
+	labelMarks         string   // those of # and % that start labels here, not comments
 }
 
 // Find removes the heading from the sample of a file's table, and returns its layout.
@@ -78,34 +90,84 @@ func Find(file string, s *table.Sample, o *Options, previous *Layout) (*Layout, 
 	if len(s.Records()) == 0 {
 		return nil, ErrNoRows
 	}
+	l.Static = o.Static || s.Info().Static && !o.Columns.roles.has(roleTime) && !isUnixTime(s.Records()[0].Cell(2))
 	if err := l.checkOneTable(s.Records()); err != nil {
 		return nil, err
 	}
 	l.addFolderColumns(s)
-	err := l.findColumns(s, previous.columns)
+	survey, err := l.findColumns(s, previous.columns)
 	if err != nil || l.Doubt != nil {
-		err = cmp.Or(l.otherShape(file, allRecords), err)
+		if other := l.otherShape(file, allRecords); other != nil {
+			return nil, s.Show(other, l.names)
+		}
 	}
 	if err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(l.checkDistance(), l.settle(s, previous.Lists)); err != nil {
 		return nil, s.Show(err, l.names)
 	}
-	if l.Doubt != nil {
-		l.Doubt = s.Show(l.Doubt, l.names)
-	}
-	l.Shape, l.U = l.shape(), l.columns[roleU]
+	l.findLabelMarks(s.Rows)
+	l.findCountLine(s.Records())
+	l.Unread = survey.unread(l.assignment)
+	l.Warnings = slices.Concat(l.Warnings, l.firstRowWarnings(s), survey.unreadWarnings(l.assignment))
+	return l, nil
+}
+
+func isUnixTime(cell string) bool {
+	number, err := strconv.ParseFloat(cell, 64)
+	return err == nil && calendar.UnixUnit(number) != 0
+}
+
+// settle works out what follows from the roles of the columns.
+func (l *Layout) settle(s *table.Sample, previous labels.Lists) error {
+	l.Shape, l.U, l.UParts, l.Others = l.shape(), l.columns[roleU], l.of(roleU), nil
 	for _, r := range l.others() {
 		l.Others = append(l.Others, l.of(r)...)
 	}
-	if err := l.checkDistance(); err != nil {
-		return nil, s.Show(err, l.names)
-	}
-	if err := l.findLists(s, previous.Lists); err != nil {
-		return nil, s.Show(err, l.names)
-	}
 	l.findWidths(s)
-	l.findLabelMarks(s.Rows)
-	l.Warnings = append(l.Warnings, l.firstRowWarnings(s)...)
-	return l, nil
+	return l.findLists(s, previous)
+}
+
+// UIn returns the text of u in a row. Several parts, such as a first and a last name, are joined by blanks.
+func (l *Layout) UIn(r *table.Row) string {
+	if len(l.UParts) < 2 {
+		return r.Cell(l.U)
+	}
+	var parts []string
+	for _, column := range l.UParts {
+		if part := r.Cell(column); part != "" {
+			parts = append(parts, part)
+		}
+	}
+	return strings.Join(parts, " ")
+}
+
+func (l *Layout) isKept(column int) bool {
+	return slices.ContainsFunc(l.options.Kept, func(name string) bool {
+		position, ok := l.Column(name)
+		return ok && position == column
+	})
+}
+
+// Sentence puts a row into words. Its others are those of [Layout.Others].
+func (s Shape) Sentence(u string, others []string, when string) string {
+	shown := make([]string, len(others))
+	for i, other := range others {
+		shown[i] = table.Excerpt(other)
+	}
+	u, list := table.Excerpt(u), table.Some(shown, 4)
+	switch {
+	case s == Groups:
+		list += " all met"
+	case s != Pairs:
+		list = u + " was at " + list
+	case len(others) == 1:
+		list = u + " and " + list + " met"
+	default:
+		list = u + " met each of " + list
+	}
+	return strings.TrimSpace(list + " " + when)
 }
 
 // OthersIn appends the columns of v, members or place in a row.
@@ -120,7 +182,9 @@ func (l *Layout) OthersIn(r *table.Row, into []int) []int {
 }
 
 // HasOnePair reports whether each row has one cell for u and one for v.
-func (l *Layout) HasOnePair() bool { return l.Shape == Pairs && len(l.Others) == 1 && !l.takesRest }
+func (l *Layout) HasOnePair() bool {
+	return l.Shape == Pairs && len(l.UParts)+len(l.Others) == 2 && !l.takesRest
+}
 
 // Names returns the header, or nil.
 func (l *Layout) Names() []string { return l.names }
@@ -134,7 +198,7 @@ func (l *Layout) Column(name string) (position int, ok bool) {
 	if position := indexOfName(l.names, name); position != absent {
 		return position, true
 	}
-	if r, isRole := parseRole(name); isRole && l.has(r) {
+	if r, isRole := parseRole(name); isRole && l.of(r) != nil {
 		return l.columns[r], true
 	}
 	position = indexOfName(flag.items, name)

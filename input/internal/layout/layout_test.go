@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -28,7 +29,7 @@ func sampleOf(t *testing.T, content, columns string, static bool) (*table.Sample
 	if o.Format, err = times.ParseFormat("", time.UTC); err != nil {
 		t.Fatal(err)
 	}
-	if o.Columns, err = ParseFlag(columns, static); err != nil {
+	if o.Columns, err = ParseFlag(columns, o); err != nil {
 		t.Fatal(err)
 	}
 	return s, o
@@ -73,7 +74,7 @@ func TestRoles(t *testing.T) {
 }
 
 // The columns of a log with Unix times and a few numbered vertices are plain to see, in any order and with a header or without.
-// Only a time between the endpoints is so unusual that it may be offered and not taken.
+// Only a time between the endpoints is so unusual that it may be left to the user.
 func TestShuffledColumns(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 30 {
@@ -87,7 +88,7 @@ func TestShuffledColumns(t *testing.T) {
 			content += line(fmt.Sprint(1_400_000_000+random.IntN(1e6)), fmt.Sprint(pair[0]), fmt.Sprint(pair[1]))
 		}
 		l, err := find(t, content, "", false)
-		if err != nil && order[1] == 0 && strings.Contains(err.Error(), "--columns u,time,v") {
+		if err != nil && order[1] == 0 && errors.Is(err, errAmbiguous) {
 			continue
 		}
 		if err != nil {
@@ -120,7 +121,7 @@ func TestWrongFlags(t *testing.T) {
 		"time,u,v,place": "exclude each other", "time,u,members": "without u", "time,u": "needs u and v", "u,v": "needs time",
 		"u,v,time...": "a last v or members",
 	} {
-		if _, err := ParseFlag(flag, false); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := ParseFlag(flag, new(Options)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", flag, err, want)
 		}
 	}
@@ -129,7 +130,7 @@ func TestWrongFlags(t *testing.T) {
 func TestNamedColumnsTakeAnyName(t *testing.T) {
 	s, o := sampleOf(t, "\"a,b\",c=d,\"\"\"e\"\"\"\n1,x,y\n", "", false)
 	var err error
-	if o.Columns, err = NamedColumns(map[string][]string{"date": {"a,b"}, "v": {"c=d"}, "u": {`"e"`}}, false); err != nil {
+	if o.Columns, err = NamedColumns(map[string][]string{"date": {"a,b"}, "v": {"c=d"}, "u": {`"e"`}}, o); err != nil {
 		t.Fatal(err)
 	}
 	if l, err := Find("file", s, o, nil); err != nil || l.asList() != "time,v,u" {

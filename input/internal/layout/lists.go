@@ -21,7 +21,7 @@ func (l *Layout) findLists(s *table.Sample, previous labels.Lists) (err error) {
 	l.ListEvidence = e
 	var cells []int
 	for _, r := range s.Records() {
-		if u := r.Cell(l.U); u != "" {
+		if u := l.UIn(r); u != "" {
 			e.Singles = append(e.Singles, u)
 		}
 		cells = l.OthersIn(r, cells[:0])

@@ -18,18 +18,18 @@ func (l *Layout) nameColumns(profiles []profile) error {
 		names[column] = "" // it counts them
 	}
 	for column := range names {
-		if profiles[column].hidden || slices.Contains(l.more, column) {
+		if profiles[column].hidden || l.isFurther(column) {
 			names[column] = ""
 		}
 	}
 	l.takeFromToAsTimes(names, profiles)
 	var tie []int
-	l.columns, tie = namedColumns(names, l.columns, l.options.Static)
+	l.columns, tie = namedColumns(names, l.columns, l.Static)
 	if len(tie) == 2 && !l.has(roleTime) && profiles[tie[0]].IsDay() && profiles[tie[1]].Kind == times.TimeOfDay {
 		l.columns[roleTime], tie = tie[1], nil
 	}
 	if tie != nil {
-		return fmt.Errorf("the columns %q and %q could mean the same: choose, as in --columns time=NAME,u=NAME,v=NAME",
+		return fmt.Errorf("the columns %q and %q could mean the same",
 			table.Excerpt(l.names[tie[0]]), table.Excerpt(l.names[tie[1]]))
 	}
 	if l.has(roleTime) && !l.has(roleDate) {
@@ -39,6 +39,9 @@ func (l *Layout) nameColumns(profiles []profile) error {
 	}
 	if l.has(roleTime) && !l.Lasts() {
 		l.findEnd(profiles, timeGiven)
+	}
+	if l.has(roleEnd) && !l.has(roleEndDate) {
+		l.pairEnd(profiles)
 	}
 	return nil
 }
@@ -50,7 +53,7 @@ func (l *Layout) takeFromToAsTimes(names []string, profiles []profile) {
 		return
 	}
 	names[from], names[to] = "", ""
-	if !l.options.Static && !l.has(roleTime) && !l.Lasts() && !l.uses(from) && !l.uses(to) {
+	if !l.Static && !l.has(roleTime) && !l.Lasts() && !l.uses(from) && !l.uses(to) {
 		l.columns[roleTime], l.columns[roleEnd] = from, to
 	}
 }
@@ -109,6 +112,9 @@ func (l *Layout) pairDateAndTime(profiles []profile, given bool) error {
 // findEnd takes a column named as an end, if it holds what the start holds. It takes none if --columns gave the start.
 func (l *Layout) findEnd(profiles []profile, given bool) {
 	ends := bestNamed(l.names, l.columns, endRank)
+	if len(ends) == 2 && l.has(roleDate) && profiles[ends[0]].IsDay() && profiles[ends[1]].Kind == times.TimeOfDay {
+		ends = ends[1:] // pairEnd finds its date
+	}
 	if given || len(ends) != 1 {
 		return
 	}
@@ -119,5 +125,21 @@ func (l *Layout) findEnd(profiles []profile, given bool) {
 	}
 	if end := &profiles[ends[0]]; end.Kind == profiles[start].Kind || len(end.counts) == 0 {
 		l.columns[roleTime], l.columns[roleEnd] = start, ends[0]
+	}
+}
+
+// pairEnd finds the other half of an end that holds only days or only times of day.
+func (l *Layout) pairEnd(profiles []profile) {
+	end := l.columns[roleEnd]
+	for column, name := range l.names {
+		isFree := !l.uses(column) && (endRank(name) > 0 || table.HasWord(name, leaveWords))
+		switch p := &profiles[column]; {
+		case isFree && p.IsDay() && profiles[end].Kind == times.TimeOfDay:
+			l.columns[roleEndDate] = column
+			return
+		case isFree && l.has(roleDate) && profiles[end].IsDay() && p.Kind == times.TimeOfDay:
+			l.columns[roleEndDate], l.columns[roleEnd] = end, column
+			return
+		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tplexdb/tplex/input/internal/table"
+	"github.com/tplexdb/tplex/input/internal/times"
 )
 
 // coordinateWords are the usual words in the names of coordinates.
@@ -34,6 +35,15 @@ func namedCoordinates(header []string) (a assignment, found bool) {
 	return noRoles, false
 }
 
+// coordinates returns the columns that are named as such, if they hold numbers.
+func (s *survey) coordinates() (a assignment, found bool) {
+	a, found = namedCoordinates(s.header)
+	if !found || s.profiles[a.columns[a.others()[0]]].Kind != times.Number {
+		return noRoles, false
+	}
+	return a, true
+}
+
 func coordinateRank(name string, r role) int {
 	switch words := table.Words(name); {
 	case !table.HasWord(name, coordinateWords[r]):
@@ -54,15 +64,12 @@ func namedTrack(header []string) int {
 	return absent
 }
 
-// namePositions fills the open roles of positions, if the flags say that the rows are such.
-func (l *Layout) namePositions(profiles []profile) {
+// namePositions fills the coordinates, if the flags say that the rows are such.
+func (l *Layout) namePositions() {
 	if named, found := namedCoordinates(l.names); found && l.options.HasDistance && !slices.ContainsFunc(l.others(), l.has) {
 		for _, r := range named.others() {
 			l.columns[r] = named.columns[r]
 		}
-	}
-	if track := namedTrack(l.names); l.shape() == Positions && l.lacks(roleU) && track != absent && len(profiles[track].counts) > 0 {
-		l.columns[roleU] = track
 	}
 }
 

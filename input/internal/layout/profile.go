@@ -2,6 +2,7 @@ package layout
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -80,14 +81,9 @@ func countFrom(first int, cells []string) bool {
 	return len(cells) > 1
 }
 
-// holdsIDs reports whether the cells all differ, and many are one more than the one before, as ids are.
-func (p *profile) holdsIDs() bool {
-	numbers := slices.Sorted(slices.Values(p.Numbers))
-	steps := 0
-	for i := 1; i < len(numbers); i++ {
-		if numbers[i] == numbers[i-1]+1 {
-			steps++
-		}
-	}
-	return len(p.counts) == len(p.cells) && len(p.cells) >= 20 && 3*steps > len(p.cells) && !p.countsRows()
+var interval = regexp.MustCompile(`^<?[\[(]"?\d[^,]*,.*[\])]>?$`)
+
+// holdsIntervals reports whether the cells are like [2011, 2016], as Gephi and PostgreSQL write spells.
+func (p *profile) holdsIntervals() bool {
+	return len(p.counts) > 0 && !slices.ContainsFunc(p.cells, func(cell string) bool { return cell != "" && !interval.MatchString(cell) })
 }

@@ -23,7 +23,7 @@ func (l *Layout) findWidths(s *table.Sample) {
 	if delimiter == 0 { // sheets and JSON leave out empty cells
 		l.minWidth = 0
 	} else if canStopShort {
-		l.minWidth = min(l.minWidth, max(l.columns[roleTime], l.U, slices.Min(l.Others))+1)
+		l.minWidth = min(l.minWidth, max(l.columns[roleTime], l.columns[roleEvent], l.U, l.columns[l.others()[0]])+1)
 	}
 }
 
@@ -38,12 +38,12 @@ func (l *Layout) findLabelMarks(rows []table.Row) {
 
 // mayBePair reports whether the first column holds one endpoint of a pair, and a row has the time that a contact needs.
 func (l *Layout) mayBePair(r *table.Row) bool {
-	return l.Shape == Pairs && min(l.U, l.Others[0]) == 0 && (l.options.Static || l.options.Format.Resembles(l.Times().Text(r)))
+	return l.Shape == Pairs && min(l.U, l.Others[0]) == 0 && (l.Static || l.options.Format.Resembles(l.Times().Text(r)))
 }
 
 // ShowsMark reports whether a row shows that labels may start with a mark: the endpoint that is not in its first column does.
 func (l *Layout) ShowsMark(r *table.Row, mark string) bool {
-	return strings.HasPrefix(r.Cell(max(l.U, l.Others[0])), mark) && l.mayBePair(r) && (!l.options.Static || !r.Comment)
+	return l.mayBePair(r) && strings.HasPrefix(r.Cell(max(l.U, l.Others[0])), mark) && (!l.Static || !r.Comment)
 }
 
 // IsComment reports whether a row that starts with # or % is a comment.

@@ -1,10 +1,11 @@
 package layout
 
 import (
-	"errors"
+	"maps"
 	"slices"
 	"strings"
 
+	"github.com/tplexdb/tplex/input/internal/labels"
 	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/times"
 )
@@ -14,20 +15,27 @@ const surveyWidth = 32
 
 // A survey looks at the names and the values of a table's columns, to tell what they hold.
 type survey struct {
+	layout   *Layout
+	sample   *table.Sample // alone, since a refusal may come after the table is read
 	header   []string
 	records  []*table.Row
 	profiles []profile
 	topics   []topic
 	static   bool
 
-	named  assignment // the roles that flags and usual names give
+	given  assignment // the roles that flags give
+	named  assignment // those and the roles that usual names give
 	likely columns    // the times: those that are named, or else the likeliest
 	labels []int      // the other columns that hold text or whole numbers
 	free   []int      // the columns that a guess may give an open role
 }
 
-func newSurvey(l *Layout, records []*table.Row, profiles []profile) *survey {
-	s := &survey{header: l.names, records: records, profiles: profiles, static: l.options.Static, named: l.assignment, likely: noColumns}
+func newSurvey(l *Layout, sample *table.Sample, profiles []profile) *survey {
+	records := sample.Records()
+	s := &survey{
+		layout: l, sample: sample.Alone(), header: l.names, records: records, profiles: profiles, static: l.Static,
+		given: l.assignment, named: l.assignment, likely: noColumns,
+	}
 	for column := range profiles {
 		s.topics = append(s.topics, topicOf(s.name(column)))
 	}
@@ -71,20 +79,23 @@ func (s *survey) findTimes() {
 		s.likely[r] = s.named.columns[r]
 	}
 	for _, isTime := range []func(int, *profile) bool{
+		func(column int, p *profile) bool {
+			return p.Kind == times.Date && !p.IsDay() || s.isDayBeforeClock(column)
+		},
 		func(_ int, p *profile) bool { return p.Kind == times.Date },
 		func(column int, p *profile) bool { return p.IsPlainlyTime() && s.topics[column] == noTopic },
 		func(column int, p *profile) bool {
 			return p.Kind == times.Number && (table.HasWord(s.name(column), "year week round tick") || timeRank(s.name(column)) > 0)
 		},
 		func(column int, p *profile) bool {
-			return s.header == nil && column == 0 && p.Kind == times.Number && p.sorted
+			return s.header == nil && column == 0 && p.Kind == times.Number && p.sorted && len(p.counts) > 1
 		},
 	} {
 		if !s.likely.has(roleTime) {
 			s.likely[roleTime] = s.first(isTime)
 		}
 	}
-	if !s.likely.has(roleTime) {
+	if !s.likely.has(roleTime) || s.likely[roleTime] >= len(s.profiles) {
 		return
 	}
 	if t := s.likely[roleTime]; !s.likely.has(roleDate) && s.isDayBeforeClock(t) {
@@ -110,23 +121,13 @@ func (s *survey) hasSureTime() bool {
 	return s.named.has(roleTime) || s.likely.has(roleTime) && s.profiles[s.likely[roleTime]].IsPlainlyTime()
 }
 
-// takeTime makes the time of a guess the likely one.
-func (s *survey) takeTime(guessed columns) {
-	s.likely[roleDate], s.likely[roleTime] = guessed[roleDate], guessed[roleTime]
-	s.labels = slices.DeleteFunc(s.labels, func(column int) bool { return column == guessed[roleTime] })
-}
-
-// endsTime reports whether a column looks like the end of what starts at the likely time.
+// endsTime reports whether a column is named as an end, and holds what the likely time holds.
 func (s *survey) endsTime(column int, end *profile) bool {
-	start := &s.profiles[s.likely[roleTime]]
-	if end.Kind != start.Kind || end.IsDay() != start.IsDay() {
+	if s.likely.lacks(roleTime) {
 		return false
 	}
-	const leaveWords = endWords + " out exit leave left depart departure disconnect disconnected checkout logout last"
-	if table.HasWord(s.name(column), leaveWords) && s.topics[column] == noTopic {
-		return true
-	}
-	return column == s.likely[roleTime]+1 && start.IsPlainlyTime() && end.IsPlainlyTime() && start.precedes(end) && agreement(start, end) < 1
+	start := &s.profiles[s.likely[roleTime]]
+	return end.Kind == start.Kind && end.IsDay() == start.IsDay() && s.topics[column] == noTopic && table.HasWord(s.name(column), endWords+" "+leaveWords)
 }
 
 // labelsOf returns the columns of labels whose topics pass a test.
@@ -136,35 +137,55 @@ func (s *survey) labelsOf(test func(topic) bool) []int {
 
 func (s *survey) distinct(column int) int { return len(s.profiles[column].counts) }
 
-// determines reports a functional dependency: rows with the same key agree in the other column, and most keys recur.
-func (s *survey) determines(key, other int) bool {
+// fixes reports a functional dependency: rows with the same cells in some key columns agree in another.
+func (s *survey) fixes(key []int, other int) bool {
 	values := map[string]string{}
 	for _, r := range s.records {
-		if before, seen := values[r.Cell(key)]; seen && before != r.Cell(other) {
+		if r.Cell(other) == "" {
+			continue
+		}
+		cells := cellsOf(r, key)
+		if before, seen := values[cells]; seen && before != r.Cell(other) {
 			return false
 		}
-		values[r.Cell(key)] = r.Cell(other)
+		values[cells] = r.Cell(other)
 	}
-	return 2*len(values) <= len(s.records)
+	return true
 }
 
-// mostlyOf reports whether most cells of a column are among some words.
-func (s *survey) mostlyOf(column int, words string) bool {
-	fitting, all := 0, 0
-	for cell, count := range s.profiles[column].counts {
-		all += count
-		if table.IsOneOf(strings.ToLower(cell), words) {
-			fitting += count
-		}
+func cellsOf(r *table.Row, columns []int) (joined string) {
+	for _, column := range columns {
+		joined += r.Cell(column) + "\x00"
 	}
-	return 2*fitting > all
+	return joined
+}
+
+// determines reports whether one column fixes another, although most of its cells recur.
+func (s *survey) determines(key, other int) bool {
+	return 2*s.distinct(key) <= len(s.records) && s.fixes([]int{key}, other)
+}
+
+// holdsLists reports whether the cells of a column list several labels.
+func (s *survey) holdsLists(column int) bool {
+	return s.topics[column].isWho() && !s.holdsObjects(column) && labels.AreLists(slices.Collect(maps.Keys(s.profiles[column].counts)), s.topics[column] == topicWho)
+}
+
+// holdsObjects reports whether the first cell of a column is an object of JSON, or a list of them.
+func (s *survey) holdsObjects(column int) bool {
+	first := slices.IndexFunc(s.records, func(r *table.Row) bool { return r.Cell(column) != "" })
+	return first >= 0 && slices.Contains(s.records[first].Nested, column) && strings.HasPrefix(strings.TrimLeft(s.records[first].Cell(column), "[ "), "{")
+}
+
+// isRoster reports whether a column is named as those who attend something, and lists them.
+func (s *survey) isRoster(column int) bool {
+	return table.HasWord(s.name(column), "attendees participants invitees members authors guests teilnehmer") && s.holdsLists(column)
 }
 
 // people returns the columns that may hold vertices, the likeliest first. It leaves out those that
 // only say more about that one, such as a name beside an id.
 func (s *survey) people() []int {
 	people := slices.DeleteFunc(s.labelsOf(topic.isWho), func(column int) bool {
-		return s.named.uses(column) && column != s.named.columns[roleU] || s.mostlyOf(column, callWords)
+		return s.named.uses(column) && column != s.named.columns[roleU] || s.holdsEvents(column) || s.holdsObjects(column)
 	})
 	if len(people) == 0 {
 		return nil
@@ -176,32 +197,22 @@ func (s *survey) people() []int {
 	who := people[0]
 	return slices.DeleteFunc(people, func(column int) bool {
 		isSerial := s.topics[column] != topicWho && s.distinct(column) == len(s.records) && s.distinct(who) < len(s.records)
-		return column != who && (s.determines(who, column) || s.determines(column, who) && s.topics[column] == topicWho || isSerial)
+		isConstant := s.distinct(column) == 1 && rank(column) > rank(who)
+		return column != who && (isConstant || s.determines(who, column) || s.determines(column, who) && s.topics[column] == topicWho || isSerial)
 	})
 }
 
 // whoWasSeen returns the column of vertices, or absent unless one is likelier than all others.
 func (s *survey) whoWasSeen() int {
 	people := s.people()
+	if track := namedTrack(s.header); track != absent && s.distinct(track) > 0 {
+		return track
+	}
+	if free := slices.DeleteFunc(slices.Clone(s.labels), s.named.uses); len(people) == 0 && len(free) == 1 && s.named.shape() != Pairs {
+		return free[0]
+	}
 	if len(people) == 0 || len(people) > 1 && s.topics[people[0]] == s.topics[people[1]] {
 		return absent
 	}
 	return people[0]
-}
-
-// completeShape fills the roles of groups or sightings that are still open, where only one column fits.
-func (s *survey) completeShape(a *assignment) error {
-	if !s.static && !a.has(roleTime) {
-		if !s.likely.has(roleTime) {
-			return errors.New("found no column of times: name it, as in --columns time=NAME, or pass --static if there is none")
-		}
-		a.columns[roleDate], a.columns[roleTime] = s.likely[roleDate], s.likely[roleTime]
-	}
-	if a.hasVertices() {
-		return nil
-	}
-	if a.columns[roleU] = s.whoWasSeen(); !a.has(roleU) {
-		return errors.New("the values do not show who was seen: name that column too, as in --columns u=NAME,place=NAME")
-	}
-	return nil
 }

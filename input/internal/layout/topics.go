@@ -8,9 +8,9 @@ import (
 	"github.com/tplexdb/tplex/input/internal/table"
 )
 
-// A topic is what the name of a column says that it holds. Topics mostly tell which shape a table has that is no
-// edge list, and which flags to offer for it. They also decide three things about a table that is read: whether a first
-// row without times is a header, and, for groups and sightings, which column is the time and which is u if none is named.
+// A topic is what the name of a column says that it holds. Topics tell which roles a column may have, and so when
+// guessed endpoints are refused. They also decide whether a first row without times is a header, and which column is u
+// in sightings if none is named.
 type topic int
 
 // Where a name has words of several topics, the first of them counts: sensor_type is a trait, and ap_mac a place.
@@ -38,7 +38,7 @@ var topicWords = []string{
 		"attended attendance note notes comment comments text body visible os ssid band " +
 		"richtung typ geschlecht betreff nachricht sens espèce sexe tipo sentido especie sexo direzione richting soort 種別 类型 тип",
 	topicPlace: "place room location loc site venue zone area station logger reader antenna receiver feeder perch nest nestbox box roost " +
-		"ap bssid access accesspoint gateway router hotspot beacon sensor scanner door gate cell tower building ward bed desk camera trap poi " +
+		"ap bssid access accesspoint gateway router hotspot beacon sensor scanner door gate cell tower building floor storey ward unit careunit bed desk camera trap poi " +
 		"ort raum standort zimmer salle lieu endroit aula sala lugar ubicación luogo stanza locatie ruimte 場所 部屋 地点 房间 место комната",
 	topicEvent: "event meeting session class course lecture lesson seminar workshop group flock team committee party gathering " +
 		"paper article publication doi title project thread channel conversation flight trip shift game match " +
@@ -48,7 +48,7 @@ var topicWords = []string{
 	topicPeer: "peer contact correspondent counterpart counterparty rufnummer",
 	topicWho: "user username person people individual ind participant participants animal bird fish cow tag badge card rfid pit " +
 		"transponder mac client device student pupil employee staff member members author authors customer patient nurse attendee attendees " +
-		"visitor guest player worker reviewer friend who " +
+		"organizer organiser visitor guest player worker reviewer friend who " +
 		"nutzer benutzer gerät tier teilnehmer schüler mitarbeiter personne utilisateur élève individu usuario usuário persona pessoa " +
 		"alumno aluno utente gebruiker persoon 社員 ユーザー 用户 пользователь",
 	topicID: vertexWords + " identifier",
@@ -62,6 +62,9 @@ func topicOf(name string) topic {
 	found := slices.IndexFunc(topicWords, func(list string) bool {
 		return slices.ContainsFunc(words, func(word string) bool { return word != "" && table.IsOneOf(word, list) })
 	})
+	if topic(found) == topicEvent && table.IsOneOf(words[len(words)-1], topicWords[topicWho]) { // as in "Meeting Organizer"
+		return topicWho
+	}
 	return topic(max(found, 0))
 }
 
@@ -78,8 +81,6 @@ func stemOf(name string) string {
 
 // Words in the cells of a column that say what the column is.
 const (
-	callWords    = "incoming outgoing inbound outbound missed sent received got dialed dialled sms mms voice call text"
-	presentWords = "present attended yes y true p 1"
-	absentWords  = "absent no n false a 0"
-	markWords    = presentWords + " " + absentWords + " x ✓ ✔ - . na 0.0 1.0 late l excused e"
+	absentWords = "absent declined no n false a 0"
+	markWords   = absentWords + " present attended yes y true p 1 x ✓ ✔ - . na 0.0 1.0 late l excused e"
 )

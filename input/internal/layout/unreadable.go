@@ -105,11 +105,17 @@ func (l *Layout) checkOneTable(records []*table.Row) error {
 		if first := strings.ToLower(r.Cell(0)); first == "*edges" || first == "*arcs" || strings.HasPrefix(first, "edgedef>") {
 			return true // in the formats of Pajek and GUESS
 		}
-		if header == nil || l.options.Static || hasTime(r) {
+		if l.Static || hasTime(r) {
 			return false
 		}
 		later, _ := namedColumns(r.Cells, noColumns, false)
-		return later.complete(false) && later != roles
+		if later.complete(false) {
+			return header != nil && later != roles
+		}
+		isWho := func(name string) bool { return topicOf(name) >= topicWho }
+		isTime := func(name string) bool { return timeRank(name) > 0 }
+		isKnown := func(name string) bool { return indexOfName(header, name) != absent }
+		return slices.ContainsFunc(r.Cells, isWho) && slices.ContainsFunc(r.Cells, isTime) && !isKnown(r.Cell(0)) && r.Filled() >= pairWidth
 	}
 	for _, r := range records[1:] {
 		if startsTable(r) {

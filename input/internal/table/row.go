@@ -1,6 +1,7 @@
 package table
 
 import (
+	"encoding/json"
 	"slices"
 	"strings"
 )
@@ -88,4 +89,23 @@ func (r *Row) Text() string {
 		cells[column] = r.spelled(column)
 	}
 	return strings.Join(cells, "\t")
+}
+
+// ObjectKeys returns the keys of a JSON object in their order, or those before its first fault. Other text has none.
+func ObjectKeys(text string) (keys []string) {
+	d := json.NewDecoder(strings.NewReader(text))
+	if open, err := d.Token(); err != nil || open != json.Delim('{') {
+		return nil
+	}
+	for {
+		token, _ := d.Token()
+		key, isKey := token.(string)
+		if !isKey {
+			return keys
+		}
+		keys = append(keys, key)
+		if err := d.Decode(new(json.RawMessage)); err != nil {
+			return keys
+		}
+	}
 }

@@ -104,6 +104,14 @@ func (s *Sample) SearchAhead(found func(*Row) bool) error {
 	return buffered.Flush()
 }
 
+// Alone returns a copy of the sampled rows, as a table that ends with them.
+func (s *Sample) Alone() *Sample { return &Sample{Table: emptyTable{s.Info()}, Rows: s.Rows} }
+
+type emptyTable struct{ info Info }
+
+func (emptyTable) Next() (*Row, error) { return nil, io.EOF }
+func (t emptyTable) Info() Info        { return t.info }
+
 // Close removes the rows that wait on disk.
 func (s *Sample) Close() {
 	if s.spool != nil {

@@ -31,6 +31,7 @@ type Info struct {
 	Clock     StatedClock
 	Seconds   []int          // the columns whose type makes them lengths of time, which are spelled in seconds
 	Folders   []FolderColumn // further columns, which rows have only after AddFolderColumns
+	Static    bool           // the format is one of graphs without times
 	From1904  bool           // it is a sheet whose days count from 1904, not 1900
 	Warning   string         // about the rows so far
 

@@ -53,3 +53,11 @@ func Plural(count int64, noun string) string {
 	}
 	return fmt.Sprintf("%d %ss", count, noun)
 }
+
+// Some lists the first items for a message, and marks that there are more.
+func Some(items []string, most int) string {
+	if len(items) > most {
+		items = append(items[:most:most], "…")
+	}
+	return strings.Join(items, ", ")
+}

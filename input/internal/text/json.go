@@ -34,15 +34,22 @@ type jsonTable struct {
 	source recordSource
 	ahead  []record // read for their keys, and not yet yielded
 	names  []string // nil if the records are arrays
+	paths  []string // further columns, whose values lie inside others
 	late   []string // a few of the keys that came only after the names were taken
 	row    table.Row
 	statement
 }
 
-func newJSONTable(source recordSource) (table.Table, error) {
+func newJSONTable(source recordSource, paths []string) (table.Table, error) {
 	t := &jsonTable{source: source}
 	if err := t.readNames(); err != nil {
 		return nil, err
+	}
+	for _, path := range paths {
+		leadsToValue := func(r record) bool { return valueAt([]byte(r.text), path) != nil }
+		if t.names != nil && !slices.Contains(t.names, path) && slices.ContainsFunc(t.ahead, leadsToValue) {
+			t.paths = append(t.paths, path)
+		}
 	}
 	firstRows := &jsonTable{source: &jsonLines{decoder: &decoder{err: io.EOF}}, ahead: t.ahead, names: t.names}
 	return t, t.find(t.names, firstRows)
@@ -60,7 +67,7 @@ func (t *jsonTable) readNames() error {
 		}
 		t.ahead = append(t.ahead, r)
 		size += len(r.text)
-		for _, key := range objectKeys(r.text) {
+		for _, key := range table.ObjectKeys(r.text) {
 			if !known[key] && len(t.names) < table.MaxColumns {
 				known[key] = true
 				t.names = append(t.names, key)
@@ -70,27 +77,33 @@ func (t *jsonTable) readNames() error {
 	return nil
 }
 
-// objectKeys returns the keys of an object in their order, which a list in --columns refers to.
-func objectKeys(text string) (keys []string) {
-	d := json.NewDecoder(strings.NewReader(text))
-	if open, err := d.Token(); err != nil || open != json.Delim('{') {
+// valueAt returns the value that a dotted path leads to, or nil. Through an array it leads to the array of its items' values.
+func valueAt(value json.RawMessage, path string) json.RawMessage {
+	var items []json.RawMessage
+	if json.Unmarshal(value, &items) == nil && items != nil {
+		for i, item := range items {
+			items[i] = valueAt(item, path)
+		}
+		if !slices.ContainsFunc(items, func(item json.RawMessage) bool { return item != nil }) {
+			return nil
+		}
+		list, _ := json.Marshal(items) // each item is valid, and nil is null
+		return list
+	}
+	var object map[string]json.RawMessage
+	if json.Unmarshal(value, &object) != nil {
 		return nil
 	}
-	for {
-		token, _ := d.Token() // a broken record is reported when it is read as a row
-		key, isKey := token.(string)
-		if !isKey {
-			return keys
-		}
-		keys = append(keys, key)
-		if err := d.Decode(new(json.RawMessage)); err != nil {
-			return keys
+	for end := range len(path) { // a key may have dots of its own
+		if inner := object[path[:end]]; path[end] == '.' && inner != nil {
+			return valueAt(inner, path[end+1:])
 		}
 	}
+	return object[path]
 }
 
 func (t *jsonTable) Info() table.Info {
-	info := table.Info{Format: t.source.format(), Names: t.names, Clock: t.clock, Warning: t.warning}
+	info := table.Info{Format: t.source.format(), Names: slices.Concat(t.names, t.paths), Clock: t.clock, Warning: t.warning}
 	if t.late != nil {
 		info.Warning = fmt.Sprintf("only the keys of the first rows were read, and not %q: if one holds times or vertices, move a row that has it to the top", t.late)
 	}
@@ -149,6 +162,9 @@ func (t *jsonTable) values(text []byte) ([]json.RawMessage, error) {
 	for _, name := range t.names {
 		values = append(values, object[name])
 		delete(object, name)
+	}
+	for _, path := range t.paths {
+		values = append(values, valueAt(text, path))
 	}
 	t.noteLateKeys(object)
 	return values, nil

@@ -38,13 +38,13 @@ func looksLikeJSON(text string) bool {
 var commentedJSON = regexp.MustCompile(`\A(\s*(//|#|/\*).*\n)+\s*(\[\s*)?\{\s*"[^"\n]*"\s*:`)
 
 // openJSON reads JSON Lines, of which the decoder has given the first.
-func openJSON(d *decoder, first string) (table.Table, error) {
+func openJSON(d *decoder, first string, paths []string) (table.Table, error) {
 	line := firstLine(first)
 	if strings.HasSuffix(line, "{") || strings.HasSuffix(line, "[") {
 		return nil, errors.New("it is JSON, but neither an array nor JSON Lines: " +
 			"put each contact on a line of its own, as jq -c . or jq -c '.contacts[]' does")
 	}
-	return newJSONTable(&jsonLines{decoder: d, rest: first})
+	return newJSONTable(&jsonLines{decoder: d, rest: first}, paths)
 }
 
 func (l *jsonLines) format() string { return l.decoder.describe("JSON Lines") }

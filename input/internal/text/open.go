@@ -12,7 +12,8 @@ import (
 // Options settle what a file leaves open.
 type Options struct {
 	Charset   Charset
-	Delimiter byte // 0 to detect it
+	Delimiter byte     // 0 to detect it
+	Paths     []string // names such as data.wearer, which become columns if they lead into the objects of JSON
 
 	// These two help to detect the delimiter.
 	MinWidth int               // the fewest columns that a useful table has
@@ -30,7 +31,7 @@ func Open(source io.Reader, o Options) (table.Table, error) {
 		return nil, err
 	}
 	if array != nil && o.Delimiter == 0 {
-		return newJSONTable(array)
+		return newJSONTable(array, o.Paths)
 	}
 	first, err := d.block()
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -38,10 +39,13 @@ func Open(source io.Reader, o Options) (table.Table, error) {
 	}
 	first = strings.TrimLeft(first, byteOrderMark)
 	if o.Delimiter == 0 && looksLikeJSON(first) {
-		return openJSON(d, first)
+		return openJSON(d, first, o.Paths)
 	}
 	if o.Delimiter == 0 && commentedJSON.MatchString(first) {
 		return nil, errors.New("it starts with a comment, which JSON does not allow: remove it")
+	}
+	if graph, err := openGraph(d, first); graph != nil || err != nil {
+		return graph, err
 	}
 	delimiter := o.Delimiter
 	if delimiter == 0 {

@@ -20,7 +20,11 @@ func (r *Reader) findFormat(s *table.Sample) (typical float64, err error) {
 		texts = append(texts, r.columns.Text(row))
 		cells = append(cells, row.Value(r.columns.Time), row.Value(r.columns.End), row.Value(r.columns.Duration))
 	}
-	if !r.format.dates && r.format.point == 0 {
+	if r.timeline.options.Origin != nil {
+		if r.format.dates || r.format.Survey(texts).Kind == Date {
+			return 0, errors.New("--origin is for times that count from some start, but these are dates: leave it out")
+		}
+	} else if !r.format.dates && r.format.point == 0 {
 		if err := r.findKind(texts); err != nil {
 			return 0, err
 		}
@@ -132,7 +136,7 @@ func (s *orderSearch) look(row *table.Row) bool {
 	if row.Comment {
 		return false
 	}
-	for _, text := range []string{s.columns.Text(row), row.Value(s.columns.End)} {
+	for _, text := range []string{s.columns.Text(row), s.columns.endText(row)} {
 		if d, ok := looseDate(text); !ok || !d.Ordered {
 			continue
 		}

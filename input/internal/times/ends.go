@@ -1,6 +1,7 @@
 package times
 
 import (
+	"strings"
 	"time"
 
 	"github.com/tplexdb/tplex/input/internal/table"
@@ -9,18 +10,21 @@ import (
 
 // end returns when a row ends, and whether it has an end at all. If not, it is an instant.
 func (r *Reader) end(row *table.Row, start decimal, unit time.Duration) (end decimal, lasts bool, _ *table.Fault) {
-	if text := row.Value(r.columns.Duration); text != "" {
+	if text := row.Value(r.columns.Duration); !isUnended(text) {
 		end, fault := r.endAfter(text, start, unit)
 		return end, true, fault
 	}
 	if end, ok := r.typed(row, r.columns.End); ok && !end.less(start) {
 		return end, true, nil
 	}
-	if text := row.Value(r.columns.End); text != "" {
+	if text := r.columns.endText(row); !isUnended(text) {
 		end, fault := r.endAt(text, row, start)
 		return end, true, fault
 	}
-	stay := r.timeline.options.Stay
+	stay, openEnd := r.timeline.options.Stay, r.timeline.options.OpenEnd
+	if openEnd != "" && max(r.columns.End, r.columns.Duration, r.columns.Event) != table.Absent {
+		return r.openEnd(start)
+	}
 	if stay == 0 {
 		return start, false, nil
 	}
@@ -28,6 +32,32 @@ func (r *Reader) end(row *table.Row, start decimal, unit time.Duration) (end dec
 	end, ok := start.plus(unit, length, lengthUnit)
 	if !ok {
 		return start, true, outOfRange(r.timeline.clock.Tick)
+	}
+	return end, true, nil
+}
+
+// isUnended reports whether a cell says that a spell has no end yet.
+func isUnended(cell string) bool {
+	const marks = `na n/a nan nat null none inf +inf infinity \n -`
+	isNumber := cell != "" && table.AllDigits(cell[len(cell)-1:]) // as with nearly all cells
+	return cell == "" || !isNumber && table.IsOneOf(strings.ToLower(cell), marks)
+}
+
+// openEnd returns the end that --open-end gives a spell. What starts after it is an instant.
+func (r *Reader) openEnd(start decimal) (end decimal, lasts bool, _ *table.Fault) {
+	text := r.timeline.options.OpenEnd
+	if text == LastTime {
+		return start, false, nil
+	}
+	end, fault := r.instant(text)
+	if date, err := calendar.Instant(text, r.format.zone); err == nil && fault != nil && r.givesDates() {
+		end, fault = unixSeconds(date), nil
+	}
+	if fault != nil {
+		return start, false, table.Faultf(fault.Reason, "--open-end %s", fault.Detail)
+	}
+	if end.less(start) {
+		return start, false, nil
 	}
 	return end, true, nil
 }
@@ -69,9 +99,6 @@ func (r *Reader) length(text string) (length decimal, unit time.Duration, ok boo
 }
 
 func (r *Reader) endAt(text string, row *table.Row, start decimal) (decimal, *table.Fault) {
-	if r.columns.Date != table.Absent && calendar.IsTimeOfDay(text) {
-		text = r.columns.dayText(row) + " " + text
-	}
 	end, fault := r.instant(text)
 	if fault != nil {
 		return end, fault

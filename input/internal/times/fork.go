@@ -19,7 +19,7 @@ func (r *Reader) state() readerState { return readerState{r.timeline.clock.Tick,
 // Fork returns a Fork of r, with a timeline of its own.
 func (r *Reader) Fork() *Fork {
 	timeline := *r.timeline
-	timeline.rounded, timeline.repeatedHours = 0, 0
+	timeline.rounded, timeline.repeatedHours, timeline.unended = 0, 0, 0
 	f := &Fork{*r, r.state()}
 	f.timeline = &timeline
 	return f
@@ -34,7 +34,10 @@ func (r *Reader) Agrees(f *Fork) bool { return f.origin == f.state() && f.origin
 // Join adds the range and the counts of a Fork that r agrees with.
 func (r *Reader) Join(f *Fork) {
 	t, theirs := r.timeline, f.timeline
-	t.Include(Span{First: theirs.first, Last: theirs.last})
+	if theirs.included > 0 {
+		t.Include(Span{First: theirs.first, Last: theirs.latest.Last, Open: theirs.latest.Open})
+	}
+	t.unended += theirs.unended
 	t.repeatedHours += theirs.repeatedHours
 	if theirs.rounded > 0 {
 		t.rounded += theirs.rounded

@@ -161,7 +161,7 @@ func (d decimal) ticks(unit, tick time.Duration) (ticks int64, exact, ok bool) {
 
 // plus adds a length of time, which is not negative, to a number of units.
 func (d decimal) plus(unit time.Duration, length decimal, lengthUnit time.Duration) (decimal, bool) {
-	if unit == lengthUnit && !d.negative && max(d.whole, length.whole) <= db.MaxTime {
+	if unit == lengthUnit && !d.negative && !length.negative && max(d.whole, length.whole) <= db.MaxTime {
 		fraction := d.fraction + length.fraction
 		return decimal{whole: d.whole + length.whole + fraction/fractionOne, fraction: fraction % fractionOne}, true
 	}

@@ -54,7 +54,7 @@ func (p pattern) date(text string) (calendar.Date, bool) {
 
 // dateIn reads a date, which is in the given year unless it names one.
 func (p pattern) dateIn(year int, text string) (calendar.Date, bool) {
-	layout := p.layout
+	layout, text := calendar.PlainSpaces(p.layout), calendar.PlainSpaces(text)
 	if !p.hasYear {
 		layout = "2006 " + layout
 		text = strconv.Itoa(year) + " " + text

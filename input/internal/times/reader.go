@@ -19,7 +19,9 @@ import (
 type Columns struct {
 	Date          int // the day, where Time is only the time of day
 	Time          int
+	EndDate       int // the day, where End is only the time of day
 	End, Duration int
+	Event         int // whether something starts or ends at Time
 }
 
 // Text returns a row's time, joined from two cells if need be.
@@ -27,12 +29,25 @@ func (c Columns) Text(r *table.Row) string {
 	if c.Date == table.Absent {
 		return r.Value(c.Time)
 	}
-	return c.dayText(r) + " " + r.Value(c.Time)
+	return dayText(r, c.Date) + " " + r.Value(c.Time)
 }
 
 // dayText returns a row's date, which spreadsheets and data frames print as its midnight.
-func (c Columns) dayText(r *table.Row) string {
-	return strings.TrimSuffix(r.Value(c.Date), " 00:00:00")
+func dayText(r *table.Row, column int) string {
+	return strings.TrimSuffix(r.Value(column), " 00:00:00")
+}
+
+// endText returns a row's end. A time of day is on the end's own date, or else on that of the start.
+func (c Columns) endText(r *table.Row) string {
+	text, date := r.Value(c.End), c.Date
+	if !isUnended(r.Value(c.EndDate)) {
+		date = c.EndDate
+		text = cmp.Or(text, "0:00")
+	}
+	if date == table.Absent || !calendar.IsTimeOfDay(text) {
+		return text
+	}
+	return dayText(r, date) + " " + text
 }
 
 // A Reader reads the times in the rows of one table.
@@ -71,8 +86,19 @@ func (t *Timeline) NewReader(s *table.Sample, names []string, c Columns) (*Reade
 		return nil, table.AtLine(first.Line, err)
 	}
 	t.previousOrder = r.format.order
-	r.instants = !r.format.dates && t.options.Stay == 0 && c.Date == table.Absent && c.End == table.Absent && c.Duration == table.Absent
+	r.instants = !r.givesDates() && t.options.Stay == 0 && max(c.Date, c.End, c.Duration, c.Event) == table.Absent
 	return r, nil
+}
+
+// givesDates reports whether the times are dates, or numbers that count from one.
+func (r *Reader) givesDates() bool { return r.format.dates || r.timeline.options.Origin != nil }
+
+// spanUnit returns the unit of the numbers that instant returns.
+func (r *Reader) spanUnit() time.Duration {
+	if r.givesDates() {
+		return time.Second
+	}
+	return r.unit
 }
 
 func (r *Reader) name(column int) string {
@@ -87,6 +113,8 @@ func (r *Reader) Describe() string {
 	switch {
 	case r.format.dates:
 		return r.format.describeDates()
+	case r.givesDates():
+		return "times in " + unitName(r.unit) + " since " + r.timeline.options.Origin.Format(time.RFC3339)
 	case r.unix:
 		return "Unix time in " + unitName(r.unit)
 	}
@@ -102,10 +130,7 @@ func (r *Reader) Span(row *table.Row) (Span, *table.Fault) {
 			return Span{First: int64(ticks), Last: int64(ticks)}, nil
 		}
 	}
-	unit := r.unit
-	if r.format.dates {
-		unit = time.Second
-	}
+	unit := r.spanUnit()
 	start, fault := r.start(row)
 	if fault != nil {
 		return Span{}, fault
@@ -114,7 +139,23 @@ func (r *Reader) Span(row *table.Row) (Span, *table.Fault) {
 	if fault != nil {
 		return Span{}, fault
 	}
-	return t.span(start, end, unit, lasts && t.options.ExclusiveEnd)
+	span, fault := t.span(start, end, unit, lasts && t.options.ExclusiveEnd)
+	span.Unended = !lasts && max(r.columns.End, r.columns.Duration) != table.Absent
+	return span, fault
+}
+
+// Ending returns the ticks of a row that ends a spell: First is its time, and Last is where the spell stops.
+func (r *Reader) Ending(row *table.Row) (Span, *table.Fault) {
+	t := r.timeline
+	at, fault := r.start(row)
+	if fault != nil {
+		return Span{}, fault
+	}
+	_, exact, fault := t.toTicks(at, r.spanUnit())
+	if fault != nil {
+		return Span{}, fault
+	}
+	return t.span(at, at, r.spanUnit(), t.options.ExclusiveEnd && (exact || t.options.RoundNearest))
 }
 
 // wholeAt reads a cell that holds a whole number without a sign.
@@ -136,7 +177,7 @@ func (r *Reader) start(row *table.Row) (decimal, *table.Fault) {
 func (r *Reader) typed(row *table.Row, column int) (decimal, bool) {
 	const fromYear0, toYear10000 = -62167219200, 253402300800 // in Unix time; other years have no spelling
 	switch cell := row.TypedAt(column); {
-	case cell == nil || r.columns.Date != table.Absent:
+	case cell == nil || r.columns.Date != table.Absent || r.timeline.options.Origin != nil:
 		return decimal{}, false
 	case !r.format.dates:
 		whole, ok := wholeAt(row, column)
@@ -165,8 +206,31 @@ func (r *Reader) instant(text string) (decimal, *table.Fault) {
 		return decimal{}, table.Faultf("missing time", "its cell is empty")
 	case r.format.dates:
 		return r.date(text)
+	case r.givesDates():
+		return r.sinceOrigin(text)
 	}
 	return r.number(text)
+}
+
+// sinceOrigin reads a number, or a length such as 0:05:30, as the date that lies so long after the origin.
+func (r *Reader) sinceOrigin(text string) (decimal, *table.Fault) {
+	if fault := r.settlePoint(text); fault != nil {
+		return decimal{}, fault
+	}
+	length, ok := r.format.number(text)
+	unit := r.unit
+	if !ok {
+		length, ok = parseLength(text)
+		unit = time.Second
+	}
+	if !ok {
+		return decimal{}, table.Faultf("unreadable time", "%q is neither a number nor a length such as 0:05:30, as --origin needs", table.Excerpt(text))
+	}
+	date, ok := unixSeconds(*r.timeline.options.Origin).plus(time.Second, length, unit)
+	if !ok {
+		return date, outOfRange(r.timeline.clock.Tick)
+	}
+	return date, nil
 }
 
 func (r *Reader) number(text string) (decimal, *table.Fault) {

@@ -14,6 +14,8 @@ type Span struct {
 	// Open says that Last itself is left out. The tick before it is known only when
 	// the timeline's tick can get no finer.
 	Open bool
+	// Unended says that the row lacks the end that others have, and so holds only its start.
+	Unended bool
 }
 
 // Empty reports whether the span holds no tick.
@@ -107,6 +109,7 @@ func (t *Timeline) refine(tick time.Duration) *table.Fault {
 			return table.Faultf("time out of range", "it needs a tick of %v, for which earlier times are too large: choose one with --resolution", tick)
 		}
 		t.first, t.last = t.first*factor, t.last*factor
+		t.latest.Last *= factor
 	}
 	t.clock.Tick = tick
 	return nil

@@ -20,7 +20,12 @@ type Options struct {
 	RoundNearest bool          // or to the nearest one
 	Stay         time.Duration // how long a row without an end or a duration lasts
 	ExclusiveEnd bool          // what lasts stops just before its end
+	OpenEnd      string        // of spells that lack an end: a time, LastTime, or nothing
+	Origin       *time.Time    // from which numbers count, if they stand for dates
 }
+
+// LastTime is the OpenEnd that stands for the last time in the input.
+const LastTime = "last"
 
 // A Timeline puts the times of all tables on one clock.
 type Timeline struct {
@@ -29,11 +34,13 @@ type Timeline struct {
 	fixed         bool           // the clock is a database's, so its tick cannot get finer
 	bin           time.Duration  // if not zero, times are rounded down to a multiple of it
 	first, last   int64          // of all ticks so far; first > last if there are none
+	latest        Span           // of the input, the one that ends last
 	previousOrder calendar.Order // of the last table's dates
 
-	rounded       int64 // rows
-	roundedTo     time.Duration
-	repeatedHours int64 // times in an hour that the clocks repeated
+	included, unended int64 // rows
+	rounded           int64 // rows
+	roundedTo         time.Duration
+	repeatedHours     int64 // times in an hour that the clocks repeated
 }
 
 // NewTimeline returns the timeline of contacts that are added to a database.
@@ -53,7 +60,27 @@ func NewTimeline(o Options, database db.Info) *Timeline {
 func (t *Timeline) Clock() db.Clock { return t.clock }
 
 // Include notes a span that is kept, so that it stays in range when the tick gets finer.
-func (t *Timeline) Include(s Span) { t.first, t.last = min(t.first, s.First), max(t.last, s.Last) }
+func (t *Timeline) Include(s Span) {
+	t.first, t.last = min(t.first, s.First), max(t.last, s.Last)
+	if t.included == 0 || s.Last > t.latest.Last || s.Last == t.latest.Last && !s.Open {
+		t.latest = s
+	}
+	t.included++
+	if s.Unended {
+		t.unended++
+	}
+}
+
+// LastTick returns the last tick that a row of the input holds.
+func (t *Timeline) LastTick() int64 {
+	if t.latest.Open {
+		return t.latest.Last - 1
+	}
+	return t.latest.Last
+}
+
+// Unended returns how many rows lack the end that others have.
+func (t *Timeline) Unended() int64 { return t.unended }
 
 // AdmitStatic checks that contacts without times can join the timeline, at tick 0.
 func (t *Timeline) AdmitStatic() error {
@@ -96,13 +123,14 @@ func (t *Timeline) owner() string {
 
 // admit settles a reader's unit, given a typical time, and checks that its times can join the timeline.
 func (t *Timeline) admit(r *Reader, typical float64, statedTick time.Duration) error {
-	if r.format.dates {
+	dates := r.givesDates()
+	if dates {
 		r.unit = cmp.Or(r.unit, time.Second) // of durations
 	}
-	if t.clock.Tick != 0 && t.clock.Dates != r.format.dates {
+	if t.clock.Tick != 0 && t.clock.Dates != dates {
 		kinds := map[bool]string{true: "dates", false: "numbers"}
 		return fmt.Errorf("its times are %s, but those of %s are %s: convert them, or use a separate database",
-			kinds[r.format.dates], t.owner(), kinds[t.clock.Dates])
+			kinds[dates], t.owner(), kinds[t.clock.Dates])
 	}
 	if r.unit == 0 {
 		var err error
@@ -113,10 +141,7 @@ func (t *Timeline) admit(r *Reader, typical float64, statedTick time.Duration) e
 		r.assumed = !r.unix && t.first > t.last
 	}
 	if t.clock.Tick == 0 {
-		t.clock = db.Clock{Dates: r.format.dates, Unit: r.unit}
-		if r.format.dates {
-			t.clock.Unit = time.Second
-		}
+		t.clock = db.Clock{Dates: dates, Unit: r.spanUnit()}
 		t.clock.Tick = cmp.Or(t.options.Resolution, statedTick, t.clock.Unit)
 		if err := CheckClock(t.clock); err != nil {
 			return err

@@ -37,6 +37,8 @@ func (in *Flags) Add(c *cobra.Command) {
 	in.AddForAttributes(c, "the `LIST` of columns in file order (u,v,_,time) or by header (u=From,v=To,v=Cc); members or place may stand for v")
 	f := c.Flags()
 	f.StringVar(&in.ListSeparator, "list-separator", "", "a cell of v or members lists labels with `CHAR` between them, or none does (default: detected)")
+	flags.AddChoice(c, &in.Place, "place", map[string]string{"one": "one", "file": "file", "folder": "folder"},
+		"rows are sightings at one place, or at the place that their file or folder stands for: `one|file|folder`")
 	f.Var(&in.stay, "stay", "a sighting at a place lasts `D`, unless it has an end or a duration")
 	f.Float64Var(&in.Distance, "distance", 0, "two positions meet if they are at most `N` apart: in the unit of x and y, or metres for lon and lat")
 	f.Var(flags.AtLeast(&in.MaxCrowd, 2), "max-crowd", "stop if more than `N` are at one place or in one group (default 1000)")
@@ -45,6 +47,9 @@ func (in *Flags) Add(c *cobra.Command) {
 	f.StringArrayVar(&in.IgnoreVertices, "ignore-vertex", nil, "`LABEL`, such as NA or -1, stands for no vertex; may be repeated")
 	flags.AddChoice(c, &in.ExclusiveEnd, "end", map[string]bool{"inclusive": false, "exclusive": true},
 		"whether what lasts still holds at its end: `inclusive|exclusive` (default inclusive)")
+	f.StringVar(&in.OpenEnd, "open-end", "", "spells without an end hold until `TIME`, or until the last one in the input if it is last")
+	f.StringVar(&in.EventWords, "event-words", "", "the column of events says `START,END`, as in kommt,geht (default: usual words such as joined and left)")
+	f.StringVar(&in.Origin, "origin", "", "times that are numbers count from `DATE`, and so become dates")
 	f.StringVar(&in.TimeFormat, "time-format", "", "read times as `FORMAT`: dmy, mdy, excel, or a pattern such as '%d.%m.%Y %H:%M'")
 	f.StringVar(&in.Timezone, "timezone", "", flags.TimezoneHelp)
 	f.Var((*flags.RealTime)(&in.TimeUnit), "time-unit", "a bare number counts `UNIT`s, such as ms, m or d (default: s, or plain Unix ms, µs or ns)")

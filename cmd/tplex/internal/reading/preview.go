@@ -35,6 +35,9 @@ func (in *Flags) Preview(ctx context.Context, a *app.App, files []string, s app.
 		break
 	}
 	describeInput(a, read)
+	for _, example := range read.Examples {
+		a.Say("  %s", example)
+	}
 	lasting := slices.ContainsFunc(first.Contacts, func(c db.Contact) bool { return c.Duration > 0 })
 	if err := previewContacts(a, first.Clock, lasting, first.Contacts); err != nil {
 		return err

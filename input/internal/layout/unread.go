@@ -1,0 +1,177 @@
+package layout
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tplexdb/tplex/input/internal/table"
+	"github.com/tplexdb/tplex/input/internal/times"
+)
+
+// unreadWarnings names each column that has no role in a reading, but could change what its rows mean.
+// A column that the user skips with _, or names in --keep, has been seen to.
+func (s *survey) unreadWarnings(a assignment) (warnings []string) {
+	flag := &s.layout.options.Columns
+	for column := range s.profiles {
+		isListed := flag.listed && (column < len(flag.items) || a.takesRest)
+		if isListed || a.uses(column) || s.distinct(column) == 0 || s.layout.isKept(column) {
+			continue
+		}
+		meaning, r := s.meaningOf(column, &a)
+		advice := "if so, give it a role in --columns, and if not, the role _"
+		switch {
+		case meaning == "":
+			continue
+		case r == roleUnused:
+			advice = "leave them out with --keep"
+		case r != roleCount:
+			with := a.with(r, column)
+			advice = "if so, pass " + with.asFlag(s.header)
+		}
+		warnings = append(warnings, fmt.Sprintf("%s was not read, but may %s: %s", s.quoted(column), meaning, advice))
+	}
+	return warnings
+}
+
+// unread returns the names of the columns that have values, but neither a role nor a condition in --keep.
+func (s *survey) unread(a assignment) (names []string) {
+	for column, name := range s.header {
+		if !a.uses(column) && s.distinct(column) > 0 && !s.layout.isKept(column) && name != "" && (!a.takesRest || column < a.last()) {
+			names = append(names, table.Excerpt(name))
+		}
+	}
+	return names
+}
+
+// meaningOf returns what an unread column may do, if anything, and the role that it would then have.
+// That is roleCount if there is a choice, and roleUnused for a column that --keep should name.
+func (s *survey) meaningOf(column int, a *assignment) (string, role) {
+	shape, topic := a.shape(), s.topics[column]
+	holdsPeople := topic == topicWho && s.profiles[column].Kind == times.Text
+	switch {
+	case s.isRivalTime(column, a):
+		return "hold the time or the end", roleCount
+	case !slices.Contains(s.labels, column):
+	case !a.Lasts() && !s.static && shape != Positions && s.switches(column, a):
+		return "say when spells start and end", roleEvent
+	case shape != Pairs && s.marksAbsence(column):
+		return "mark those who did not come", roleUnused
+	case s.isPartOfName(column, a):
+		return "be a part of each name", roleU
+	case shape == Sightings && s.isPartOfPlace(column, a):
+		return "be a part of each place", rolePlace
+	case shape == Pairs && (table.HasWord(s.name(column), "cc bcc") || s.isRoster(column)), shape == Groups && holdsPeople:
+		return "hold more vertices", a.others()[0]
+	case shape == Pairs && topic == topicWho && s.given.lacks(roleU) && topicOf(s.name(a.columns[roleU])) == topicPlace:
+		return "hold the vertices, and u their places", roleCount
+	}
+	return "", roleUnused
+}
+
+// isRivalTime reports whether a column may be the end of the times that are read, or the better time.
+// It is neither if it is coarser, or the same for all rows, or the same times in another zone or spelling.
+func (s *survey) isRivalTime(column int, a *assignment) bool {
+	p := &s.profiles[column]
+	if s.static || a.columns[roleTime] >= len(s.profiles) || !p.IsPlainlyTime() && p.Kind != times.TimeOfDay && !s.endsTime(column, p) {
+		return false
+	}
+	if a.lacks(roleTime) {
+		return true
+	}
+	read := &s.profiles[a.columns[roleTime]]
+	switch {
+	case table.HasWord(s.name(column), endWords+" "+leaveWords) && !a.Lasts():
+		return true
+	case p.Kind == times.TimeOfDay, read.IsDay() && !p.IsDay():
+		return read.IsDay() && s.topics[column] != topicMeasure
+	case p.Kind != read.Kind, p.IsDay() != read.IsDay(), s.topics[column] != noTopic, len(p.counts) == 1 && len(read.counts) > 1:
+		return false
+	}
+	return !slices.ContainsFunc(a.of(roleEnd), func(end int) bool { return end < len(s.profiles) && p.shifts(&s.profiles[end]) }) && !p.shifts(read)
+}
+
+// shifts reports whether two columns of times differ by the same whole quarter hours in every row, as those of two zones do.
+func (p *profile) shifts(other *profile) bool {
+	if len(p.Numbers) != len(other.Numbers) || len(p.Numbers) == 0 {
+		return false
+	}
+	offset := p.Numbers[0] - other.Numbers[0]
+	isShifted := func(a, b float64) bool { return a-b == offset }
+	return int64(offset)%(15*60) == 0 && (offset == 0 || len(p.Numbers) > 2) && slices.EqualFunc(p.Numbers, other.Numbers, isShifted)
+}
+
+// holdsEvents reports whether most cells of a column are words for a start or an end, and both occur.
+func (s *survey) holdsEvents(column int) bool {
+	const most = 8 // kinds of event
+	if s.distinct(column) > most || s.profiles[column].Kind != times.Text {
+		return false
+	}
+	cells := map[Event]int{}
+	for cell, count := range s.profiles[column].counts {
+		cells[s.layout.options.Events.of(cell)] += count
+	}
+	return min(cells[On], cells[Off]) > 0 && cells[On]+cells[Off] > cells[NoEvent]
+}
+
+// switches reports whether a column alternates between two values for each pair, or for each vertex at each place.
+// Words such as joined and left need less evidence than others.
+func (s *survey) switches(column int, a *assignment) bool {
+	hasWords := s.holdsEvents(column)
+	if !hasWords && s.distinct(column) != 2 {
+		return false
+	}
+	key := slices.Concat(a.of(roleU), a.of(a.others()[0]))
+	latest, firsts := map[string]string{}, map[string]bool{}
+	var changes, repeats int
+	for _, r := range s.records {
+		subject, cell := cellsOf(r, key), r.Cell(column)
+		switch before, seen := latest[subject]; {
+		case !seen:
+			firsts[cell] = true
+		case before == cell:
+			repeats++
+		default:
+			changes++
+		}
+		latest[subject] = cell
+	}
+	if hasWords {
+		return changes > 3*repeats || a.shape() == Sightings
+	}
+	return changes > 10*repeats && (changes >= 20 || changes >= 2 && len(firsts) == 1 && 2*changes > len(latest))
+}
+
+// marksAbsence reports whether a column of a roster says of some that they were absent.
+func (s *survey) marksAbsence(column int) bool {
+	isAbsent := func(cell string) bool { return table.IsOneOf(strings.ToLower(cell), absentWords) }
+	return table.HasWord(s.name(column), "status present attended attendance response") && slices.ContainsFunc(s.profiles[column].cells, isAbsent)
+}
+
+// isPartOfName reports whether a column is named like u but for first and last, or tells apart those who have one name.
+func (s *survey) isPartOfName(column int, a *assignment) bool {
+	const (
+		partWords = "first last given family firstname lastname forename surname vorname nachname prénom apellido"
+		nameWords = partWords + " name nom nombre"
+	)
+	name, ofU := s.name(column), s.name(a.columns[roleU])
+	if !s.topics[column].isWho() || !table.HasWord(ofU, nameWords) {
+		return false
+	}
+	return table.HasWord(name, partWords) && table.HasWord(ofU, partWords) ||
+		a.shape() != Pairs && table.HasWord(name, nameWords+" email") && !s.fixes(a.of(roleU), column)
+}
+
+// isPartOfPlace reports whether a column of places varies within what is read as one place.
+// One that draws on the same labels, such as the ward before a move, is another place and no part.
+func (s *survey) isPartOfPlace(column int, a *assignment) bool {
+	for _, place := range a.of(rolePlace) {
+		if place >= len(s.profiles) {
+			return false
+		}
+		if shared, _ := overlap(&s.profiles[place], &s.profiles[column]); shared > 0 && s.profiles[place].Kind == times.Text {
+			return false
+		}
+	}
+	return s.topics[column] == topicPlace && !s.fixes(a.of(rolePlace), column)
+}

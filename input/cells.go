@@ -83,6 +83,9 @@ func (c *cellReader) readVertices(row *table.Row) *table.Fault {
 			c.recheck.SeeCell(cell)
 		}
 	}
+	if c.layout.JoinsV {
+		c.others = append(c.others[:0], layout.Joined(row, c.columns))
+	}
 	for i, text := range c.others {
 		c.others[i] = c.vertex(text)
 	}

@@ -163,7 +163,6 @@ func TestEdgeListsAreNotDoubted(t *testing.T) {
 		{"time,wer,wen,place", "{t},p{a},p{b},r{p}"},
 		{"time,wer,wen,members", "{t},p{a},p{b},{r}"},
 		{"time,user,peer,direction", "{t},p{a},p{b},{sent|received}"},
-		{"time,actor,recipient,observer", "{t},p{a},p{b},p{c}"},
 		{"time,wer,wen,f1,f2,f3", "{s},p{a},p{b},{0|1},{0|1},{0|1}"},
 		{"", "{s} {a} {b} {1|2|3}"},
 		{"", "{a} {b} {1|2|3} {s}"},

@@ -92,6 +92,9 @@ func (s *survey) objection(guessed columns) error {
 	if column := s.first(func(column int, p *profile) bool { return column != u && column != v && p.holdsIntervals() }); column != absent && !s.static && !s.hasSureTime() {
 		return fmt.Errorf("%s holds intervals: write each in a row of its own, with its start and its end in two columns", s.quoted(column))
 	}
+	if s.isRagged() {
+		return errors.New("its lines differ in their number of words, as those of a transcript or of a list of groups do")
+	}
 	if s.named.hasVertices() || s.areNamedAsEndpoints(u, v) {
 		return nil
 	}
@@ -109,7 +112,7 @@ func (s *survey) objection(guessed columns) error {
 		return errors.New(s.twoNumberings(u, v))
 	case isPlain:
 		return nil
-	case s.areCoordinates(u, v) && slices.ContainsFunc(s.people(), mayMove), hasCoordinates && s.people() != nil, !(a.isWho() && b.isWho()) && (a != b || a == topicTrait):
+	case s.areCoordinates(u, v) && slices.ContainsFunc(s.people(), mayMove), s.areNamedAsOne(u, v), hasCoordinates && s.people() != nil, !(a.isWho() && b.isWho()) && (a != b || a == topicTrait):
 		return errNoPair
 	}
 	return nil

@@ -2,6 +2,7 @@ package layout
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/times"
@@ -137,4 +138,18 @@ func (s *survey) holdSameGroups(a, b int) bool {
 // haveOneStem reports whether the names of some columns differ only by a number at their end.
 func (s *survey) haveOneStem(columns ...int) bool {
 	return stemOf(s.name(columns[0])) != "" && !slices.ContainsFunc(columns, func(column int) bool { return stemOf(s.name(column)) != stemOf(s.name(columns[0])) })
+}
+
+// areNamedAsOne reports whether the names of two columns say that they describe one vertex, as author and author_id do, or first and last.
+func (s *survey) areNamedAsOne(u, v int) bool {
+	stem := func(column int) string {
+		words := slices.DeleteFunc(table.Words(s.name(column)), func(word string) bool { return table.IsOneOf(word, "id name "+partWords) })
+		return strings.Join(words, " ")
+	}
+	return s.name(u) != s.name(v) && stem(u) == stem(v)
+}
+
+// isEndpoint reports whether a column and some other are plainly the endpoints of contacts.
+func (s *survey) isEndpoint(column int) bool {
+	return slices.ContainsFunc(s.labels, func(other int) bool { return other != column && s.arePlainlyEndpoints(column, other) })
 }

@@ -57,6 +57,7 @@ type Layout struct {
 	U        int   // the first column of u; absent in Groups
 	UParts   []int // all of them
 	Others   []int // the columns of v, members or place, or the two coordinates
+	JoinsV   bool  // the Others are the parts of one label, as those of u are
 	Lists    labels.Lists
 	Warnings []string
 	Unread   []string // the names of the columns without a role
@@ -125,22 +126,25 @@ func (l *Layout) settle(s *table.Sample, previous labels.Lists) error {
 	for _, r := range l.others() {
 		l.Others = append(l.Others, l.of(r)...)
 	}
+	isNoPart := func(column int) bool { return l.names != nil && !table.HasWord(nameAt(l.names, column), nameWords) }
+	l.JoinsV = l.Shape == Pairs && len(l.UParts) > 1 && len(l.Others) == len(l.UParts) && !l.takesRest && !slices.ContainsFunc(l.Others, isNoPart)
 	l.findWidths(s)
 	return l.findLists(s, previous)
 }
 
-// UIn returns the text of u in a row. Several parts, such as a first and a last name, are joined by blanks.
-func (l *Layout) UIn(r *table.Row) string {
-	if len(l.UParts) < 2 {
-		return r.Cell(l.U)
-	}
-	var parts []string
-	for _, column := range l.UParts {
-		if part := r.Cell(column); part != "" {
-			parts = append(parts, part)
+// UIn returns the text of u in a row.
+func (l *Layout) UIn(r *table.Row) string { return Joined(r, l.UParts) }
+
+// Joined returns the label whose parts stand in some columns, such as a first and a last name.
+func Joined(r *table.Row, columns []int) (label string) {
+	for _, column := range columns {
+		if part := r.Cell(column); label == "" {
+			label = part
+		} else if part != "" {
+			label += " " + part
 		}
 	}
-	return strings.Join(parts, " ")
+	return label
 }
 
 func (l *Layout) isKept(column int) bool {

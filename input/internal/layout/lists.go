@@ -12,7 +12,7 @@ import (
 func (l *Layout) findLists(s *table.Sample, previous labels.Lists) (err error) {
 	isExport := s.Info().Clock != table.StatedClock{}
 	separator := l.options.ListSeparator
-	if l.Shape > Groups || separator == labels.NoLists || isExport && separator == "" {
+	if l.Shape > Groups || l.JoinsV || separator == labels.NoLists || isExport && separator == "" {
 		return nil
 	}
 	e := &labels.Evidence{

@@ -66,7 +66,7 @@ func (s *survey) vertices() assignment {
 		return a.with(roleMembers, people[0])
 	}
 	who := s.whoWasSeen()
-	if who == absent || s.topics[who] == topicPeer || a.has(roleV) || slices.ContainsFunc(people, s.holdsLists) || a.has(roleU) && a.columns[roleU] != who {
+	if who == absent || s.topics[who] == topicPeer || a.has(roleV) || slices.ContainsFunc(people, s.holdsLists) || s.isEndpoint(who) || a.has(roleU) && a.columns[roleU] != who {
 		return a
 	}
 	if a.columns[roleU] = who; a.hasVertices() {
@@ -100,10 +100,13 @@ func (s *survey) places(who int, coordinates assignment) []int {
 }
 
 // try reads the sample with some roles. It puts the first row into words, and reports whether no unread column
-// could change the meaning, and the lists and the times of all rows can be read.
+// could change the meaning, and all rows have a vertex and times that can be read.
 func (s *survey) try(a assignment) (example string, passes bool) {
 	l := &Layout{options: s.layout.options, heading: s.layout.heading, assignment: a}
 	if l.settle(s.sample, labels.Lists{}) != nil || l.Warnings != nil || s.unreadWarnings(a) != nil {
+		return "", false
+	}
+	if l.U != absent && slices.ContainsFunc(s.records, func(r *table.Row) bool { return r.Cell(l.U) == "" }) {
 		return "", false
 	}
 	first, when := s.records[0], ""

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/times"
@@ -86,4 +87,11 @@ var interval = regexp.MustCompile(`^<?[\[(]"?\d[^,]*,.*[\])]>?$`)
 // holdsIntervals reports whether the cells are like [2011, 2016], as Gephi and PostgreSQL write spells.
 func (p *profile) holdsIntervals() bool {
 	return len(p.counts) > 0 && !slices.ContainsFunc(p.cells, func(cell string) bool { return cell != "" && !interval.MatchString(cell) })
+}
+
+// holdsAnswers reports whether the cells only say yes or no.
+func (p *profile) holdsAnswers() bool {
+	return !slices.ContainsFunc(p.cells, func(cell string) bool {
+		return cell != "" && !table.IsOneOf(strings.ToLower(cell), "yes no true false")
+	})
 }

@@ -21,9 +21,9 @@ func (s *survey) refuse(cause error) (err error) {
 		way = s.listColumns() + s.listForms()
 	}
 	switch people := s.people(); {
-	case s.isRunningText():
+	case s.isRagged() && !s.hasSureTime():
 		err = s.sample.Show(errors.New("it looks like a transcript, not a table: write each message as a row, with its time and its author in columns of their own"), nil)
-	case s.header == nil, s.named.shape() != Pairs, s.named.hasVertices(), len(people) != 1, s.holdsLists(people[0]):
+	case s.header == nil, s.named.shape() != Pairs, s.named.hasVertices(), len(people) != 1, s.holdsLists(people[0]), s.isEndpoint(people[0]):
 		err = fmt.Errorf("%w%s", cause, way)
 	case s.topics[people[0]] == topicPeer:
 		err = fmt.Errorf("only one column, %s, holds people, as in one person's log. Groups need the contacts among them too: "+
@@ -37,13 +37,18 @@ func (s *survey) refuse(cause error) (err error) {
 	return err
 }
 
-// isRunningText reports whether the lines differ in their number of words, and no column is plainly their time.
-func (s *survey) isRunningText() bool {
-	widths := map[int]bool{}
+// isRagged reports whether lines without a header have so many different numbers of words that none is the usual one.
+func (s *survey) isRagged() bool {
+	rows, most := map[int]int{}, 0
 	for _, r := range s.records {
-		widths[len(r.Cells)] = true
+		width := len(r.Cells)
+		if remark := slices.IndexFunc(r.Cells, func(cell string) bool { return strings.HasPrefix(cell, "#") }); remark >= 0 {
+			width = remark
+		}
+		rows[width]++
+		most = max(most, rows[width])
 	}
-	return s.sample.Info().Delimiter == table.Blanks && len(widths) > 2 && !s.hasSureTime()
+	return s.header == nil && s.sample.Info().Delimiter == table.Blanks && len(rows) > 2 && 3*most < 2*len(s.records)
 }
 
 // listColumns returns a line for each column, with some of its values and the roles that it may have.
@@ -95,7 +100,7 @@ func (s *survey) rolesOf(column int) (roles []string) {
 	isLabel := slices.Contains(s.labels, column) && !isEvent && !isConstant && !s.holdsObjects(column)
 	isEnd := table.HasWord(s.name(column), endWords+" "+leaveWords)
 	isNumber := p.Kind == times.Number && len(p.counts) > 1 && topic == noTopic
-	isTime := p.IsPlainlyTime() || p.Kind == times.TimeOfDay || isNumber && !s.hasSureTime()
+	isTime := p.IsPlainlyTime() || p.Kind == times.TimeOfDay && !s.isDuration(column) || isNumber && !s.hasSureTime()
 	add(s.isDayBeforeClock(column) && !isEnd, roleDate)
 	add(s.isDayBeforeClock(column) && isEnd, roleEndDate)
 	add(isTime && roles == nil && !isEnd, roleTime)
@@ -103,6 +108,7 @@ func (s *survey) rolesOf(column int) (roles []string) {
 	add(isEvent, roleEvent)
 	add(isLabel && topic.isWho() && !s.holdsLists(column), roleU)
 	add(isLabel && topic.isWho() && (len(s.people()) > 1 || s.holdsLists(column)), roleV, roleMembers)
+	add(isLabel && s.isEndpoint(column), roleU, roleV)
 	add(isLabel && (topic.isWhere() || topic == noTopic) && !s.holdsLists(column), rolePlace)
 	add(s.header == nil && p.IsFraction() && !p.IsPlainlyTime(), roleX, roleY)
 	for r := range roleCount {

@@ -45,7 +45,7 @@ func newSurvey(l *Layout, sample *table.Sample, profiles []profile) *survey {
 	for column := range profiles {
 		p := &profiles[column]
 		isIndex := p.countsRows() && (len(records) > 5 || s.header != nil && s.name(column) == "")
-		holdsLabels := len(p.counts) > 0 && p.Kind < times.Date && !p.IsFraction() && !isIndex
+		holdsLabels := len(p.counts) > 0 && p.Kind < times.Date && !p.IsFraction() && !isIndex && !p.holdsAnswers()
 		if holdsLabels && !slices.Contains(s.likely[:], column) && len(s.labels) < surveyWidth {
 			s.labels = append(s.labels, column)
 		}
@@ -105,10 +105,12 @@ func (s *survey) findTimes() {
 		s.likely[roleEnd] = s.first(s.endsTime)
 	}
 	if !s.likely.Lasts() {
-		s.likely[roleDuration] = s.first(func(column int, p *profile) bool {
-			return p.Kind == times.Number && table.HasWord(s.name(column), "duration dwell")
-		})
+		s.likely[roleDuration] = s.first(func(column int, _ *profile) bool { return s.isDuration(column) })
 	}
+}
+
+func (s *survey) isDuration(column int) bool {
+	return s.distinct(column) > 0 && s.profiles[column].Kind != times.Date && table.HasWord(s.name(column), "duration dwell")
 }
 
 // isDayBeforeClock reports whether a column holds days, and the next one times of day.

@@ -12,6 +12,9 @@ import (
 // unreadWarnings names each column that has no role in a reading, but could change what its rows mean.
 // A column that the user skips with _, or names in --keep, has been seen to.
 func (s *survey) unreadWarnings(a assignment) (warnings []string) {
+	if a.last() >= len(s.profiles) { // then the rows are too short, which reading them will say
+		return nil
+	}
 	flag := &s.layout.options.Columns
 	for column := range s.profiles {
 		isListed := flag.listed && (column < len(flag.items) || a.takesRest)
@@ -49,20 +52,25 @@ func (s *survey) unread(a assignment) (names []string) {
 func (s *survey) meaningOf(column int, a *assignment) (string, role) {
 	shape, topic := a.shape(), s.topics[column]
 	holdsPeople := topic == topicWho && s.profiles[column].Kind == times.Text
+	isUnlike := func(endpoint int) bool { return !s.holdSameGroups(column, endpoint) }
 	switch {
 	case s.isRivalTime(column, a):
 		return "hold the time or the end", roleCount
-	case !slices.Contains(s.labels, column):
-	case !a.Lasts() && !s.static && shape != Positions && s.switches(column, a):
-		return "say when spells start and end", roleEvent
 	case shape != Pairs && s.marksAbsence(column):
 		return "mark those who did not come", roleUnused
+	case !a.Lasts() && !s.static && s.isDuration(column):
+		return "say how long each row lasts", roleDuration
+	case !a.Lasts() && !s.static && shape != Positions && s.switches(column, a):
+		return "say when spells start and end", roleEvent
+	case !slices.Contains(s.labels, column):
 	case s.isPartOfName(column, a):
 		return "be a part of each name", roleU
 	case shape == Sightings && s.isPartOfPlace(column, a):
 		return "be a part of each place", rolePlace
 	case shape == Pairs && (table.HasWord(s.name(column), "cc bcc") || s.isRoster(column)), shape == Groups && holdsPeople:
 		return "hold more vertices", a.others()[0]
+	case shape == Pairs && !slices.ContainsFunc(slices.Concat(a.of(roleU), a.of(roleV)), isUnlike):
+		return "hold a third vertex", roleCount
 	case shape == Pairs && topic == topicWho && s.given.lacks(roleU) && topicOf(s.name(a.columns[roleU])) == topicPlace:
 		return "hold the vertices, and u their places", roleCount
 	}
@@ -73,14 +81,15 @@ func (s *survey) meaningOf(column int, a *assignment) (string, role) {
 // It is neither if it is coarser, or the same for all rows, or the same times in another zone or spelling.
 func (s *survey) isRivalTime(column int, a *assignment) bool {
 	p := &s.profiles[column]
-	if s.static || a.columns[roleTime] >= len(s.profiles) || !p.IsPlainlyTime() && p.Kind != times.TimeOfDay && !s.endsTime(column, p) {
-		return false
-	}
-	if a.lacks(roleTime) {
-		return true
+	isTime := p.IsPlainlyTime() || p.Kind == times.TimeOfDay && !s.isDuration(column) || s.endsTime(column, p)
+	if s.static || a.lacks(roleTime) {
+		return isTime && !s.static
 	}
 	read := &s.profiles[a.columns[roleTime]]
-	switch {
+	switch name := strings.ToLower(s.name(column)); {
+	case !isTime: // then it may be a part of one
+		isCoarser := table.IsOneOf(name, "year month week day") && !read.IsPlainlyTime() && !read.sorted
+		return len(p.counts) > 1 && (isCoarser || table.IsOneOf(name, "hour minute") && read.IsDay())
 	case table.HasWord(s.name(column), endWords+" "+leaveWords) && !a.Lasts():
 		return true
 	case p.Kind == times.TimeOfDay, read.IsDay() && !p.IsDay():
@@ -88,7 +97,7 @@ func (s *survey) isRivalTime(column int, a *assignment) bool {
 	case p.Kind != read.Kind, p.IsDay() != read.IsDay(), s.topics[column] != noTopic, len(p.counts) == 1 && len(read.counts) > 1:
 		return false
 	}
-	return !slices.ContainsFunc(a.of(roleEnd), func(end int) bool { return end < len(s.profiles) && p.shifts(&s.profiles[end]) }) && !p.shifts(read)
+	return !slices.ContainsFunc(a.of(roleEnd), func(end int) bool { return p.shifts(&s.profiles[end]) }) && !p.shifts(read)
 }
 
 // shifts reports whether two columns of times differ by the same whole quarter hours in every row, as those of two zones do.
@@ -125,6 +134,9 @@ func (s *survey) switches(column int, a *assignment) bool {
 	latest, firsts := map[string]string{}, map[string]bool{}
 	var changes, repeats int
 	for _, r := range s.records {
+		if a.shape() == Pairs && r.Cell(key[0]) > r.Cell(key[1]) { // a pair has no direction
+			key[0], key[1] = key[1], key[0]
+		}
 		subject, cell := cellsOf(r, key), r.Cell(column)
 		switch before, seen := latest[subject]; {
 		case !seen:
@@ -148,12 +160,14 @@ func (s *survey) marksAbsence(column int) bool {
 	return table.HasWord(s.name(column), "status present attended attendance response") && slices.ContainsFunc(s.profiles[column].cells, isAbsent)
 }
 
+// The words in the names of columns that hold a part of a person's name, or all of it.
+const (
+	partWords = "first last given family firstname lastname forename surname vorname nachname prénom apellido"
+	nameWords = partWords + " name nom nombre"
+)
+
 // isPartOfName reports whether a column is named like u but for first and last, or tells apart those who have one name.
 func (s *survey) isPartOfName(column int, a *assignment) bool {
-	const (
-		partWords = "first last given family firstname lastname forename surname vorname nachname prénom apellido"
-		nameWords = partWords + " name nom nombre"
-	)
 	name, ofU := s.name(column), s.name(a.columns[roleU])
 	if !s.topics[column].isWho() || !table.HasWord(ofU, nameWords) {
 		return false
@@ -162,16 +176,16 @@ func (s *survey) isPartOfName(column int, a *assignment) bool {
 		a.shape() != Pairs && table.HasWord(name, nameWords+" email") && !s.fixes(a.of(roleU), column)
 }
 
-// isPartOfPlace reports whether a column of places varies within what is read as one place.
+// isPartOfPlace reports whether a column varies within what is read as one place, and is named as a place or stands beside it.
 // One that draws on the same labels, such as the ward before a move, is another place and no part.
 func (s *survey) isPartOfPlace(column int, a *assignment) bool {
+	mayBePlace := s.topics[column] == topicPlace
 	for _, place := range a.of(rolePlace) {
-		if place >= len(s.profiles) {
-			return false
-		}
 		if shared, _ := overlap(&s.profiles[place], &s.profiles[column]); shared > 0 && s.profiles[place].Kind == times.Text {
 			return false
 		}
+		isBeside := s.header != nil && (column == place-1 || column == place+1)
+		mayBePlace = mayBePlace || isBeside && s.topics[column] == noTopic && !s.fixes([]int{column}, a.columns[roleU])
 	}
-	return s.topics[column] == topicPlace && !s.fixes(a.of(rolePlace), column)
+	return mayBePlace && !s.fixes(a.of(rolePlace), column)
 }

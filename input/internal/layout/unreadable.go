@@ -108,14 +108,10 @@ func (l *Layout) checkOneTable(records []*table.Row) error {
 		if l.Static || hasTime(r) {
 			return false
 		}
-		later, _ := namedColumns(r.Cells, noColumns, false)
-		if later.complete(false) {
+		if later, _ := namedColumns(r.Cells, noColumns, false); later.complete(false) {
 			return header != nil && later != roles
 		}
-		isWho := func(name string) bool { return topicOf(name) >= topicWho }
-		isTime := func(name string) bool { return timeRank(name) > 0 }
-		isKnown := func(name string) bool { return indexOfName(header, name) != absent }
-		return slices.ContainsFunc(r.Cells, isWho) && slices.ContainsFunc(r.Cells, isTime) && !isKnown(r.Cell(0)) && r.Filled() >= pairWidth
+		return isHeaderOfPeople(r.Cells) && !slices.EqualFunc(r.Cells, header, strings.EqualFold)
 	}
 	for _, r := range records[1:] {
 		if startsTable(r) {
@@ -124,4 +120,12 @@ func (l *Layout) checkOneTable(records []*table.Row) error {
 		}
 	}
 	return nil
+}
+
+// isHeaderOfPeople reports whether all cells are short names, among them one for people and one for times.
+func isHeaderOfPeople(cells []string) bool {
+	isText := func(cell string) bool { return len(table.Words(cell)) > 4 || strings.ContainsAny(cell, "0123456789{[") }
+	isWho := func(name string) bool { return topicOf(name) >= topicWho }
+	isTime := func(name string) bool { return table.HasWord(name, "time timestamp date") }
+	return !slices.ContainsFunc(cells, isText) && slices.ContainsFunc(cells, isWho) && slices.ContainsFunc(cells, isTime)
 }

@@ -38,8 +38,12 @@ func TestTheDocsShowWhatTheCommandsPrint(t *testing.T) {
 
 func checkStep(t *testing.T, line, want string) {
 	_, args, _ := strings.Cut(line, "tplex ")
+	words := regexp.MustCompile(`'[^']*'|\S+`).FindAllString(args, -1)
+	for i, word := range words {
+		words[i] = strings.Trim(word, "'")
+	}
 	var screen strings.Builder
-	status := commands.Run(t.Context(), &app.App{Console: console.Console{Stdout: &screen, Stderr: &screen, Width: 80}}, strings.Fields(strings.ReplaceAll(args, "'", "")))
+	status := commands.Run(t.Context(), &app.App{Console: console.Console{Stdout: &screen, Stderr: &screen, Width: 80}}, words)
 	got := strings.TrimSuffix(screen.String(), "\n")
 	if pattern := "(?s)^" + strings.ReplaceAll(regexp.QuoteMeta(want), "…", ".*") + "$"; status != 0 || !regexp.MustCompile(pattern).MatchString(got) {
 		t.Errorf("$ %s\n%s\n(status %d), but the page has\n%s", line, got, status, want)

@@ -7,13 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/tplexdb/tplex/input/internal/labels"
 	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/times"
-	"github.com/tplexdb/tplex/internal/calendar"
 )
 
 // Options are what the user says of all tables.
@@ -91,7 +89,7 @@ func Find(file string, s *table.Sample, o *Options, previous *Layout) (*Layout, 
 	if len(s.Records()) == 0 {
 		return nil, ErrNoRows
 	}
-	l.Static = o.Static || s.Info().Static && !o.Columns.roles.has(roleTime) && !isUnixTime(s.Records()[0].Cell(2))
+	l.Static = o.Static || s.Info().Static && !o.Columns.roles.has(roleTime)
 	if err := l.checkOneTable(s.Records()); err != nil {
 		return nil, err
 	}
@@ -113,11 +111,6 @@ func Find(file string, s *table.Sample, o *Options, previous *Layout) (*Layout, 
 	l.Unread = survey.unread(l.assignment)
 	l.Warnings = slices.Concat(l.Warnings, l.firstRowWarnings(s), survey.unreadWarnings(l.assignment))
 	return l, nil
-}
-
-func isUnixTime(cell string) bool {
-	number, err := strconv.ParseFloat(cell, 64)
-	return err == nil && calendar.UnixUnit(number) != 0
 }
 
 // settle works out what follows from the roles of the columns.

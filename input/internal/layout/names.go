@@ -123,7 +123,7 @@ func (l *Layout) findEnd(profiles []profile, given bool) {
 		!slices.Contains(l.columns[:], named) && !l.has(roleDate) {
 		start = named
 	}
-	if end := &profiles[ends[0]]; end.Kind == profiles[start].Kind || len(end.counts) == 0 {
+	if profiles[ends[0]].mayEnd(&profiles[start], &l.options.Format) {
 		l.columns[roleTime], l.columns[roleEnd] = start, ends[0]
 	}
 }

@@ -76,7 +76,7 @@ func (l *Layout) namePositions() {
 // checkDistance fails unless --distance and positions come together.
 func (l *Layout) checkDistance() error {
 	switch {
-	case l.options.HasDistance == (l.Shape == Positions):
+	case l.options.HasDistance == (l.shape() == Positions):
 		return nil
 	case l.options.HasDistance:
 		return errors.New("--distance is for positions, but no columns hold coordinates: name them, as in --columns u=ID,x=X,y=Y, or with lon and lat")

@@ -95,3 +95,9 @@ func (p *profile) holdsAnswers() bool {
 		return cell != "" && !table.IsOneOf(strings.ToLower(cell), "yes no true false")
 	})
 }
+
+// mayEnd reports whether the cells are of the kind of some starts, as far as they say when a spell ended.
+func (p *profile) mayEnd(start *profile, format *times.Format) bool {
+	ended := format.Survey(slices.DeleteFunc(slices.Clone(p.cells), times.IsUnended))
+	return p.Kind == start.Kind || ended.Kind == start.Kind || ended.Kind == times.Text && ended.TextShare == 0
+}

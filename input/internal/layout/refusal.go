@@ -98,7 +98,7 @@ func (s *survey) rolesOf(column int) (roles []string) {
 	isEvent := s.holdsEvents(column)
 	isConstant := len(p.counts) == 1 && len(s.records) > 1 && s.header != nil && topic != topicWho
 	isLabel := slices.Contains(s.labels, column) && !isEvent && !isConstant && !s.holdsObjects(column)
-	isEnd := table.HasWord(s.name(column), endWords+" "+leaveWords)
+	isEnd := s.isNamedAsEnd(column)
 	isNumber := p.Kind == times.Number && len(p.counts) > 1 && topic == noTopic
 	isTime := p.IsPlainlyTime() || p.Kind == times.TimeOfDay && !s.isDuration(column) || isNumber && !s.hasSureTime()
 	add(s.isDayBeforeClock(column) && !isEnd, roleDate)

@@ -129,7 +129,11 @@ func (s *survey) endsTime(column int, end *profile) bool {
 		return false
 	}
 	start := &s.profiles[s.likely[roleTime]]
-	return end.Kind == start.Kind && end.IsDay() == start.IsDay() && s.topics[column] == noTopic && table.HasWord(s.name(column), endWords+" "+leaveWords)
+	return s.isNamedAsEnd(column) && end.mayEnd(start, &s.layout.options.Format) && (end.Kind != start.Kind || end.IsDay() == start.IsDay())
+}
+
+func (s *survey) isNamedAsEnd(column int) bool {
+	return s.topics[column] == noTopic && table.HasWord(s.name(column), endWords+" "+leaveWords)
 }
 
 // labelsOf returns the columns of labels whose topics pass a test.

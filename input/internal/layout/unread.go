@@ -18,7 +18,7 @@ func (s *survey) unreadWarnings(a assignment) (warnings []string) {
 	flag := &s.layout.options.Columns
 	for column := range s.profiles {
 		isListed := flag.listed && (column < len(flag.items) || a.takesRest)
-		if isListed || a.uses(column) || s.distinct(column) == 0 || s.layout.isKept(column) {
+		if isListed || a.uses(column) || s.distinct(column) == 0 || s.layout.isKept(column) || s.holdsObjects(column) {
 			continue
 		}
 		meaning, r := s.meaningOf(column, &a)
@@ -52,7 +52,6 @@ func (s *survey) unread(a assignment) (names []string) {
 func (s *survey) meaningOf(column int, a *assignment) (string, role) {
 	shape, topic := a.shape(), s.topics[column]
 	holdsPeople := topic == topicWho && s.profiles[column].Kind == times.Text
-	isUnlike := func(endpoint int) bool { return !s.holdSameGroups(column, endpoint) }
 	switch {
 	case s.isRivalTime(column, a):
 		return "hold the time or the end", roleCount
@@ -69,7 +68,7 @@ func (s *survey) meaningOf(column int, a *assignment) (string, role) {
 		return "be a part of each place", rolePlace
 	case shape == Pairs && (table.HasWord(s.name(column), "cc bcc") || s.isRoster(column)), shape == Groups && holdsPeople:
 		return "hold more vertices", a.others()[0]
-	case shape == Pairs && !slices.ContainsFunc(slices.Concat(a.of(roleU), a.of(roleV)), isUnlike):
+	case shape == Pairs && s.holdsThirdVertex(column, a):
 		return "hold a third vertex", roleCount
 	case shape == Pairs && topic == topicWho && s.given.lacks(roleU) && topicOf(s.name(a.columns[roleU])) == topicPlace:
 		return "hold the vertices, and u their places", roleCount
@@ -90,7 +89,7 @@ func (s *survey) isRivalTime(column int, a *assignment) bool {
 	case !isTime: // then it may be a part of one
 		isCoarser := table.IsOneOf(name, "year month week day") && !read.IsPlainlyTime() && !read.sorted
 		return len(p.counts) > 1 && (isCoarser || table.IsOneOf(name, "hour minute") && read.IsDay())
-	case table.HasWord(s.name(column), endWords+" "+leaveWords) && !a.Lasts():
+	case s.isNamedAsEnd(column) && !a.Lasts():
 		return true
 	case p.Kind == times.TimeOfDay, read.IsDay() && !p.IsDay():
 		return read.IsDay() && s.topics[column] != topicMeasure
@@ -154,6 +153,17 @@ func (s *survey) switches(column int, a *assignment) bool {
 	return changes > 10*repeats && (changes >= 20 || changes >= 2 && len(firsts) == 1 && 2*changes > len(latest))
 }
 
+// holdsThirdVertex reports whether most labels of a column are those of endpoints, but never of those in its own row.
+func (s *survey) holdsThirdVertex(column int, a *assignment) bool {
+	p, u, v := &s.profiles[column], &s.profiles[a.columns[roleU]], &s.profiles[a.columns[roleV]]
+	known := 0
+	for cell := range p.counts {
+		known += min(1, u.counts[cell]+v.counts[cell])
+	}
+	isByChance := p.Kind == times.Number && chanceAgreements(p, u)+chanceAgreements(p, v) < 4
+	return 2*known > len(p.counts) && agreement(p, u)+agreement(p, v) == 0 && !isByChance
+}
+
 // marksAbsence reports whether a column of a roster says of some that they were absent.
 func (s *survey) marksAbsence(column int) bool {
 	isAbsent := func(cell string) bool { return table.IsOneOf(strings.ToLower(cell), absentWords) }
@@ -185,7 +195,7 @@ func (s *survey) isPartOfPlace(column int, a *assignment) bool {
 			return false
 		}
 		isBeside := s.header != nil && (column == place-1 || column == place+1)
-		mayBePlace = mayBePlace || isBeside && s.topics[column] == noTopic && !s.fixes([]int{column}, a.columns[roleU])
+		mayBePlace = mayBePlace || isBeside && s.topics[column] == noTopic && !s.holdsEvents(column) && !s.fixes([]int{column}, a.columns[roleU])
 	}
 	return mayBePlace && !s.fixes(a.of(rolePlace), column)
 }

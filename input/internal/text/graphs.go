@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/tplexdb/tplex/input/internal/table"
+	"github.com/tplexdb/tplex/internal/calendar"
 )
 
 // The heads of the two formats of benchmark graphs. Both end with the numbers of vertices and of edges.
@@ -43,10 +44,19 @@ func openGraph(d *decoder, first string) (table.Table, error) {
 	}
 	g.stated, _ = strconv.ParseInt(head[len(head)-1], 10, 64) // too large a number gives the largest, and so a warning
 	rest := first[len(head[0]):]
-	edges := newTextTable(d, rest[strings.IndexAny(rest, "\r\n"):], table.Blanks)
+	rest = rest[strings.IndexAny(rest, "\r\n"):]
+	if entry := strings.Fields(firstLine(rest)); len(entry) == 3 && isUnixTime(entry[2]) {
+		g.info.Names[2], g.info.Static = "time", false
+	}
+	edges := newTextTable(d, rest, table.Blanks)
 	edges.line = strings.Count(head[0], "\n")
 	g.Table = edges
 	return g, nil
+}
+
+func isUnixTime(text string) bool {
+	number, err := strconv.ParseFloat(text, 64)
+	return err == nil && calendar.UnixUnit(number) != 0
 }
 
 func (g *graphTable) Info() table.Info { return g.info }

@@ -10,14 +10,14 @@ import (
 
 // end returns when a row ends, and whether it has an end at all. If not, it is an instant.
 func (r *Reader) end(row *table.Row, start decimal, unit time.Duration) (end decimal, lasts bool, _ *table.Fault) {
-	if text := row.Value(r.columns.Duration); !isUnended(text) {
+	if text := row.Value(r.columns.Duration); !IsUnended(text) {
 		end, fault := r.endAfter(text, start, unit)
 		return end, true, fault
 	}
 	if end, ok := r.typed(row, r.columns.End); ok && !end.less(start) {
 		return end, true, nil
 	}
-	if text := r.columns.endText(row); !isUnended(text) {
+	if text := r.columns.endText(row); !IsUnended(text) {
 		end, fault := r.endAt(text, row, start)
 		return end, true, fault
 	}
@@ -36,8 +36,8 @@ func (r *Reader) end(row *table.Row, start decimal, unit time.Duration) (end dec
 	return end, true, nil
 }
 
-// isUnended reports whether a cell says that a spell has no end yet.
-func isUnended(cell string) bool {
+// IsUnended reports whether a cell says that a spell has no end yet.
+func IsUnended(cell string) bool {
 	const marks = `na n/a nan nat null none inf +inf infinity \n -`
 	isNumber := cell != "" && table.AllDigits(cell[len(cell)-1:]) // as with nearly all cells
 	return cell == "" || !isNumber && table.IsOneOf(strings.ToLower(cell), marks)

@@ -40,7 +40,7 @@ func dayText(r *table.Row, column int) string {
 // endText returns a row's end. A time of day is on the end's own date, or else on that of the start.
 func (c Columns) endText(r *table.Row) string {
 	text, date := r.Value(c.End), c.Date
-	if !isUnended(r.Value(c.EndDate)) {
+	if !IsUnended(r.Value(c.EndDate)) {
 		date = c.EndDate
 		text = cmp.Or(text, "0:00")
 	}

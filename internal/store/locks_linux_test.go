@@ -65,3 +65,14 @@ func TestAReaderWaitsWhereAWriterLocksEveryByte(t *testing.T) {
 	options.Wait = time.Minute
 	_ = must(Open(path, options)).Close()
 }
+
+func TestWithoutLocksAReaderGoesOnAndAWriterIsRefused(t *testing.T) {
+	unlockable := locks{file: must(os.OpenFile(t.TempDir(), unix.O_PATH, 0))}
+	defer func() { _ = unlockable.file.Close() }()
+	if err := unlockable.pin(0); err != nil || unlockable.hasWriter() {
+		t.Errorf("got %v, or a writer", err)
+	}
+	if err := openError("f", unix.ENOLCK); !errors.Is(err, ErrCannotLock) {
+		t.Errorf("got %v", err)
+	}
+}

@@ -45,7 +45,7 @@ func (a *App) adviceFor(err error) string {
 		return "Try again when that has finished, or wait longer with --wait 5m."
 	case errors.Is(err, db.ErrCannotLock):
 		return "On a cluster, keep the database on a shared file system that has locks: Lustre needs the mount option flock, and NFS a lock service.\n" +
-			"Or copy it to each machine and run 'tplex enumerate --part' there; the parts can be merged into any copy."
+			"Or change a copy on a local disk; parts can be merged into any copy."
 	case errors.Is(err, db.ErrBadParts):
 		return "Nothing was changed."
 	case errors.Is(err, slurm.ErrAbsent):

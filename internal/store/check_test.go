@@ -9,6 +9,8 @@ import (
 	"slices"
 	"testing"
 
+	"go.etcd.io/bbolt"
+
 	"github.com/tplexdb/tplex/internal/dataset"
 )
 
@@ -64,16 +66,52 @@ func structureOf(t *tree) (groups [3][]extent) {
 	return groups
 }
 
-func TestAWriteNeverSpreadsDamage(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "f")
-	r := rand.New(rand.NewPCG(1, 1))
-	f := open(t, path)
+// threeLevels writes a file with free pages and a tree of three levels, and returns it with its blobs.
+func threeLevels(t *testing.T, r *rand.Rand) (f *File, ids []ID) {
+	f = open(t, filepath.Join(t.TempDir(), "f"))
 	f.SkipSync()
-	ids := must(writeBlobs(t, f, r, 500)) // a tree of three levels
+	ids = must(writeBlobs(t, f, r, 500))
 	r.Shuffle(len(ids), func(i, j int) { ids[i], ids[j] = ids[j], ids[i] })
 	must(writeBlobs(t, f, r, 0, ids[:40]...))
-	ids = slices.Sorted(slices.Values(ids[40:]))
-	groups := structureOf(f.handle.latest.Load())
+	return f, slices.Sorted(slices.Values(ids[40:]))
+}
+
+func TestAWriterRefusesAFreeListThatNamesAPageInUse(t *testing.T) {
+	f, _ := threeLevels(t, rand.New(rand.NewPCG(1, 1)))
+	tree := f.handle.latest.Load()
+	i := 0 // of a free page that could be lowered by one without breaking the order
+	for tree.free[i] == metaPages || i > 0 && tree.free[i-1] == tree.free[i]-1 {
+		i++
+	}
+	must(tree.file.WriteAt(native.AppendUint64(nil, tree.free[i]-1), tree.freelist.from+pageHeaderSize+8*int64(i)))
+	_ = f.Close()
+	if _, err := Open(f.path, testOptions); !errors.Is(err, ErrDamaged) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAWriteChecksTheNodesThatItMayMergeWith(t *testing.T) {
+	f, _ := threeLevels(t, rand.New(rand.NewPCG(1, 1)))
+	tree := f.handle.latest.Load()
+	branches := must(tree.bucket(blobBucket)).children
+	first := must(tree.node(branches[0]))
+	written := []ID{idOf(first.keys[20])}
+	for page, want := range map[uint64]error{first.children[19]: ErrDamaged, first.children[21]: ErrDamaged, branches[1]: ErrDamaged, first.children[40]: nil} {
+		length := extent{tree.extentOf(page, 1).from + 12, tree.extentOf(page, 1).from + 13}
+		right := must(tree.read(length))
+		must(tree.file.WriteAt([]byte{right[0] + 1}, length.from))
+		f.handle.latest.Store(nil)
+		if err := f.update(written, func(*bbolt.Tx) error { return nil }); !errors.Is(err, want) {
+			t.Errorf("with page %d too long: %v", page, err)
+		}
+		must(tree.file.WriteAt(right, length.from))
+	}
+}
+
+func TestAWriteNeverSpreadsDamage(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	f, ids := threeLevels(t, r)
+	path, groups := f.path, structureOf(f.handle.latest.Load())
 	_ = f.Close()
 	whole := must(os.ReadFile(path))
 

@@ -32,7 +32,7 @@ func TestOverlappingReadersKeepNoOlderGarbage(t *testing.T) {
 }
 
 func TestEveryNameOfAFileSharesItsLocks(t *testing.T) {
-	for _, link := range []func(old, new string) error{os.Link, os.Symlink} {
+	for _, link := range []func(target, name string) error{os.Link, os.Symlink} {
 		path, other := filepath.Join(t.TempDir(), "f"), filepath.Join(t.TempDir(), "other")
 		f := open(t, path)
 		first := rewrite(t, f, 0, "one")

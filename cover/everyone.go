@@ -98,7 +98,7 @@ func (c *blockCover) suspect(v vertex) {
 
 // examine covers a vertex in the frame if it has a witness there.
 func (c *blockCover) examine(v vertex) {
-	if c.isCovered(v) {
+	if c.isCovered(v) || c.ctx.Err() != nil {
 		return
 	}
 	c.states[v] = idle
@@ -144,9 +144,10 @@ func (c *blockCover) isCovered(v vertex) bool {
 // cover adds a heavy maximal plex that holds v in the frame.
 func (c *blockCover) cover(v vertex, witness []vertex) {
 	g, frame := c.grower, c.graph.frame
-	grown := g.grow(frame, []vertex{v}, 0)
+	near := c.widen(interval{From: frame, To: frame}, c.Graph.Delta()+1).Within(g.frames) // to look further is left to improveCores
+	grown := g.grow(near, frame, []vertex{v}, 0)
 	if grown.Members == nil {
-		grown = g.grow(frame, witness, 0)
+		grown = g.grow(near, frame, witness, 0)
 	}
 	p := g.complete(frame, grown.Members)
 	c.add(p)

@@ -106,11 +106,11 @@ func (g *graph) link(space *spill.Space) error {
 	return nil
 }
 
-// tabulate fills the table, if it is no larger than the links.
+// tabulate fills the table, if that costs little beside the links.
 func (g *graph) tabulate(space *spill.Space) (err error) {
-	const entriesPerLink = 6
+	const entriesPerLink, mostEntries = 32, 1 << 22
 	n := len(g.ranks)
-	if n*n > entriesPerLink*len(g.links) {
+	if n*n > min(entriesPerLink*len(g.links), mostEntries) {
 		return nil
 	}
 	if g.table, err = spill.Make[int32](space, n*n); err != nil {
@@ -152,14 +152,19 @@ func seekNeighbour(links []link, v vertex) []link {
 	return links[low:]
 }
 
-// adjacent reports whether u and v are in a frame.
-func (g *graph) adjacent(u, v vertex, frame int64) bool {
+// runAt returns the run of u and v that holds a frame, if there is one.
+func (g *graph) runAt(u, v vertex, frame int64) (run interval, ok bool) {
 	for _, l := range g.linksFrom(u, v) {
 		if l.neighbour != v || l.To >= frame {
-			return l.neighbour == v && l.From <= frame
+			return l.interval, l.neighbour == v && l.From <= frame
 		}
 	}
-	return false
+	return run, false
+}
+
+func (g *graph) adjacent(u, v vertex, frame int64) bool {
+	_, ok := g.runAt(u, v, frame)
+	return ok
 }
 
 // appendGaps appends the stretches of the frames within in which u and v are not adjacent.

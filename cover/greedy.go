@@ -63,11 +63,12 @@ func (g *grower) overlap(p localPlex) float64 {
 	return taken / g.weightOf(p)
 }
 
-// grow adds the best candidate to some members, again and again. It returns the stage with the most person-time
-// among those that are not too much taken. That has no members if no stage weighs more than the given weight.
-func (g *grower) grow(frame int64, members []vertex, weight float64) (heaviest localPlex) {
-	g.start(frame, members)
-	g.recruit(1)
+// grow adds the best candidate to some members, again and again. Of the stages that are not too much taken, it returns the
+// one with the most person-time in some frames. That has no members if no stage weighs more than the given weight.
+func (g *grower) grow(frames interval, frame int64, members []vertex, weight float64) (heaviest localPlex) {
+	const nearTries, farTries = 1024, 128 // or a hub would be searched for each of its neighbours
+	g.startWithin(frames, frame, members)
+	g.recruit(1, nearTries)
 	for {
 		if p := g.current(); g.weightOf(p) > weight && g.overlap(p) <= coreOverlap {
 			heaviest, weight = p, g.weightOf(p)
@@ -76,9 +77,9 @@ func (g *grower) grow(frame int64, members []vertex, weight float64) (heaviest l
 			return localPlex{Interval: heaviest.Interval, Members: slices.Clone(heaviest.Members)}
 		}
 		g.add(g.best())
-		// Up to k members can be joined by anybody. Near ones come first, so that no hub is searched for nothing.
+		// Up to k members can be joined by anybody. Those that the first one misses are sought after that.
 		if g.K > 1 && len(members) <= g.K && (len(g.members) == g.K+1 || len(g.candidates) == 0) {
-			g.recruit(1)
+			g.recruit(1, farTries)
 		}
 	}
 }
@@ -86,7 +87,7 @@ func (g *grower) grow(frame int64, members []vertex, weight float64) (heaviest l
 // complete adds vertices to a plex of more than k members until none can join it for all of its span.
 func (g *grower) complete(frame int64, members []vertex) localPlex {
 	g.start(frame, members)
-	for g.recruit(g.span.Len()); len(g.candidates) > 0; {
+	for g.recruit(g.span.Len(), math.MaxInt); len(g.candidates) > 0; {
 		g.add(g.best())
 		g.candidates = slices.DeleteFunc(g.candidates, func(j *joiner) bool { return j.span != g.span })
 	}

@@ -9,12 +9,14 @@ import (
 
 // The cores are chosen from the cover by falling person-time, each unless too much of it is taken by heavier ones.
 // A block rehearses that choice, and adds to the cover what a local search finds around each likely core.
-const coreOverlap = 0.25 // the share of a core that may be taken, as by default
-
 const (
-	hopelessOverlap = 0.8 // near a plex with more, no core is sought
-	freshStarts     = 2   // members from which a plex is grown anew
-	swappedMembers  = 8   // the last to have joined, each of which is left out in turn
+	coreOverlap     = 0.25 // the share of a core that may be taken, as by default
+	hopelessOverlap = 0.8  // near a plex with more, no core is sought
+	freshStarts     = 2    // members from which a plex is grown anew
+	swappedMembers  = 8    // the last to have joined, each of which is left out in turn
+
+	// A crowd has no end of plexes to try, so the search stops after this many comparisons and a quarter of the cover's.
+	leastComparisons = 60_000
 )
 
 // A prospect is a plex that may become a core.
@@ -26,6 +28,7 @@ type prospect struct {
 
 func (b *block) improveCores() {
 	g := b.grower
+	mostComparisons := g.comparisons + leastComparisons + g.comparisons/4
 	g.taken = make([]temporal.IntervalSet, g.size())
 	byWeight := func(p, q prospect) int { return cmp.Compare(p.weight, q.weight) }
 	var queue []prospect // the heaviest last
@@ -33,7 +36,7 @@ func (b *block) improveCores() {
 		queue = append(queue, prospect{localPlex: p, weight: g.weightOf(p)})
 	}
 	slices.SortStableFunc(queue, byWeight)
-	for len(queue) > 0 && b.ctx.Err() == nil {
+	for len(queue) > 0 && g.comparisons < mostComparisons && b.ctx.Err() == nil {
 		next := queue[len(queue)-1]
 		queue = queue[:len(queue)-1]
 		best, isNew := g.improve(next)
@@ -63,7 +66,7 @@ func (g *grower) improve(p prospect) (best prospect, isNew bool) {
 	}
 	try := func(near localPlex, members []vertex) {
 		frame := near.From + near.Len()/2
-		if grown := g.grow(frame, members, best.weight); grown.Members != nil {
+		if grown := g.grow(g.frames, frame, members, best.weight); grown.Members != nil {
 			if grown = g.complete(frame, grown.Members); g.overlap(grown) <= coreOverlap {
 				best, isNew = prospect{grown, g.weightOf(grown), true}, true
 			}

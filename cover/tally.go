@@ -1,5 +1,10 @@
 package cover
 
+import "github.com/tplexdb/tplex/internal/temporal"
+
+// noFrames is empty, and stays so within any interval.
+var noFrames = interval{From: temporal.Never, To: temporal.Never - 1}
+
 // A tally tells in which frames several intervals overlap. It holds their first frames in order, and apart from
 // those their last frames in order. Then n of them overlap from the (i+n)-th first frame to the (i+1)-th last one.
 type tally []interval
@@ -21,7 +26,7 @@ func (t tally) avoid(span interval, frame int64, gap interval, n int) interval {
 	if n == 0 {
 		return keepOff(span, frame, gap)
 	}
-	for i := n - 1; i < len(t); i++ {
+	for i := n - 1; i < len(t) && t[i].From <= gap.To; i++ {
 		span = keepOff(span, frame, gap.Within(interval{From: t[i].From, To: t[i-n+1].To}))
 	}
 	return span
@@ -36,7 +41,7 @@ func keepOff(span interval, frame int64, banned interval) interval {
 	case banned.To < frame:
 		span.From = max(span.From, banned.To+1)
 	default:
-		span = interval{From: frame + 1, To: frame}
+		span = noFrames
 	}
 	return span
 }

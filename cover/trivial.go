@@ -1,6 +1,7 @@
 package cover
 
 import (
+	"math"
 	"slices"
 
 	"github.com/tplexdb/tplex/internal/spill"
@@ -52,7 +53,7 @@ func (w *sweep) completeLifelong(p plex, g *grower) (plex, error) {
 		members = append(members, vertex(v))
 	}
 	g.start(p.From, members)
-	for g.recruit(1); len(g.candidates) > 0; {
+	for g.recruit(1, math.MaxInt); len(g.candidates) > 0; {
 		j := g.candidates[0]
 		g.candidates = g.candidates[1:]
 		larger, err := w.extender.extend(g.ranked(localPlex{Interval: g.frames, Members: append(members, j.vertex)}), g.frames)

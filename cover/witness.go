@@ -27,15 +27,24 @@ func (w *witnessFinder) ofVertex(v vertex) []vertex {
 	return w.complete([]vertex{v})
 }
 
-// firstFit adds to a plex any neighbours of its first member that fit, which makes a witness at once in a crowd.
-// If it returns nil, there may be one all the same.
+// firstFit adds to a plex any neighbours of its first members that fit, which makes a witness at once in a crowd
+// or beside a hub. It tries only a few, so if it returns nil there may be one all the same.
 func (w *witnessFinder) firstFit(members ...vertex) []vertex {
-	for _, l := range w.linksOf(members[0]) {
-		if len(members) >= w.q {
-			break
+	for i := 0; i < min(len(members), w.k); i++ {
+		tries := 4 * w.q
+		for _, l := range w.linksOf(members[i]) {
+			if len(members) >= w.q || tries == 0 {
+				break
+			}
+			if l.From > w.frame || l.To < w.frame || !w.hasDegree(l.neighbour, w.q-w.k) {
+				continue
+			}
+			if tries--; w.canJoin(l.neighbour, members) {
+				members = append(members, l.neighbour)
+			}
 		}
-		if l.From <= w.frame && w.frame <= l.To && w.hasDegree(l.neighbour, w.q-w.k) && w.canJoin(l.neighbour, members) {
-			members = append(members, l.neighbour)
+		if len(members) <= w.q-w.k { // too few of the first member's neighbours fit
+			break
 		}
 	}
 	if len(members) < w.q {

@@ -23,12 +23,12 @@ const (
 func (j *joining) mayBridge(p rankedPlex) bool { return (p.To-p.From)/(driftDeltas-1) >= j.delta }
 
 // mergeAcross merges the core that a plex joins with each other one that it shows to be of the same meeting.
-func (j *joining) mergeAcross(bridge, joined *attendance) error {
+func (j *joining) mergeAcross(bridge, joined *openPlex) error {
 	if !j.mayBridge(bridge.rankedPlex) {
 		return nil
 	}
 	ample := personTime(j.ticksOf(bridge.rankedPlex), driftWeight*len(bridge.Members))
-	isLight := func(core *attendance) bool { return j.personTime(core.rankedPlex).compare(ample) <= 0 }
+	isLight := func(core *openPlex) bool { return j.personTime(core.rankedPlex).compare(ample) <= 0 }
 	for _, o := range bridge.overlaps {
 		if o.core == joined || !isLight(o.core) || !isLight(joined) {
 			continue
@@ -52,7 +52,7 @@ func (j *joining) mergeAcross(bridge, joined *attendance) error {
 
 // turnsOver reports whether the members of a core go one by one: enough are absent at a far tick,
 // one of them a member of the bridge, and fewer at a near one.
-func (j *joining) turnsOver(core, bridge *attendance, near, far int64) (bool, error) {
+func (j *joining) turnsOver(core, bridge *openPlex, near, far int64) (bool, error) {
 	soon, errNear := j.absent(core, near)
 	finally, errFar := j.absent(core, far)
 	isBridged := slices.ContainsFunc(finally, func(member rank) bool { return slices.Contains(bridge.Members, member) })
@@ -60,7 +60,7 @@ func (j *joining) turnsOver(core, bridge *attendance, near, far int64) (bool, er
 }
 
 // absent returns the members of a core who are in no plex at a tick.
-func (j *joining) absent(core *attendance, tick int64) (members []rank, err error) {
+func (j *joining) absent(core *openPlex, tick int64) (members []rank, err error) {
 	for _, member := range core.Members {
 		held, err := j.present.held(member, interval{From: tick, To: tick})
 		if err != nil {
@@ -73,7 +73,7 @@ func (j *joining) absent(core *attendance, tick int64) (members []rank, err erro
 	return members, nil
 }
 
-func (j *joining) merge(a, b *attendance) {
+func (j *joining) merge(a, b *openPlex) {
 	a, b = j.heaviestMergedWith(a), j.heaviestMergedWith(b)
 	switch cmp.Or(j.personTime(a.rankedPlex).compare(j.personTime(b.rankedPlex)), cmp.Compare(b.number, a.number)) {
 	case 1:
@@ -83,7 +83,7 @@ func (j *joining) merge(a, b *attendance) {
 	}
 }
 
-func (j *joining) heaviestMergedWith(core *attendance) *attendance {
+func (j *joining) heaviestMergedWith(core *openPlex) *openPlex {
 	for j.mergedInto[core.number] != nil {
 		core = j.mergedInto[core.number]
 	}

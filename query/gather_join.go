@@ -16,32 +16,33 @@ type joining struct {
 	present *coverage // all plexes of the batch
 
 	people  temporal.Numbering[rank]
-	ongoing [][2][]*attendance // for each of the people: its cores and its other plexes that may not have ended
-	pending []*attendance      // the plexes that are no cores and may not have ended
-	ripe    int                // when pending has this many, the ended ones are settled
+	ongoing []ongoing   // for each of the people
+	pending []*openPlex // the plexes that are no cores and may not have ended
+	ripe    int         // when pending has this many, the ended ones are settled
 	cores   int64
-	shared  []*attendance // scratch
+	met     []*openPlex // scratch: those that share members with the plex that is being added
 
 	byCore     *spill.KeySorter // the number of a core, whether this is that core, and a plex
-	mergedInto map[int64]*attendance
+	mergedInto map[int64]*openPlex
 }
 
-// An attendance is a plex whose overlaps are being found.
-type attendance struct {
+// An openPlex is one whose overlaps are still being found.
+type openPlex struct {
 	rankedPlex
+	end      int64 // its last tick
 	role     role
 	number   int64     // of a core, in order of start
 	overlaps []overlap // of another plex, with the cores
-	members  int       // scratch: how many it shares with the plex that is being added
+	shared   int       // scratch: the members that it shares with the plex that is being added
 }
 
 type overlap struct {
-	core       *attendance
+	core       *openPlex
 	personTime measure
 }
 
 func newJoining(b *batch) *joining {
-	return &joining{batch: b, present: newCoverage(b.limits), byCore: b.newSorter(), mergedInto: map[int64]*attendance{}}
+	return &joining{batch: b, present: newCoverage(b.limits), byCore: b.newSorter(), mergedInto: map[int64]*openPlex{}}
 }
 
 func (j *joining) close() {
@@ -50,35 +51,27 @@ func (j *joining) close() {
 }
 
 func (j *joining) add(p rankedPlex, r role) error {
-	added := &attendance{rankedPlex: p, role: r}
-	kind := min(r, asJoiner)
-	hasEnded := func(a *attendance) bool { return j.ticksOf(a.rankedPlex).To < p.From }
-	j.shared = j.shared[:0]
+	added := &openPlex{rankedPlex: p, end: j.ticksOf(p).To, role: r}
+	j.met = j.met[:0]
 	for _, member := range p.Members {
 		n := j.people.Number(member)
 		if int(n) == len(j.ongoing) {
-			j.ongoing = append(j.ongoing, [2][]*attendance{})
+			j.ongoing = append(j.ongoing, ongoing{})
 		}
-		same, other := &j.ongoing[n][kind], &j.ongoing[n][1-kind]
-		if len(*same) == cap(*same) {
-			*same = slices.DeleteFunc(*same, hasEnded)
-		}
-		*same = append(*same, added)
-		*other = slices.DeleteFunc(*other, hasEnded)
-		for _, a := range *other {
-			if a.members++; a.members == 1 {
-				j.shared = append(j.shared, a)
-			}
+		if r == asCore {
+			j.ongoing[n].addCore(added, j.meet)
+		} else {
+			j.ongoing[n].addOther(added, j.meet)
 		}
 	}
-	for _, a := range j.shared {
-		shared := personTime(j.ticksOf(p).Within(j.ticksOf(a.rankedPlex)), a.members)
-		a.members = 0
+	for _, met := range j.met {
+		core, other := met, added
 		if r == asCore {
-			a.overlaps = append(a.overlaps, overlap{added, shared})
-		} else {
-			added.overlaps = append(added.overlaps, overlap{a, shared})
+			core, other = added, met
 		}
+		ticks := interval{From: p.From, To: min(added.end, met.end)}
+		other.overlaps = append(other.overlaps, overlap{core, personTime(ticks, met.shared)})
+		met.shared = 0
 	}
 	if r == asCore {
 		j.cores++
@@ -89,11 +82,18 @@ func (j *joining) add(p rankedPlex, r role) error {
 	if len(j.pending) < j.ripe {
 		return nil
 	}
-	return j.settle(hasEnded)
+	return j.settle(p.From)
 }
 
-// settle joins each pending plex that has ended to its core. Of equal cores it takes the first.
-func (j *joining) settle(hasEnded func(*attendance) bool) error {
+func (j *joining) meet(p *openPlex) {
+	if p.shared++; p.shared == 1 {
+		j.met = append(j.met, p)
+	}
+}
+
+// settle joins each pending plex that ends before a tick to its core. Of equal cores it takes the first.
+func (j *joining) settle(tick int64) error {
+	hasEnded := func(p *openPlex) bool { return p.end < tick }
 	for _, a := range j.pending {
 		if !hasEnded(a) {
 			continue
@@ -131,7 +131,7 @@ func (j *joining) put(sorter *spill.KeySorter, core int64, isFirst bool, p ranke
 
 // eachByCore visits each core that is left, in order, and after it the plexes that have joined it.
 func (j *joining) eachByCore(visit func(p rankedPlex, isCore bool) error) error {
-	if err := j.settle(func(*attendance) bool { return true }); err != nil {
+	if err := j.settle(temporal.Never); err != nil {
 		return err
 	}
 	var arena temporal.Arena[rank]

@@ -64,6 +64,9 @@ func (t *Numbering[K]) Grow(n int) {
 
 // Clear forgets the keys and keeps the memory.
 func (t *Numbering[K]) Clear() {
+	if len(t.slots) > 1024+64*len(t.Keys) {
+		t.slots = nil
+	}
 	clear(t.slots)
 	t.Keys = t.Keys[:0]
 }

@@ -12,7 +12,8 @@ import (
 )
 
 // ErrNobodyMet says that there were sightings or positions, but that they made no contact.
-var ErrNobodyMet = errors.New("no two were at one place at the same time: let the sightings last longer with --stay, or bin them with --resolution")
+var ErrNobodyMet = errors.New("no two were at one place, or within --distance, at the same time: " +
+	"let the sightings last longer with --stay, or bin them with --resolution")
 
 // errStopped unwinds a reading whose consumer wants no more.
 var errStopped = errors.New("stopped")

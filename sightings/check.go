@@ -52,7 +52,7 @@ func checkBlocks(ctx context.Context, r store.Reader, root Root) (sum uint64, er
 func (s summary) describes(b block, root Root) bool {
 	const micrometre = 1e-6
 	actual := b.describe(root.Space())
-	if root.Degrees && actual.box.low.IsWithin(micrometre, s.box.low) && actual.box.high.IsWithin(micrometre, s.box.high) {
+	if root.Degrees && actual.box.Low.IsWithin(micrometre, s.box.Low) && actual.box.High.IsWithin(micrometre, s.box.High) {
 		actual.box = s.box
 	}
 	return actual == s

@@ -19,43 +19,24 @@ type entry struct {
 type summary struct {
 	temporal.Interval
 	count                 int
-	firstPlace, lastPlace string // in byte order; empty for positions
-	box                   box    // around the positions
+	firstPlace, lastPlace string      // in byte order; empty for positions
+	box                   pairing.Box // around the positions
 }
 
 func (s summary) hasPositions() bool { return s.firstPlace == "" }
-
-// A box is the points whose coordinates lie from those of low to those of high.
-type box struct{ low, high pairing.Point }
-
-func (b *box) include(p pairing.Point) {
-	for axis, x := range p {
-		b.low[axis], b.high[axis] = min(b.low[axis], x), max(b.high[axis], x)
-	}
-}
-
-// isNear is true for every point that meets one in the box. It allows for a machine whose sines round differently.
-func (b box) isNear(p pairing.Point, reach float64) bool {
-	const slack = 1.001
-	var nearest pairing.Point
-	for axis, x := range p {
-		nearest[axis] = max(b.low[axis], min(x, b.high[axis]))
-	}
-	return p.IsWithin(slack*reach, nearest)
-}
 
 func (b block) describe(space pairing.Space) summary {
 	first := b[0]
 	sum := summary{Interval: first.Interval, count: len(b), firstPlace: first.Place, lastPlace: first.Place}
 	if first.IsPosition() {
 		p := space.Point(first.X, first.Y)
-		sum.box = box{p, p}
+		sum.box = pairing.Box{Low: p, High: p}
 	}
 	for _, s := range b {
 		sum.Interval = sum.Hull(s.Interval)
 		sum.firstPlace, sum.lastPlace = min(sum.firstPlace, s.Place), max(sum.lastPlace, s.Place)
 		if s.IsPosition() {
-			sum.box.include(space.Point(s.X, s.Y))
+			sum.box.Include(space.Point(s.X, s.Y))
 		}
 	}
 	return sum
@@ -75,9 +56,9 @@ func (d directory) encode() []byte {
 			b.Text(e.lastPlace)
 			continue
 		}
-		for axis := range e.box.low {
-			b.Float(e.box.low[axis])
-			b.Float(e.box.high[axis])
+		for axis := range e.box.Low {
+			b.Float(e.box.Low[axis])
+			b.Float(e.box.High[axis])
 		}
 	}
 	return b
@@ -92,9 +73,9 @@ func decodeDirectory(r *wire.Reader) (d directory) {
 		before = e.From
 		e.firstPlace = string(r.Bytes())
 		if e.hasPositions() {
-			for axis := range e.box.low {
-				e.box.low[axis], e.box.high[axis] = r.Float(), r.Float()
-				r.Require(e.box.low[axis] <= e.box.high[axis])
+			for axis := range e.box.Low {
+				e.box.Low[axis], e.box.High[axis] = r.Float(), r.Float()
+				r.Require(e.box.Low[axis] <= e.box.High[axis])
 			}
 		} else {
 			e.lastPlace = string(r.Bytes())

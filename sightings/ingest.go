@@ -117,7 +117,7 @@ func (in *Ingest) blocksNear(dir directory) (near directory, err error) {
 	ahead := slices.DeleteFunc(slices.Clone(dir), func(e entry) bool { return !e.Overlaps(in.ticks) })
 	slices.SortFunc(ahead, func(a, b entry) int { return compareSpots(a.firstPlace, a.From, b.firstPlace, b.From) })
 	space := in.editor.root.Space()
-	reach := space.Reach()
+	reach := 1.001 * space.Reach() // the boxes may be from a machine whose sines round differently
 	var reached directory
 	for s, err := range spill.Sorted(in.sorter) {
 		if err != nil || len(ahead)+len(reached) == 0 {
@@ -131,7 +131,7 @@ func (in *Ingest) blocksNear(dir directory) (near directory, err error) {
 			if isPassed := compareSpots(e.lastPlace, e.To, s.Place, s.From) < 0; isPassed {
 				return true
 			}
-			isNear := e.Overlaps(s.Interval) && (!s.IsPosition() || e.box.isNear(at, reach))
+			isNear := e.Overlaps(s.Interval) && (!s.IsPosition() || e.box.IsWithin(reach, at))
 			if isNear {
 				near = append(near, e)
 			}

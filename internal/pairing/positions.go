@@ -29,6 +29,7 @@ type cell [3]int64
 type track struct {
 	vertex string
 	fixes  []fix
+	box    *Box // around them, if there have been several
 }
 
 // A fix is what the grid keeps of a position.
@@ -72,6 +73,9 @@ func (g *grid) add(s Sighting) error {
 
 // lastMeeting returns until when the track meets a fix that begins now, if it does.
 func (t track) lastMeeting(arrival fix, now int64, reach float64) (last int64, meets bool) {
+	if t.box != nil && !t.box.IsWithin(reach, arrival.at) {
+		return 0, false
+	}
 	for i := len(t.fixes) - 1; i >= 0 && t.fixes[i].last >= now; i-- {
 		f := &t.fixes[i]
 		if (!f.old || !arrival.old) && f.at.IsWithin(reach, arrival.at) {
@@ -121,27 +125,33 @@ func (g *grid) insert(vertex string, f fix) {
 	tracks := g.cells[c]
 	i := slices.IndexFunc(tracks, func(t track) bool { return t.vertex == vertex })
 	if i < 0 {
-		g.cells[c] = append(tracks, track{vertex, []fix{f}})
+		g.cells[c] = append(tracks, track{vertex: vertex, fixes: []fix{f}})
 		return
 	}
 	t := &tracks[i]
+	if t.box == nil {
+		t.box = &Box{t.fixes[0].at, t.fixes[0].at}
+	}
+	t.box.Include(f.at)
 	t.fixes = slices.Insert(t.fixes, t.since(f.last+1), f)
 }
 
 // purge removes the fixes that are over, each time that their number has doubled.
 func (g *grid) purge(now int64) error {
-	const fewFixes, bytesPerFix = 256, 256
+	const fewFixes, bytesPerTrack, bytesPerFix = 256, 192, 64
 	if g.fixes < g.purgeAt {
 		return nil
 	}
 	old := g.cells
 	g.cells, g.fixes = make(map[cell][]track, len(old)), 0 // a map never shrinks
+	bytes := 0
 	for c, tracks := range old {
 		lasting := tracks[:0]
 		for _, t := range tracks {
 			if t.fixes = t.fixes[t.since(now):]; len(t.fixes) > 0 {
 				lasting = append(lasting, t)
 				g.fixes += len(t.fixes)
+				bytes += bytesPerTrack + bytesPerFix*len(t.fixes)
 			}
 		}
 		if len(lasting) > 0 {
@@ -149,7 +159,8 @@ func (g *grid) purge(now int64) error {
 		}
 	}
 	g.purgeAt = 2*g.fixes + fewFixes
-	if need := 2 * bytesPerFix * int64(g.purgeAt); g.Memory > 0 && need > g.Memory {
+	// They may double until the next purge, and may take half of the memory.
+	if need := 4 * int64(bytes); g.Memory > 0 && need > g.Memory {
 		return &resources.ShortError{What: "the positions of one tick", Have: g.Memory, Need: need}
 	}
 	return nil

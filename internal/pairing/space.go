@@ -63,3 +63,22 @@ func (p Point) IsWithin(reach float64, q Point) bool {
 	dx, dy, dz := p[0]-q[0], p[1]-q[1], p[2]-q[2]
 	return dx*dx+dy*dy+dz*dz <= reach*reach
 }
+
+// A Box is the points whose coordinates lie from those of Low to those of High.
+type Box struct{ Low, High Point }
+
+// Include makes the box large enough to hold p.
+func (b *Box) Include(p Point) {
+	for axis, x := range p {
+		b.Low[axis], b.High[axis] = min(b.Low[axis], x), max(b.High[axis], x)
+	}
+}
+
+// IsWithin reports whether some point of the box is at most reach from p.
+func (b *Box) IsWithin(reach float64, p Point) bool {
+	var nearest Point
+	for axis, x := range p {
+		nearest[axis] = max(b.Low[axis], min(x, b.High[axis]))
+	}
+	return p.IsWithin(reach, nearest)
+}

@@ -73,7 +73,7 @@ and are paired with those of every other ingest. Stored result sets are then ref
 
 func describeIngest(ctx context.Context, a *app.App, s app.Session, r db.Report, ingestErr error) error {
 	if r.Sightings > 0 && r.Added == 0 && s.Info.Contacts == 0 {
-		a.Say("unless other files are to follow, note that %v", input.ErrNobodyMet)
+		a.Warn("so far " + input.ErrNobodyMet.Error() + "; later files may still meet them")
 	}
 	added := andSightings(r.Sightings, "new sighting", console.Counted(r.Added, "new contact"))
 	return a.DescribeChange(ctx, s, r, "added "+added+", "+humanize.Comma(r.Repeated)+" repeated", ingestErr)

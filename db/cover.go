@@ -116,8 +116,8 @@ func (sel *Selection) GroupTimes(ctx context.Context, label string) (map[string]
 	if err := sel.requireNoMinDuration(); err != nil {
 		return nil, err
 	}
-	v, err := sel.state.lookup(label)
-	if err != nil {
+	v, hasContacts, err := sel.state.lookupKnown(label)
+	if !hasContacts {
 		return nil, err
 	}
 	one := s.ranking.Ranks[v]

@@ -16,7 +16,11 @@ func (sel *Selection) personIn(ctx context.Context, label string) (temporal.Vert
 	if err := sel.requireNoMinDuration(); err != nil {
 		return 0, temporal.Interval{}, err
 	}
-	v, err := sel.state.lookup(label)
+	v, hasContacts, err := sel.state.lookupKnown(label)
+	if err == nil && !hasContacts {
+		sel.state.warn(fmt.Sprintf("%q was only seen alone", label))
+		return 0, temporal.Interval{From: 0, To: -1}, nil
+	}
 	window := sel.state.window(sel.asked.From, sel.asked.To)
 	if err == nil && window.Empty() {
 		sel.state.warn(sel.state.emptyWindow())

@@ -178,6 +178,10 @@ func TestSomeoneSeenAloneIsKnownAndChangesNoResult(t *testing.T) {
 		equal(t, "without", count(db.Filter{Without: []string{"aa"}}), count(db.Filter{}))
 		equal(t, "either", count(db.Filter{AnyVertex: []string{"aa", "a"}}), count(db.Filter{Vertices: []string{"a"}}))
 	}
+	sel := must(d.Select(ctx, db.Params{Delta: 2, K: 1}, db.Filter{}))
+	defer sel.Close()
+	equal(t, "chains", len(must(collect(sel.Trace(ctx, db.TraceOptions{Vertex: "aa"})))), 0)
+	equal(t, "times in groups", len(must(sel.GroupTimes(ctx, "aa"))), 0)
 	_, err := collect(d.Search(ctx, p, db.Filter{Vertices: []string{"cave"}}))
 	wantError(t, "a place", err, db.ErrUnknownVertex)
 }

@@ -133,6 +133,19 @@ func TestCheckFindsEveryBlobThatIsReplaced(t *testing.T) {
 	}
 }
 
+func TestCheckFindsARosterThatMiscounts(t *testing.T) {
+	m := &memory{blobs: map[store.ID][]byte{}}
+	root, _, err := ingest(t, m, Root{}, limitsFor(t, 16), history("v", false, from(0, 0), from(0, 1)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	page := m.Put(encodeItems([]item{{"v0", 3}}))
+	root.Roster = m.Put(encodeItems([]item{{"v0", int64(page)}}))
+	if err := Check(t.Context(), m, root); !errors.Is(err, errRoster) {
+		t.Errorf("got %v", err)
+	}
+}
+
 // fuzzDecoder checks that whatever a decoder accepts can be encoded and decoded to the same value.
 func fuzzDecoder[T any](f *testing.F, encode func(T) []byte, decode func(*wire.Reader) T, examples ...T) {
 	for _, example := range examples {

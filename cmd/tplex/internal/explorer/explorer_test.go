@@ -82,7 +82,8 @@ func TestAClosedRequestStopsItsWork(t *testing.T) {
 		{"plexes", "distinct=true", errorOf(plexes)},
 		{"picture", "", errorOf(picture)},
 		{"gatherings", "delta=10m", errorOf(analysisAt(0))},
-		{"companions", "", errorOf(analysisAt(1))},
+		{"associations", "by=1d", errorOf(analysisAt(1))},
+		{"companions", "", errorOf(analysisAt(2))},
 		{"evidence", "id=" + id, errorOf(evidence)},
 		{"download", "", func(ctx context.Context, r *request) error {
 			return sendFile(ctx, r, httptest.NewRecorder(), http.MethodGet)

@@ -6,11 +6,14 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/tplexdb/tplex/analysis"
 	"github.com/tplexdb/tplex/db"
+	"github.com/tplexdb/tplex/internal/catalogue"
 )
 
 func TestHostCheck(t *testing.T) {
@@ -81,9 +84,9 @@ func TestAClosedRequestStopsItsWork(t *testing.T) {
 		{"plexes", "", errorOf(plexes)},
 		{"plexes", "distinct=true", errorOf(plexes)},
 		{"picture", "", errorOf(picture)},
-		{"gatherings", "delta=10m", errorOf(analysisAt(0))},
-		{"associations", "by=1d", errorOf(analysisAt(1))},
-		{"companions", "", errorOf(analysisAt(2))},
+		{"gatherings", "delta=10m", errorOf(analysisAt(positionOf("gatherings")))},
+		{"associations", "by=1d", errorOf(analysisAt(positionOf("associations")))},
+		{"companions", "", errorOf(analysisAt(positionOf("companions")))},
 		{"evidence", "id=" + id, errorOf(evidence)},
 		{"download", "", func(ctx context.Context, r *request) error {
 			return sendFile(ctx, r, httptest.NewRecorder(), http.MethodGet)
@@ -159,4 +162,8 @@ func TestServeReportsAFailedListener(t *testing.T) {
 	if Serve(t.Context(), l, Options{}) == nil {
 		t.Error("no error")
 	}
+}
+
+func positionOf(name string) int {
+	return slices.IndexFunc(analysis.Catalogue(), func(e catalogue.Entry) bool { return e.Name == name })
 }

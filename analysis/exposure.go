@@ -35,7 +35,7 @@ group_time is how much of the window lies in plexes with both. It is exact, howe
 		Noun:       "people",
 		Options: []catalogue.Option{
 			{Name: "vertex", Value: catalogue.Text{To: &o.Vertex}, Required: true, Help: "sum up the contacts of the person `V`"},
-			{Name: "scan", Value: catalogue.Duration{To: &o.Scan}, Help: "each contact lasts `D`, such as the time between two readings (default: one tick)"},
+			{Name: "scan", Value: catalogue.Duration{To: &o.Scan, Positive: true}, Help: "each contact lasts `D`, such as the time between two readings (default: one tick)"},
 			{Name: "min-contact-time", Value: catalogue.Duration{To: &o.MinContactTime}, Help: "only those with a contact time of `D` or more"},
 			{Name: "delta", Value: catalogue.Given{To: &hasDelta}},
 		},

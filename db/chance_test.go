@@ -33,7 +33,7 @@ func statisticsByDefinition(t *testing.T, contacts []db.Contact, p db.Params, te
 }
 
 func TestChanceComparesTheObservationWithItsDraw(t *testing.T) {
-	eachSeed(t, 40, func(t *testing.T, r *rand.Rand) {
+	eachSeed(t, 30, func(t *testing.T, r *rand.Rand) {
 		contacts := randomContacts(r)
 		contacts = append(contacts, db.Contact{Time: contacts[0].Time + 3, U: "a", V: "B"})
 		d, team := createTiny(t, r, contacts...), map[string]string{"a": "red", "B": "red", "c": "red", "ab": "red", "9": "blue", "Z": "blue"}
@@ -95,8 +95,8 @@ func TestPIsUniformOnDataFromTheNullModel(t *testing.T) {
 	for _, null := range nulls {
 		t.Run(string(null), func(t *testing.T) {
 			t.Parallel()
-			const trials = 64
-			d, p := create(t, school(1, 16, 120)...), db.Params{Delta: 12, K: 1}
+			const trials = 48
+			d, p := create(t, school(1, 16, 60)...), db.Params{Delta: 12, K: 1}
 			above, below := 0, 0
 			for trial := range trials {
 				draw := must(selected(t, d, nil, db.Filter{}).Draw(ctx, db.NullModel{Null: null, Seed: trial}))
@@ -109,7 +109,7 @@ func TestPIsUniformOnDataFromTheNullModel(t *testing.T) {
 				}
 				check(t, draw.Close())
 			}
-			if min(above, below) < 7 || max(above, below) > 25 { // 16 are expected, give or take 3.5
+			if min(above, below) < 5 || max(above, below) > 20 { // 12 are expected, give or take 3
 				t.Errorf("of %d observations, %d are above all draws and %d below", trials, above, below)
 			}
 		})

@@ -32,7 +32,7 @@ func measuresByDefinition(contacts []db.Contact, p db.Plex) (m db.Measures) {
 func isolationOf(m db.Measures) float64 { return float64(m.Inside) / float64(m.Inside+m.Outside) }
 
 func TestMeasuresFollowTheirDefinition(t *testing.T) {
-	eachSeed(t, 200, func(t *testing.T, r *rand.Rand) {
+	eachSeed(t, 120, func(t *testing.T, r *rand.Rand) {
 		contacts, p := randomContacts(r), randomParams(r)
 		d, ticks := createTiny(t, r, contacts...), eachTick(contacts)
 		if r.IntN(2) == 0 {

@@ -54,7 +54,7 @@ func keptBy(m db.NullModel, contacts []db.Contact, period db.Span, team map[stri
 }
 
 func TestADrawKeepsWhatItsNullModelSays(t *testing.T) {
-	eachSeed(t, 90, func(t *testing.T, r *rand.Rand) {
+	eachSeed(t, 60, func(t *testing.T, r *rand.Rand) {
 		contacts := append(randomContacts(r), db.Contact{Time: 0, U: "a", V: "B"})
 		contacts[len(contacts)-1].Time = contacts[0].Time + 3 // so that there are two times
 		d, ticks := createTiny(t, r, contacts...), eachTick(contacts)

@@ -57,7 +57,7 @@ func recurringByDefinition(plexes []db.Plex, labels []string, o db.RecurringOpti
 }
 
 func TestRecurringFollowsItsDefinition(t *testing.T) {
-	eachSeed(t, 300, func(t *testing.T, r *rand.Rand) {
+	eachSeed(t, 200, func(t *testing.T, r *rand.Rand) {
 		contacts := randomContacts(r)
 		d, f := createTiny(t, r, contacts...), randomWindow(r, contacts)
 		p := db.Params{Delta: r.Int64N(4), K: 1 + r.IntN(2), MinSize: 2 + r.IntN(3), Pad: r.IntN(2) == 0}

@@ -26,7 +26,7 @@ func TestFindingsRefuseFlagsThatMakeNoSense(t *testing.T) {
 	for line, says := range map[string]string{
 		"query db --min-isolation 80":                              `"80" is not a number from 0 to 1`,
 		"query db --measure --format gexf":                         "--measure adds columns",
-		"exposure db --vertex Amara --scan soon":                   "--scan",
+		"exposure db --vertex Amara --scan 0":                      "--scan",
 		"exposure db --vertex Amara --delta 10m --min-duration 1h": "minimum duration",
 		"chance db --delta 10m":                                    "--null is missing",
 		"chance db --null swap":                                    "--delta is missing",

@@ -32,7 +32,10 @@ type (
 		Least, Most float64
 	}
 	// Duration is in ticks.
-	Duration struct{ To *int64 }
+	Duration struct {
+		To       *int64
+		Positive bool
+	}
 	// Time is the tick at or before the time that is given.
 	Time struct{ To **int64 }
 	// Period is day, week or month in the zone of "timezone", or a duration.

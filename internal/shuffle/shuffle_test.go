@@ -51,3 +51,27 @@ func TestEveryOutcomeIsAsLikely(t *testing.T) {
 		}
 	}
 }
+
+// Each pair begins with all its contacts in one half of the time. A chain that stopped too soon would leave more than half of them there.
+func TestTimesForgetsWhereItBegan(t *testing.T) {
+	const pairs, ticks = 200, 100
+	r, space := rand.New(rand.NewPCG(1, 1)), spill.NewSpace(1<<20, t.TempDir())
+	defer space.Close()
+	for _, each := range []int64{2, 20, 50} { // from sparse to half of all that could be
+		var contacts []Contact
+		for v := range temporal.Vertex(pairs) {
+			from := int64(v%2)*ticks/2 + r.Int64N(ticks/2-each+1)
+			contacts = append(contacts, Contact{Pair: temporal.PairOf(pairs, v), Interval: temporal.Interval{From: from, To: from + each - 1}})
+		}
+		stayed, all := 0.0, float64(pairs*each)
+		err := Times(t.Context(), r, space, contacts, func(c Contact) error {
+			if v, _ := c.Pair.Ends(); int64(v%2) == c.From/(ticks/2) {
+				stayed++
+			}
+			return nil
+		})
+		if err != nil || math.Abs(stayed-all/2) > 2*math.Sqrt(all) {
+			t.Errorf("%v of %v contacts stayed in their half; error %v", stayed, all, err)
+		}
+	}
+}

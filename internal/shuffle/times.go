@@ -18,9 +18,8 @@ type instant struct {
 // Times has the contacts exchange their ticks, so that each pair and each tick keeps its number of them.
 //
 // A plain shuffle would give some pairs one tick twice, and so lose contacts. Refusing those exchanges makes it
-// a Markov chain, whose limit is uniform. It runs until each contact has moved several times on average.
+// a Markov chain, whose limit is uniform. It runs until hardly any contact is likely to have been refused every time.
 func Times(ctx context.Context, r *rand.Rand, space *spill.Space, contacts []Contact, emit func(Contact) error) (err error) {
-	const exchangesPerContact, mostSweeps = 4, 40
 	n := 0
 	for _, c := range contacts {
 		n += int(c.Len())
@@ -30,7 +29,7 @@ func Times(ctx context.Context, r *rand.Rand, space *spill.Space, contacts []Con
 		return err
 	}
 	defer spill.Free(space, instants)
-	taken, err := spill.Make[instant](space, 3*n)
+	taken, err := spill.Make[instant](space, 2*n)
 	if err != nil {
 		return err
 	}
@@ -42,8 +41,7 @@ func Times(ctx context.Context, r *rand.Rand, space *spill.Space, contacts []Con
 		}
 	}
 	// Only the first sweep decides how many follow. To stop on a count of exchanges would favour the outcomes that allow many.
-	exchanged := sweep(ctx, r, instants, taken)
-	for range min(exchangesPerContact*n/max(exchanged, 1), mostSweeps) {
+	for range furtherSweeps(n, sweep(ctx, r, instants, taken)) {
 		sweep(ctx, r, instants, taken)
 	}
 	if err := context.Cause(ctx); err != nil {
@@ -55,6 +53,19 @@ func Times(ctx context.Context, r *rand.Rand, space *spill.Space, contacts []Con
 		}
 	}
 	return nil
+}
+
+// furtherSweeps returns how many follow a first one that made some exchanges among n contacts.
+// Were none refused, the first would be enough.
+func furtherSweeps(n, exchanged int) int {
+	const unmoved, mostSweeps = 0.001, 40
+	const doubt = 10 // contacts that count as refused, since one sweep of a few says little
+	refused := 1 - float64(exchanged)/float64(n+doubt)
+	sweeps := 1
+	for stuck := refused * refused; stuck > unmoved && sweeps < mostSweeps; stuck *= refused {
+		sweeps++
+	}
+	return sweeps
 }
 
 // sweep is a Fisher–Yates shuffle of the ticks, without the exchanges that would repeat a contact. It returns how many it made.

@@ -62,9 +62,10 @@ func (t *table) scalar(column int, value int64) {
 	}
 }
 
-// rounded returns a number with three decimals, or with two digits if it would then read as zero. A large one needs none.
+// rounded returns a number with three decimals, or with two digits if it would then read as zero.
+// A whole or a large one needs no decimals.
 func rounded(x float64) string {
-	if math.Abs(x) >= 1000 {
+	if math.Abs(x) >= 1000 || x == math.Trunc(x) {
 		return strconv.FormatFloat(x, 'f', 0, 64)
 	}
 	if x != 0 && math.Abs(x) < 0.001 {

@@ -81,7 +81,9 @@ func (q *Question) setOption(o catalogue.Option, info db.Info) (err error) {
 	case catalogue.Duration:
 		var ticks *int64
 		ticks, err = q.Duration(o.Name, info.Clock)
-		*value.To = orZero(ticks)
+		if *value.To = orZero(ticks); err == nil && value.Positive && *value.To == 0 {
+			err = q.wrong(o.Name, "it must be longer than 0")
+		}
 	case catalogue.Time:
 		*value.To, _, err = q.Time(o.Name, info)
 	case catalogue.Period:

@@ -43,9 +43,7 @@ func (e *extender) extend(p plex, seen interval) (plex, error) {
 			return p, err
 		}
 	}
-	if p.Len() > seen.Len() {
-		e.remember(key, p.Interval)
-	}
+	e.remember(key, p.Interval)
 	return p, nil
 }
 

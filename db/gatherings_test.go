@@ -268,3 +268,24 @@ func BenchmarkGatherings(b *testing.B) {
 		}
 	}
 }
+
+func TestGatheringsAroundAHub(t *testing.T) {
+	t.Parallel()
+	var contacts []db.Contact
+	for group := range 60 { // each is two cliques with the hub, so there are more cores at once than a plex can meet
+		for u := range 6 {
+			member := fmt.Sprint(group, ".", u)
+			contacts = append(contacts, db.Contact{U: "hub", V: member})
+			for v := range min(u, 4) {
+				contacts = append(contacts, db.Contact{U: member, V: fmt.Sprint(group, ".", v)})
+			}
+		}
+	}
+	d, p := create(t, contacts...), db.Params{K: 1}
+	found := allGatherings(t, d, p)
+	checkGuarantees(t, found, must(collect(d.Search(ctx, p, db.Filter{}))), db.DefaultMaxOverlap)
+	equal(t, "gatherings", len(found), 60)
+	for _, g := range found {
+		equal(t, "visitors", g.Visitors, []string{g.Members[0][:len(g.Members[0])-1] + "5"})
+	}
+}

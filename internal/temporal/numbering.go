@@ -62,8 +62,11 @@ func (t *Numbering[K]) Grow(n int) {
 	}
 }
 
-// Clear forgets the keys and keeps the memory.
+// Clear forgets the keys. It keeps the table, unless that was used so little that to clear it costs more than to grow a new one.
 func (t *Numbering[K]) Clear() {
+	if len(t.slots) > 1024+64*len(t.Keys) {
+		t.slots = nil
+	}
 	if len(t.slots) > 1024+64*len(t.Keys) {
 		t.slots = nil
 	}

@@ -67,6 +67,9 @@ Filters on people count visitors too, and the others look at the core.`,
 			}
 			return gatheringsTable(o)
 		},
+		Gatherings: func(ctx context.Context, sel *db.Selection) iter.Seq2[db.Gathering, error] {
+			return sel.Gatherings(ctx, o)
+		},
 	}
 }
 
@@ -87,16 +90,10 @@ func gatheringsTable(o db.GatheringOptions) column.Table {
 }
 
 func staysTable(o db.GatheringOptions) column.Table {
-	role := func(s Stay) string {
-		if s.IsVisitor {
-			return "visitor"
-		}
-		return "member"
-	}
 	columns := []column.Column[Stay]{
 		column.Text("id", func(s Stay) string { return s.ID }),
 		column.Text("member", func(s Stay) string { return s.Vertex }).OfLabels(""),
-		column.Text("role", role),
+		column.Text("role", Stay.Role),
 		column.Time("start", func(s Stay) int64 { return s.Start }),
 		column.Time("end", func(s Stay) int64 { return s.End }),
 	}

@@ -1,10 +1,13 @@
 package db
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/tplexdb/tplex/index"
+	"github.com/tplexdb/tplex/internal/seq"
 	"github.com/tplexdb/tplex/internal/temporal"
 	"github.com/tplexdb/tplex/query"
 )
@@ -27,36 +30,69 @@ type PairEvidence struct {
 	Missing  []Span // their silences of more than Δ, in which they count against each other's k
 }
 
-// Evidence finds the plex with the given [Plex.ID], and the contacts behind it. It ignores the filter's Distinct and Limit.
-// A search goes only to the start that the id names. On dense data, minimums close to those of the plex save most of that.
+// Evidence finds the plex or the gathering with the given [Plex.ID], and the contacts behind it. It ignores the filter's
+// Distinct and Limit. A search goes only to the start that the id names. If that has many plexes, it first looks
+// among those behind [Selection.Gatherings]. For any other, minimums close to those of the plex save most of the search.
 func (sel *Selection) Evidence(ctx context.Context, id string) (Evidence, error) {
 	start, err := startOf(id)
 	if err != nil {
 		return Evidence{}, err
 	}
-	results, err := sel.results(ctx, searchOptions{eager: true})
-	if err != nil {
+	var e Evidence
+	errFound := errors.New("found")
+	try := func(p temporal.Plex[temporal.Vertex]) error {
+		found, err := sel.labelled(p)
+		if err != nil || found.ID() != id {
+			return err
+		}
+		e, err = sel.evidence(ctx, found, p.Members)
+		return cmp.Or(err, errFound)
+	}
+	err = sel.eachAtStart(ctx, start, searchOptions{eager: true, quickly: true}, try)
+	if errors.Is(err, ErrTooManyPlexes) {
+		if err = sel.eachOfCoverAtStart(ctx, start, try); err == nil {
+			err = sel.eachAtStart(ctx, start, searchOptions{eager: true}, try)
+		}
+	}
+	_, stored := sel.origin.(Selector)
+	switch {
+	case errors.Is(err, errFound):
+		return e, nil
+	case err != nil:
 		return Evidence{}, err
+	case stored:
+		return Evidence{}, fmt.Errorf("%w in the result set: %s", ErrUnknownPlex, id)
+	}
+	return Evidence{}, fmt.Errorf("%w with these parameters: %s", ErrUnknownPlex, id)
+}
+
+// eachAtStart visits the selected plexes of one start.
+func (sel *Selection) eachAtStart(ctx context.Context, start int64, o searchOptions, visit func(temporal.Plex[temporal.Vertex]) error) error {
+	results, err := sel.results(ctx, o)
+	if err != nil {
+		return err
 	}
 	atStart := sel.filter
 	atStart.Starts = atStart.Starts.Within(temporal.Interval{From: start, To: start})
 	atStart.Distinct = false
-	for p, err := range results.Plexes(ctx, atStart, query.ByStart, 0) {
-		if err != nil {
-			return Evidence{}, err
-		}
-		found, err := sel.labelled(p)
-		if err != nil {
-			return Evidence{}, err
-		}
-		if found.ID() == id {
-			return sel.evidence(ctx, found, p.Members)
-		}
+	return seq.Each(results.Plexes(ctx, atStart, query.ByStart, 0), visit)
+}
+
+// eachOfCoverAtStart visits those of them that are in the cover, as every core of a gathering is.
+func (sel *Selection) eachOfCoverAtStart(ctx context.Context, start int64, visit func(temporal.Plex[temporal.Vertex]) error) error {
+	s, err := sel.newCoverSearch(ctx)
+	if err != nil {
+		return err
 	}
-	if _, stored := sel.origin.(Selector); stored {
-		return Evidence{}, fmt.Errorf("%w in the result set: %s", ErrUnknownPlex, id)
-	}
-	return Evidence{}, fmt.Errorf("%w with these parameters: %s", ErrUnknownPlex, id)
+	frame := temporal.Interval{From: start, To: start}
+	holdsThen := func(p temporal.Plex[temporal.Rank]) bool { return p.Overlaps(frame) }
+	return s.Around(ctx, temporal.SetOf(frame), holdsThen, sinkFunc(func(p temporal.Plex[temporal.Rank]) error {
+		found := temporal.Plex[temporal.Vertex]{Interval: p.Interval, Members: s.ranking.VerticesOf(p.Members)}
+		if p.From != start || !sel.filter.Matches(found) {
+			return nil
+		}
+		return visit(found)
+	}))
 }
 
 // A pairHistory gathers the evidence of a pair from its contacts, which come in order.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 	"slices"
+	"sort"
 
 	"github.com/tplexdb/tplex/index"
 	"github.com/tplexdb/tplex/internal/seq"
@@ -29,6 +30,21 @@ type Stay struct {
 	// Observed is from its first to its last contact with others of the gathering.
 	// It is nil if there is none, and unless [GatheringOptions.ObserveStays] is set.
 	Observed *Span
+}
+
+// Role returns "member" or "visitor".
+func (s Stay) Role() string {
+	if s.IsVisitor {
+		return "visitor"
+	}
+	return "member"
+}
+
+// StaysOf returns the stays of one person, in order of time.
+func (g Gathering) StaysOf(label string) []Stay {
+	first := sort.Search(len(g.Stays), func(i int) bool { return g.Stays[i].Vertex >= label })
+	end := sort.Search(len(g.Stays), func(i int) bool { return g.Stays[i].Vertex > label })
+	return g.Stays[first:end]
 }
 
 // GatheringOptions complete the [Filter] of a selection. The zero value takes all gatherings.

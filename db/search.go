@@ -22,6 +22,8 @@ type search struct {
 type searchOptions struct {
 	eager bool           // yield the plexes as they are found, since the reader may stop early
 	part  enumerate.Part // search only this part; zero for the whole
+
+	quickly bool // give up after a few plexes, and without looking for the cause
 }
 
 // sweepFor returns the sweep that finds the plexes that f selects.
@@ -29,6 +31,10 @@ func (s search) sweepFor(f *query.Filter, ranking temporal.Ranking) enumerate.Sw
 	p := s.params
 	p.MinSize = f.MinSize
 	sweep := s.state.sweep(p, s.view)
+	if s.quickly {
+		const few = 50_000
+		sweep.MaxPlexes = few
+	}
 	sweep.Part = s.part
 	sweep.MaxSize = f.MaxSize
 	sweep.MinSpan = min(max(f.MinSpan, 0), s.view.Frames().Len())
@@ -45,11 +51,12 @@ func (s search) sweepFor(f *query.Filter, ranking temporal.Ranking) enumerate.Sw
 	return sweep
 }
 
-// A sinkFunc is an enumerate.Sink that needs no checkpoints.
+// A sinkFunc is an enumerate.Sink that needs no checkpoints, and a cover.Sink.
 type sinkFunc func(temporal.Plex[temporal.Rank]) error
 
 func (f sinkFunc) Add(p temporal.Plex[temporal.Rank]) error { return f(p) }
 func (sinkFunc) Reached(int64) error                        { return nil }
+func (sinkFunc) Flush() error                               { return nil }
 
 func (s search) Scan(ctx context.Context, f *query.Filter) iter.Seq2[temporal.Plex[temporal.Vertex], error] {
 	return seq.Produce(func(emit func(temporal.Plex[temporal.Vertex]) error) error {

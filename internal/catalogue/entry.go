@@ -4,6 +4,7 @@ package catalogue
 
 import (
 	"context"
+	"iter"
 
 	"github.com/tplexdb/tplex/db"
 	"github.com/tplexdb/tplex/internal/catalogue/column"
@@ -30,6 +31,9 @@ type Entry struct {
 
 	// Table returns the columns and the rows, for the options as they have been set. It does no work yet.
 	Table func() column.Table
+
+	// Gatherings, if not nil, yields those of which the rows are made. They can also be drawn, or written as a graph.
+	Gatherings func(context.Context, *db.Selection) iter.Seq2[db.Gathering, error]
 }
 
 // Rows runs the analysis on a selection, which lasts as long as the iteration. It drops the parts of f that the analysis does not take.

@@ -49,7 +49,11 @@ func (ac *analysisCommand) command() *cobra.Command {
 	}
 	ac.addInputFlags(c)
 	ac.addOutputFlags(c)
-	ac.app.AddMaxPlexes(c)
+	if ac.Gatherings != nil {
+		describeGatheringsFlags(c)
+	} else {
+		ac.app.AddMaxPlexes(c)
+	}
 	return c
 }
 
@@ -84,6 +88,8 @@ func (ac *analysisCommand) addOutputFlags(c *cobra.Command) {
 	switch {
 	case drawings[ac.Name] != nil:
 		ac.out.Add(c, "a drawing on a terminal, else tsv", results.RowFormats...)
+	case ac.Gatherings != nil:
+		ac.out.Add(c, "a summary on a terminal, else tsv", slices.Concat(results.RowFormats, []output.Format{output.GEXF, output.HIF, output.GBI})...)
 	case output.ListsGroups(headers):
 		ac.out.AddForRows(c, output.GBI)
 	default:
@@ -127,6 +133,9 @@ func (ac *analysisCommand) answer(ctx context.Context, s app.Session) error {
 	f, err := a.Filter(s)
 	if err != nil {
 		return err
+	}
+	if ac.Gatherings != nil {
+		return ac.answerWithGatherings(ctx, s, origin, f)
 	}
 	err = s.AdviseOnSets(ac.write(ctx, s, ac.Rows(ctx, s.DB, origin, f)), a.Question, f)
 	if errors.Is(err, db.ErrNoResultSet) {

@@ -20,10 +20,10 @@ func findCommand(a *app.App) *cobra.Command {
 		how app.Algorithm
 	)
 	c := a.Command(app.Spec{
-		Use: "find", Args: []string{"FILE..."}, Short: "List the groups in contact files or a database, and store nothing",
+		Use: "find", Args: []string{"FILE..."}, Short: "List all the groups in contact files or a database, and store nothing",
 		Long: `Contact files are read into a temporary database. A database, in their place, is only read: a stored
 result set answers if one fits, and otherwise the search goes only where the filters point.`,
-		Example: "tplex find contacts.csv --delta 10m --distinct\ntplex find study.tplex --delta 10m --vertex Amara\ntplex find mail.txt.gz --delta 7d --k 1 --sort size --limit 10",
+		Example: "tplex find contacts.csv --delta 10m\ntplex find study.tplex --delta 10m --vertex Amara\ntplex find mail.txt.gz --delta 7d --k 1 --sort size --limit 10",
 	}, func(ctx context.Context, paths []string) error {
 		if err := how.Check(); err != nil {
 			return err

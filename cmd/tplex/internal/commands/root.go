@@ -42,11 +42,11 @@ func Root(a *app.App) *cobra.Command {
 
 A group is a maximal Δ-k-plex: for a stretch of time, in every window of length Δ,
 each member is in contact with all the others but at most k-1.`,
-		Example: `  tplex find contacts.csv --delta 10m --distinct
+		Example: `  tplex gatherings contacts.csv --delta 10m
 
   tplex ingest study.tplex contacts.csv
   tplex profile study.tplex
-  tplex find study.tplex --delta 10m --vertex Amara --distinct`,
+  tplex gatherings study.tplex --delta 10m --vertex Amara`,
 		Version:       a.Version,
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -64,9 +64,11 @@ each member is in contact with all the others but at most k-1.`,
 			root.AddCommand(c)
 		}
 	}
-	group("Find groups", findCommand(a), ingestCommand(a), profileCommand(a), enumerateCommand(a), mergeCommand(a))
+	analyses := analysisCommands(a)
+	gatherings, others := analyses[0], analyses[1:]
+	group("Find groups", gatherings, findCommand(a), ingestCommand(a), profileCommand(a), enumerateCommand(a), mergeCommand(a))
 	group("Ask about them", queryCommand(a), showCommand(a), serveCommand(a))
-	group(AnalysesGroup, analysisCommands(a)...)
+	group(AnalysesGroup, others...)
 	group("Keep a database", infoCommand(a), annotateCommand(a), exportCommand(a), deleteCommand(a), refreshCommand(a),
 		dropCommand(a), compactCommand(a), checkCommand(a), backupCommand(a))
 	return root

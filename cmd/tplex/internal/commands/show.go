@@ -23,11 +23,12 @@ import (
 func showCommand(a *app.App) *cobra.Command {
 	var out results.Destination
 	c := a.Command(app.Spec{
-		Use: "show", Args: []string{"DB", "ID"}, Short: "Draw why a plex is a group",
+		Use: "show", Args: []string{"DB", "ID"}, Short: "Draw why a plex, or the core of a gathering, is a group",
 		Long: `Each pair of members gets a line against time: when they met, and when they were missing, which is
 any silence of more than Δ. With --format, each row is one such stretch.
 
-The plex is looked up in the stored result set. For a row of 'tplex find DB', repeat its --delta, --k and --pad.`,
+The plex is looked up in the stored result set. For a row of 'tplex find DB', repeat its --delta, --k and --pad,
+and for one of 'tplex gatherings DB' also its --min-size. Of a gathering it draws the core.`,
 		Example: "tplex show study.tplex 1741701000-5f0c2a9be13d7a41\ntplex show study.tplex 1741701000-5f0c2a9be13d7a41 --delta 10m",
 	}, func(ctx context.Context, args []string) error {
 		if err := out.Check(a, args[0]); err != nil {
@@ -62,7 +63,7 @@ func evidence(ctx context.Context, a *app.App, s app.Session, id string) (db.Evi
 		return e, p, err
 	}
 	if a.Question.LacksDelta(s.Info) {
-		return e, p, failure.Advise(err, "For a row of tplex find, repeat its flags: %s", s.Suggest("show", id, "--delta D --k K"))
+		return e, p, failure.Advise(err, "For a row of tplex find or gatherings, repeat its flags: %s", s.Suggest("show", id, "--delta D --k K"))
 	}
 	return searchedEvidence(ctx, a, s, id)
 }

@@ -62,7 +62,7 @@ func AddFilters(c *cobra.Command, minSizeDefault string) {
 	AddMinDuration(c)
 	f.String("max-size", "", "only plexes of at most `N` members")
 	f.String("min-isolation", "", "only plexes whose members have at least the share `F` of their contacts with each other")
-	f.Bool("distinct", false, "take each gathering once, without the variants that overlap it")
+	f.Bool("distinct", false, "leave out the plexes that heavier ones overlap, and with them maybe some people")
 	f.String("max-overlap", "", fmt.Sprintf("as --distinct, but let the share `F` of a plex lie in those kept before it (default %v)", db.DefaultMaxOverlap))
 }
 

@@ -42,7 +42,7 @@ func readGEXF(t *testing.T, document []byte) (nodes, edges []gexfElement) {
 func writeGraph(t testing.TB, clock Clock, plexes []db.Plex, contacts []db.Contact, attributes db.Attributes) []byte {
 	t.Helper()
 	var g graph
-	_, err := g.findNodes(Each(plexes))
+	_, err := g.findNodes(AsCores(Each(plexes)))
 	must(t, err)
 	must(t, g.findEdges(Each(contacts), 500))
 	var out bytes.Buffer
@@ -99,7 +99,7 @@ func BenchmarkGraphsWithAHub(b *testing.B) {
 		})
 		b.Run(fmt.Sprint("hif/", triangles), func(b *testing.B) {
 			for b.Loop() {
-				must(b, Hypergraph{Clock: milliseconds, Plexes: Each(plexes)}.WriteHIF(io.Discard, b.TempDir()))
+				must(b, Hypergraph{Clock: milliseconds, Edges: AsCores(Each(plexes))}.WriteHIF(io.Discard, b.TempDir()))
 			}
 		})
 	}

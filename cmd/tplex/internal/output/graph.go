@@ -16,12 +16,19 @@ type graph struct {
 	edges map[[2]string]temporal.IntervalSet
 }
 
-// WriteGraph writes the members of plexes and their contacts as dynamic GEXF. A node exists while it is
-// in a plex. An edge exists while both its ends do and keep meeting, with silences of at most delta.
-// The graph is held in memory, as Gephi will hold it; the plexes and the contacts are not.
-func WriteGraph(ctx context.Context, w io.Writer, d *db.DB, clock Clock, delta int64, plexes iter.Seq2[db.Plex, error]) error {
+// AsCores yields plexes as gatherings without visitors and stays, for the writers of graphs.
+func AsCores(plexes iter.Seq2[db.Plex, error]) iter.Seq2[db.Gathering, error] {
+	return func(yield func(db.Gathering, error) bool) {
+		plexes(func(p db.Plex, err error) bool { return yield(db.Gathering{Plex: p}, err) })
+	}
+}
+
+// WriteGraph writes the people of gatherings and their contacts as dynamic GEXF. A node exists while it is
+// in a core or has a stay. An edge exists while both its ends do and keep meeting, with silences of at most delta.
+// The graph is held in memory, as Gephi will hold it; the gatherings and the contacts are not.
+func WriteGraph(ctx context.Context, w io.Writer, d *db.DB, clock Clock, delta int64, gatherings iter.Seq2[db.Gathering, error]) error {
 	var g graph
-	extent, err := g.findNodes(plexes)
+	extent, err := g.findNodes(gatherings)
 	if err != nil {
 		return err
 	}
@@ -35,20 +42,26 @@ func WriteGraph(ctx context.Context, w io.Writer, d *db.DB, clock Clock, delta i
 	return writeGEXF(w, clock, g, attributes)
 }
 
-// findNodes returns the time that the plexes span.
-func (g *graph) findNodes(plexes iter.Seq2[db.Plex, error]) (temporal.Interval, error) {
+// findNodes returns the time that the gatherings span.
+func (g *graph) findNodes(gatherings iter.Seq2[db.Gathering, error]) (temporal.Interval, error) {
 	extent := temporal.Interval{From: db.MaxTime, To: -db.MaxTime}
 	unions := map[string]*union{}
-	for p, err := range plexes {
+	add := func(label string, start, end int64) {
+		extent = temporal.Interval{From: min(extent.From, start), To: max(extent.To, end)}
+		if unions[label] == nil {
+			unions[label] = new(union)
+		}
+		unions[label].add(temporal.Interval{From: start, To: end})
+	}
+	for gathering, err := range gatherings {
 		if err != nil {
 			return extent, err
 		}
-		extent = temporal.Interval{From: min(extent.From, p.Start), To: max(extent.To, p.End)}
-		for _, member := range p.Members {
-			if unions[member] == nil {
-				unions[member] = new(union)
-			}
-			unions[member].add(temporal.Interval{From: p.Start, To: p.End})
+		for _, member := range gathering.Members {
+			add(member, gathering.Start, gathering.End)
+		}
+		for _, stay := range gathering.Stays {
+			add(stay.Vertex, stay.Start, stay.End)
 		}
 	}
 	g.nodes = map[string]temporal.IntervalSet{}

@@ -14,16 +14,16 @@ import (
 	"github.com/tplexdb/tplex/internal/wire"
 )
 
-// A Hypergraph has an edge for each plex of a search, and a node for each of their members.
+// A Hypergraph has an edge for each plex or gathering of a search, and a node for each of their people.
 type Hypergraph struct {
 	Clock      Clock
 	Params     db.Params
 	Attributes db.Attributes
-	Plexes     iter.Seq2[db.Plex, error]
+	Edges      iter.Seq2[db.Gathering, error]
 }
 
 // WriteHIF writes the hypergraph in the Hypergraph Interchange Format. That lists edges apart
-// from their incidences, and the plexes come only once, so the edges wait in a file under tempDir.
+// from their incidences, and they come only once, so the edges wait in a file under tempDir.
 func (h Hypergraph) WriteHIF(to io.Writer, tempDir string) error {
 	waiting := &spool{records: spill.NewRecordFile(tempDir)}
 	defer waiting.records.Close()
@@ -31,11 +31,11 @@ func (h Hypergraph) WriteHIF(to io.Writer, tempDir string) error {
 
 	w.header()
 	w.document.add(`"incidences":[`)
-	for p, err := range h.Plexes {
+	for g, err := range h.Edges {
 		if err != nil {
 			return err
 		}
-		if err := w.plex(p); err != nil {
+		if err := w.edge(g); err != nil {
 			return err
 		}
 	}
@@ -55,8 +55,8 @@ func (h Hypergraph) WriteHIF(to io.Writer, tempDir string) error {
 type hifWriter struct {
 	Hypergraph
 	document, edges buffer
-	nodes           map[string]string // the label of each member so far, and that label as JSON
-	plexes          int               // so far
+	nodes           map[string]string // the label of each person so far, and that label as JSON
+	written         int               // edges so far
 }
 
 func (w *hifWriter) header() {
@@ -73,24 +73,52 @@ func beforeItem(earlier int) string {
 	return ",\n"
 }
 
-func (w *hifWriter) plex(p db.Plex) error {
-	opening := `{"edge":"` + p.ID() + `",`
-	for i, member := range p.Members {
-		if w.nodes[member] == "" {
-			w.nodes[member] = asciiJSON(member)
+func (w *hifWriter) edge(g db.Gathering) error {
+	opening := `{"edge":"` + g.ID() + `",`
+	for i, label := range slices.Concat(g.Members, g.Visitors) {
+		if w.nodes[label] == "" {
+			w.nodes[label] = asciiJSON(label)
 		}
-		w.document.add(beforeItem(w.plexes+i), opening, `"node":`, w.nodes[member], "}")
+		w.document.add(beforeItem(w.written+i), opening, `"node":`, w.nodes[label])
+		w.stays(g.StaysOf(label))
+		w.document.add("}")
 	}
-	w.edges.add(beforeItem(w.plexes), opening, `"attrs":{"start":`)
-	w.edges.out = w.Clock.AppendJSONTime(w.edges.out, p.Start)
-	w.edges.add(`,"end":`)
-	w.edges.out = w.Clock.AppendJSONTime(w.edges.out, p.End)
+	w.edges.add(beforeItem(w.written), opening, `"attrs":{`)
+	w.times(&w.edges, "start", g.Start, "end", g.End)
+	if g.Observed != nil {
+		w.edges.add(",")
+		w.times(&w.edges, "first_contact", g.Observed.Start, "last_contact", g.Observed.End)
+	}
 	w.edges.add("}}")
-	w.plexes++
+	w.written++
 	if err := w.edges.flushIfFull(); err != nil {
 		return err
 	}
 	return w.document.flushIfFull()
+}
+
+// stays writes those of one person as the attributes of an incidence. The member of a mere plex has none.
+func (w *hifWriter) stays(stays []db.Stay) {
+	if len(stays) == 0 {
+		return
+	}
+	w.document.add(`,"attrs":{"role":"`, stays[0].Role(), `","stays":[`)
+	comma := ""
+	for _, stay := range stays {
+		w.document.add(comma, "{")
+		w.times(&w.document, "start", stay.Start, "end", stay.End)
+		w.document.add("}")
+		comma = ","
+	}
+	w.document.add("]}")
+}
+
+// times writes two fields of an object.
+func (w *hifWriter) times(b *buffer, firstName string, first int64, lastName string, last int64) {
+	b.add(`"`, firstName, `":`)
+	b.out = w.Clock.AppendJSONTime(b.out, first)
+	b.add(`,"`, lastName, `":`)
+	b.out = w.Clock.AppendJSONTime(b.out, last)
 }
 
 func (w *hifWriter) listNodes() error {

@@ -52,7 +52,7 @@ func TestHIFHasEachPlexWithItsTimesAndMembers(t *testing.T) {
 		plexes = append(plexes, db.Plex{Start: int64(i - 9), End: int64(2 * i), Members: g.Members})
 		labels = append(labels, g.Members...)
 	}
-	document := readHIF(t, Hypergraph{Clock: milliseconds, Params: db.Params{Delta: 1500, K: 3}, Plexes: Each(plexes)})
+	document := readHIF(t, Hypergraph{Clock: milliseconds, Params: db.Params{Delta: 1500, K: 3}, Edges: AsCores(Each(plexes))})
 	equal(t, document.Metadata, map[string]any{"creator": "tplex", "delta": 1.5, "k": 3.0, "pad": false, "unit": "1s"})
 
 	members := map[string][]string{}
@@ -75,7 +75,7 @@ func TestHIFHasEachPlexWithItsTimesAndMembers(t *testing.T) {
 func TestHIFHasDatesAndTheAttributesOfMembers(t *testing.T) {
 	attributes := db.Attributes{"rôle": {"007": `"spy" 🙂`, "stranger": "none"}, "team": {"007": "6"}}
 	plexes := []db.Plex{{Start: 0, End: 1500, Members: []string{"007", "7"}}}
-	document := readHIF(t, Hypergraph{Clock: dates, Attributes: attributes, Plexes: Each(plexes)})
+	document := readHIF(t, Hypergraph{Clock: dates, Attributes: attributes, Edges: AsCores(Each(plexes))})
 	equal(t, document.Edges[0].Attrs, map[string]any{"start": "1970-01-01T00:00:00Z", "end": "1970-01-01T00:00:01.5Z"})
 	equal(t, len(document.Nodes), 2)
 	equal(t, document.Nodes[0].Attrs, map[string]string{"rôle": `"spy" 🙂`, "team": "6"})
@@ -83,7 +83,7 @@ func TestHIFHasDatesAndTheAttributesOfMembers(t *testing.T) {
 }
 
 func TestHIFOfNoPlexes(t *testing.T) {
-	document := readHIF(t, Hypergraph{Clock: seconds, Plexes: Each([]db.Plex{})})
+	document := readHIF(t, Hypergraph{Clock: seconds, Edges: AsCores(Each([]db.Plex{}))})
 	equal(t, len(document.Incidences)+len(document.Edges)+len(document.Nodes), 0)
 }
 
@@ -91,6 +91,6 @@ func TestHIFWritesNothingAfterAnEarlyFailure(t *testing.T) {
 	failure := errors.New("failure")
 	plexes := func(yield func(db.Plex, error) bool) { yield(db.Plex{}, failure) }
 	var out bytes.Buffer
-	equal(t, Hypergraph{Clock: seconds, Plexes: plexes}.WriteHIF(&out, t.TempDir()), failure)
+	equal(t, Hypergraph{Clock: seconds, Edges: AsCores(plexes)}.WriteHIF(&out, t.TempDir()), failure)
 	equal(t, out.String(), "")
 }

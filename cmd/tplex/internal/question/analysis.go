@@ -28,6 +28,9 @@ func (q *Question) CheckOptions(e catalogue.Entry) error {
 			return invalid("%s needs %s", q.spelled(name), q.spelled("delta"))
 		}
 	}
+	if e.Gatherings != nil && q.Has("distinct") {
+		return invalid("gatherings need no %s: %s says how far their cores may overlap", q.spelled("distinct"), q.spelled("max-overlap"))
+	}
 	for _, o := range e.Options {
 		if err := q.checkOption(o); err != nil {
 			return err

@@ -48,6 +48,15 @@ func (q *Question) Add(name string, texts ...string) {
 	q.values[name] = append(q.values[name], texts...)
 }
 
+// Without returns a copy that lacks some parameters.
+func (q *Question) Without(names ...string) *Question {
+	other := &Question{values: maps.Clone(q.values), inURL: q.inURL}
+	for _, name := range names {
+		other.values.Del(name)
+	}
+	return other
+}
+
 // Has reports whether a parameter was given.
 func (q *Question) Has(name string) bool { return q.values.Has(name) }
 

@@ -3,6 +3,7 @@ package db
 import (
 	"cmp"
 	"context"
+	"fmt"
 
 	"github.com/tplexdb/tplex/enumerate"
 	"github.com/tplexdb/tplex/enumerate/paper"
@@ -68,7 +69,19 @@ func (s *state) sweep(p Params, view *index.View) enumerate.Sweep {
 		Starts:    temporal.SetOf(view.Frames()),
 		MaxPlexes: max(cmp.Or(s.maxPlexes, defaultMaxPlexes), 0),
 		Progress:  func(share float64, plexes int64) { s.progress(Progress{"searching", share, plexes}) },
+		Blame: &enumerate.Blame{
+			Describe: func(c enumerate.Crowd) string { return s.describeCrowd(c, view.Delta()) },
+			Slow: func(crowd string) {
+				s.warn("this may take long: " + crowd + ". 'tplex gatherings' sums up a crowd without listing its plexes")
+			},
+		},
 	}
+}
+
+func (s *state) describeCrowd(c enumerate.Crowd, delta int64) string {
+	clock := s.clock()
+	return fmt.Sprintf("the search has reached a crowd from %s to %s, in which people each meet up to %d others within Δ",
+		clock.AppendTime(nil, c.Frames.From), clock.AppendTime(nil, c.Frames.To+delta), c.Degeneracy)
 }
 
 // list runs a search with the algorithm that p names.

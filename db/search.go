@@ -34,6 +34,7 @@ func (s search) sweepFor(f *query.Filter, ranking temporal.Ranking) enumerate.Sw
 	if s.quickly {
 		const few = 50_000
 		sweep.MaxPlexes = few
+		sweep.Blame = nil
 	}
 	sweep.Part = s.part
 	sweep.MaxSize = f.MaxSize

@@ -2,79 +2,138 @@ package enumerate
 
 import (
 	"context"
-	"time"
+	"errors"
+	"math"
 
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
-const (
-	sampleLots   = 256
-	sampleEpochs = 32
-)
+// A sample searches each seed only in part. A few seeds hold most of the plexes, and only searching tells which, so it is
+// priority sampling (Duffield, Lund and Thorup 2007) on sizes that show as the search goes: a seed gets threshold/u steps,
+// where u is a hash from 0 to 1. A plex that comes after n steps is thus found with the chance threshold/n, if that is
+// below 1, and stands for n/threshold plexes. A step is about one node of a kernel's search.
+type sample struct {
+	threshold float64
+	budget    float64 // the sweep stops after this many steps
 
-// A sample is the seeds whose lots, drawn by a hash, lie in a range. The zero sample is all seeds.
-type sample struct{ from, end uint64 }
+	steps    float64
+	found    int64
+	plexes   float64 // what the found ones stand for
+	variance float64 // of that, roughly
+	isCut    bool    // some seed was not searched to its end
 
-var firstSample = sample{0, sampleLots / 64}
+	seed seedSample // the current one; zero between seeds
+}
 
-// next returns the seeds that make four times as many with all samples up to s.
-func (s sample) next() sample { return sample{s.end, 4 * s.end} }
+type seedSample struct {
+	allowed, steps float64
+	unseen         float64 // the plexes that its found ones stand for, besides themselves
+}
 
-func (s sample) holds(start int64, seed temporal.Rank) bool {
-	if s.end == 0 {
-		return true
+var errOverBudget = errors.New("the sample has used up its steps")
+
+// search runs the search of one seed, if its steps are enough to build its neighbourhood.
+func (s *sample) search(start int64, seed temporal.Rank, degree int, search func()) error {
+	const leastSteps = 4
+	u := float64(temporal.Scatter(temporal.Scatter(uint64(start))+uint64(seed))) / math.MaxUint64
+	s.seed = seedSample{allowed: min(s.threshold/u, s.budget-s.steps), steps: float64(leastSteps + degree)}
+	if !s.step() {
+		search()
+		s.steps += s.seed.steps
+		s.variance += s.seed.unseen * s.seed.unseen
 	}
-	lot := temporal.Scatter(temporal.Scatter(uint64(start))+uint64(seed)) >> 32 % sampleLots
-	return s.from <= lot && lot < s.end
+	isOver := s.seed.steps > s.seed.allowed && s.seed.allowed < s.threshold/u
+	s.seed = seedSample{}
+	if isOver {
+		return errOverBudget
+	}
+	return nil
+}
+
+// step counts one for the current seed, and reports whether that has had all that it may.
+func (s *sample) step() bool {
+	if s.seed.steps == 0 {
+		return false
+	}
+	s.seed.steps++
+	s.isCut = s.isCut || s.seed.steps > s.seed.allowed
+	return s.seed.steps > s.seed.allowed
+}
+
+// add takes a plex of the current seed.
+func (s *sample) add() {
+	weight := max(s.seed.steps/s.threshold, 1)
+	s.found++
+	s.plexes += weight
+	s.seed.unseen += weight - 1
+}
+
+// isTrusted reports whether the plexes found are many, and so evenly spread over seeds that others would have given much the same.
+func (s *sample) isTrusted() bool {
+	const leastFound, mostError = 30, 0.3
+	return s.found >= leastFound && math.Sqrt(s.variance) <= mostError*s.plexes
 }
 
 // An Estimate is a guess at the number of plexes.
 type Estimate struct {
 	Plexes     float64
-	Exact      bool // there was time to count them all
-	LowerBound bool // not even the smallest sample was finished: Plexes is those that were seen
+	Exact      bool // they were all counted
+	LowerBound bool // no sample could be trusted: Plexes is the most that one found
 }
 
-// EstimateCount counts the plexes of ever larger samples of the starts until the time is up.
-// Each plex belongs to one seed of one start, so a sample's count scales to the whole.
-func EstimateCount(ctx context.Context, g Graph, s Sweep, limits resources.Limits, allowed time.Duration) (Estimate, error) {
-	timed, cancel := context.WithTimeout(ctx, allowed)
-	defer cancel()
-	starts, shareOfRuns := someEpochs(g)
+// EstimateCount counts the plexes of ever larger samples, within about the given number of steps in all.
+// It uses one worker, so that the same steps give the same estimate.
+func EstimateCount(ctx context.Context, g Graph, s Sweep, limits resources.Limits, steps float64) (Estimate, error) {
+	const mostSamples, firstStepsPerRun = 4, 32
+	limits.Workers = 1
+	starts, shareOfRuns := SomeEpochs(g, steps)
 	s.Starts = starts
-	e, seen := Estimate{LowerBound: true}, int64(0)
-	for lots := firstSample; lots.end <= sampleLots; lots = lots.next() {
-		s.sample = lots
-		n, err := Count(timed, g, s, limits)
-		seen += n
-		if err != nil && timed.Err() == nil {
+	s.MaxPlexes, s.Progress, s.Blame = 0, nil, nil
+	threshold := steps / firstStepsPerRun / (shareOfRuns*float64(g.MaxRuns(g.Frames())) + 1)
+	e, found := Estimate{LowerBound: true}, int64(0)
+	for range mostSamples {
+		s.sample = &sample{threshold: threshold, budget: steps}
+		_, err := Count(ctx, g, s, limits)
+		found = max(found, s.sample.found)
+		switch {
+		case err != nil && !errors.Is(err, errOverBudget):
 			return e, err
+		case err == nil && !s.sample.isCut && shareOfRuns == 1:
+			return Estimate{Plexes: float64(found), Exact: true}, nil
+		case err == nil && s.sample.isTrusted():
+			e = Estimate{Plexes: max(s.sample.plexes/shareOfRuns, float64(found))}
+		case err == nil || e.LowerBound || float64(found) > e.Plexes:
+			e = Estimate{Plexes: float64(found), LowerBound: true}
 		}
-		if err != nil {
-			e.Plexes = max(e.Plexes, float64(seen))
-			return e, context.Cause(ctx)
+		// The steps grow no faster than the threshold, but for chance, for which a margin is left.
+		steps -= s.sample.steps
+		growth := steps / (s.sample.steps + 1) * 0.75
+		if growth < 2 || !s.sample.isCut {
+			break
 		}
-		e = Estimate{Plexes: float64(seen) * sampleLots / float64(lots.end) / shareOfRuns}
+		threshold *= growth
 	}
-	e.Exact = shareOfRuns == 1
 	return e, nil
 }
 
-// someEpochs returns evenly spread epochs, and their share of the runs.
-func someEpochs(g Graph) (starts temporal.IntervalSet, shareOfRuns float64) {
+// SomeEpochs returns the frames that an estimate of some steps can read, and their share of the runs.
+// Those are all of a short history, and evenly spread epochs of a long one.
+func SomeEpochs(g Graph, steps float64) (frames temporal.IntervalSet, shareOfRuns float64) {
+	const leastEpochs = 32
 	epochs := g.Epochs()
-	if len(epochs) <= sampleEpochs {
+	wanted := int(min(steps/float64(g.MaxRuns(g.Frames())+1), 1) * float64(len(epochs)))
+	if wanted = max(wanted, leastEpochs); wanted >= len(epochs) {
 		return temporal.SetOf(g.Frames()), 1
 	}
 	var taken, all int64
 	for i, epoch := range epochs {
 		runs := g.MaxRuns(epoch)
 		all += runs
-		if (i+1)*sampleEpochs/len(epochs) > i*sampleEpochs/len(epochs) {
-			starts.Add(epoch)
+		if (i+1)*wanted/len(epochs) > i*wanted/len(epochs) {
+			frames.Add(epoch)
 			taken += runs
 		}
 	}
-	return starts, float64(taken) / float64(all)
+	return frames, float64(taken) / float64(all)
 }

@@ -31,6 +31,9 @@ func execute(parent context.Context, p *plan, sink Sink) error {
 	for range p.limits.Workers {
 		group.Go(func() { stopOn(newWorker(ctx, p).work(s.jobs)) })
 	}
+	if p.sweep.Blame != nil && p.graph.Frames().Len() > 1 {
+		group.Go(func() { p.watch(ctx) })
+	}
 
 	var current *task
 	defer func() { // also if the sink panics
@@ -64,12 +67,16 @@ type collector struct {
 }
 
 func (c *collector) collect(ctx context.Context, t *task) error {
+	if t.epoch != nil {
+		c.plan.awaited.Store(t)
+	}
 	if err := c.await(ctx, t); err != nil {
 		return err
 	}
 	if t.overflowed.Load() {
 		return c.searchEagerly(ctx, t)
 	}
+	c.plan.awaited.Store(nil)
 	if t.collected != nil {
 		t.collected()
 	}

@@ -22,7 +22,7 @@ type orderer struct {
 
 func newOrderer(p *plan) *orderer {
 	o := &orderer{plan: p}
-	o.byCost.Exact = p.sweep.sample != sample{} // samples add up only if all have the same order of seeds
+	o.byCost.Exact = p.sweep.sample != nil // so that a sample does not depend on where the tasks are cut
 	o.batcher.LeastDegree = min(batchDegree, p.limits.Sizes.Neighbourhood/2)
 	return o
 }

@@ -24,7 +24,8 @@ type plan struct {
 
 	counter  counter
 	topBound topBound
-	stopped  atomic.Bool // cheaper to poll than a context
+	awaited  atomic.Pointer[task] // nil while the collector is not waiting for the search
+	stopped  atomic.Bool          // cheaper to poll than a context
 }
 
 func newPlan(g Graph, s Sweep, limits resources.Limits) *plan {

@@ -55,6 +55,7 @@ func fillsTop(ctx context.Context, g Graph, s Sweep, size int, limits resources.
 	s.MaxPlexes = enough
 	s.Top = Top{}
 	s.Progress = nil
+	s.Blame = nil
 	s.Eager = false
 	found, err := Count(ctx, g, s, limits)
 	if err != nil && !errors.Is(err, ErrTooMany) {

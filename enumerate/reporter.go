@@ -11,6 +11,7 @@ const publishEvery = 4096
 // A reporter takes the plexes that one worker finds, and keeps that worker's criteria up to date.
 type reporter struct {
 	plan     *plan
+	sample   *sample // that of the sweep
 	start    int64
 	criteria neighbourhood.Criteria
 
@@ -30,6 +31,7 @@ func (r *reporter) begin(t *task, sub *subtask) {
 // moveTo sets the criteria for a start of the task.
 func (r *reporter) moveTo(start int64) {
 	r.start = start
+	r.task.start.Store(start)
 	r.criteria = r.plan.criteriaAt(start)
 }
 
@@ -48,6 +50,9 @@ func (r *reporter) Report(members []temporal.Rank, size int, end int64) {
 		}
 		r.plan.topBound.add(frames, size)
 		r.followBound()
+	}
+	if r.sample != nil {
+		r.sample.add()
 	}
 	if sorter := r.subtask.sorter; sorter != nil {
 		r.key = temporal.AppendKey(r.key[:0], temporal.Plex[temporal.Rank]{Interval: frames, Members: members})
@@ -73,7 +78,7 @@ func (r *reporter) publish() {
 		r.Fail(errOverflow)
 	}
 	if sweep.MaxPlexes > 0 && inSweep > sweep.MaxPlexes {
-		r.Fail(ErrTooMany)
+		r.Fail(tooManyAt{r.start})
 	}
 	r.plan.counter.advance(0)
 }
@@ -97,5 +102,7 @@ func (r *reporter) Fail(err error) {
 	}
 }
 
-// Stopped reports whether to give up.
-func (r *reporter) Stopped() bool { return r.err != nil || r.plan.stopped.Load() }
+// Stopped reports whether to give up. The kernels ask at every node, so a sample counts its steps here.
+func (r *reporter) Stopped() bool {
+	return r.err != nil || r.plan.stopped.Load() || r.sample != nil && r.sample.step()
+}

@@ -104,6 +104,7 @@ func (s *scheduler) queue(ctx context.Context, t *task) error {
 		subtasks = s.plan.limits.Workers
 	}
 	t.done = make(chan struct{})
+	t.start.Store(t.epoch.Edges[t.first].From)
 	t.unfinished.Store(int32(subtasks))
 	t.subtasks = make([]subtask, subtasks)
 	if s.plan.budget != nil {

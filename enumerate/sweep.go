@@ -57,8 +57,9 @@ type Sweep struct {
 
 	MaxPlexes int64                             // if not 0, finding more is an error
 	Progress  func(share float64, plexes int64) // if not nil; called from any goroutine, one at a time
+	Blame     *Blame                            // may be nil
 
-	sample sample
+	sample *sample // nil unless the plexes are only estimated
 }
 
 // ErrTooMany reports a sweep that found more than its MaxPlexes.
@@ -95,7 +96,7 @@ type Sink interface {
 // Count returns the number of plexes. If it fails, it returns those that it had found.
 func Count(ctx context.Context, g Graph, s Sweep, limits resources.Limits) (int64, error) {
 	p := newPlan(g, s, limits)
-	err := execute(ctx, p, nil)
+	err := p.blame(ctx, execute(ctx, p, nil))
 	return p.counter.plexes.Load(), err
 }
 
@@ -108,5 +109,5 @@ func List(ctx context.Context, g Graph, s Sweep, limits resources.Limits, sink S
 	s.MinSize = minSize
 	p := newPlan(g, s, limits)
 	p.budget = limits.SortBudget()
-	return execute(ctx, p, sink)
+	return p.blame(ctx, execute(ctx, p, sink))
 }

@@ -19,7 +19,8 @@ type task struct {
 	progress   progressRange
 	seedQueue  *seedQueue // nil unless all workers take part
 
-	subtasks   []subtask // one for each worker that takes part
+	subtasks   []subtask    // one for each worker that takes part
+	start      atomic.Int64 // the one that is being searched
 	plexes     atomic.Int64
 	overflowed atomic.Bool // see eager.go
 	unfinished atomic.Int32

@@ -27,7 +27,7 @@ type worker struct {
 }
 
 func newWorker(ctx context.Context, p *plan) *worker {
-	w := &worker{ctx: ctx, plan: p, orderer: newOrderer(p), reporter: reporter{plan: p, criteria: p.criteria}}
+	w := &worker{ctx: ctx, plan: p, orderer: newOrderer(p), reporter: reporter{plan: p, sample: p.sweep.sample, criteria: p.criteria}}
 	kernels := kernel.New(kernel.Setting{
 		Cursor: &w.cursor, Subgraphs: adjacency.NewSubgraphs(&w.cursor, p.graph), Order: &w.seedOrder,
 		Criteria: &w.reporter.criteria, Reporter: &w.reporter,
@@ -133,8 +133,13 @@ func (w *worker) searchSeed(t *task, order []seeds.Seed, started int) {
 		w.reporter.followBound()
 	}
 	seed := t.epoch.Vertices[order[position].Vertex]
-	if w.split.Has(seed) && w.plan.sweep.sample.holds(w.cursor.Now(), seed) {
-		w.seedOrder.SetCurrent(position)
+	if !w.split.Has(seed) {
+		return
+	}
+	w.seedOrder.SetCurrent(position)
+	if sample := w.plan.sweep.sample; sample != nil {
+		w.reporter.Fail(sample.search(w.cursor.Now(), seed, w.cursor.Degree(order[position].Vertex), w.finder.SearchSeed))
+	} else {
 		w.finder.SearchSeed()
 	}
 }

@@ -55,7 +55,8 @@ func (a *App) adviceFor(err error) string {
 	case errors.Is(err, db.ErrDamaged):
 		return "To see what is affected and what can be done: " + failure.CommandLine("check", a.path)
 	case errors.Is(err, db.ErrTooManyPlexes):
-		return "The search stopped at --max-plexes. Use a larger --min-size, a smaller --delta or --k, or a --min-duration; or raise --max-plexes."
+		return "The search stopped at --max-plexes. Use a larger --min-size, a smaller --delta or --k, or a --min-duration; or raise --max-plexes.\n" +
+			"'tplex gatherings' sums up a crowd without listing its plexes."
 	case errors.Is(err, db.ErrCrowd):
 		return "Every pair of them would be a contact. Raise --max-crowd, or leave those rows out with --keep."
 	case errors.Is(err, db.ErrUnknownVertex):

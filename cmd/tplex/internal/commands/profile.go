@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -23,9 +24,10 @@ func profileCommand(a *app.App) *cobra.Command {
 	c := a.Command(app.Spec{
 		Use: "profile", Args: []string{"DB"}, Short: "Show what to expect of some values of Δ",
 		Long: `For each Δ: the degeneracy d, which is how many others the members of the tightest group all meet
-within one Δ-window; the largest size possible, d+k; and the number of plexes of more than k members. That
-number is an estimate from a sample, unless the last column says that it is exact or only a lower bound.`,
-		Example: "tplex profile study.tplex\ntplex profile study.tplex --delta 5m,1h --k 3",
+within one Δ-window; the largest size possible, d+k; and the number of plexes of more than k members. Its
+accuracy is exact, an estimate from a sample, a lower bound where no sample can be trusted, or else unknown.
+The figures are the same on every run.`,
+		Example: "tplex profile study.tplex\ntplex profile study.tplex --delta 5m,1h --k 3 --gatherings",
 	}, func(ctx context.Context, args []string) error {
 		if err := out.Check(a, args...); err != nil {
 			return err
@@ -40,13 +42,21 @@ number is an estimate from a sample, unless the last column says that it is exac
 			if o.Deltas == nil {
 				profiles = untilOutOfMemory(a, profiles)
 			}
-			return results.WriteRows(a, s, &out, profileColumns, profiles, writeProfile)
+			if !o.Gatherings {
+				return results.WriteRows(a, s, &out, profileColumns, profiles, writeProfile)
+			}
+			columns := slices.Concat(profileColumns, []output.Column{{Name: "estimated_gatherings", Kind: output.Integer}})
+			return results.WriteRows(a, s, &out, columns, profiles, func(w *output.Writer, p db.Profile) {
+				writeProfile(w, p)
+				w.Int(p.Gatherings)
+			})
 		})
 	})
 	c.Flags().StringSlice("delta", nil, "the `LIST` of values of Δ, such as 5m,1h (default: round ones that suit the data)")
 	flags.AddKAndPad(c)
 	flags.AddMinSize(c, "2k+1")
-	c.Flags().Var((*flags.RealTime)(&timeLimit), "time-limit", "spend at most `DURATION` on each estimate")
+	c.Flags().Var((*flags.RealTime)(&timeLimit), "time-limit", "do about `DURATION` of work for each estimate of the plexes")
+	c.Flags().Bool("gatherings", false, "also estimate the number of gatherings")
 	out.AddForRows(c)
 	return c
 }
@@ -77,6 +87,11 @@ func writeProfile(w *output.Writer, p db.Profile) {
 	w.Duration(p.Delta)
 	w.Int(int64(p.Degeneracy))
 	w.Int(int64(p.MaxSize))
+	if p.LowerBound && p.Plexes == 0 {
+		w.Null()
+		w.Text("unknown")
+		return
+	}
 	w.Int(p.Plexes)
 	switch {
 	case p.Exact:

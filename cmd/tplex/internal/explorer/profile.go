@@ -17,6 +17,7 @@ type profileLine struct {
 	Plexes     int64  `json:"plexes"`
 	Exact      bool   `json:"exact"`
 	LowerBound bool   `json:"lower_bound"`
+	Gatherings *int64 `json:"gatherings,omitempty"`
 }
 
 // profile tells what to expect of ever longer values of Δ, up to the first that has too many plexes for a search.
@@ -40,7 +41,11 @@ func sendProfiles(ctx context.Context, r *request, out *lines) error {
 		if err != nil {
 			return err
 		}
-		sendLine(out, profileLine{r.formatDuration(p.Delta), p.Degeneracy, p.MaxSize, p.Plexes, p.Exact, p.LowerBound})
+		line := profileLine{r.formatDuration(p.Delta), p.Degeneracy, p.MaxSize, p.Plexes, p.Exact, p.LowerBound, nil}
+		if o.Gatherings {
+			line.Gatherings = &p.Gatherings
+		}
+		sendLine(out, line)
 		if p.Plexes > r.options.MaxPlexes {
 			break
 		}

@@ -87,6 +87,9 @@ func (q *Question) Profile(clock db.Clock) (o db.ProfileOptions, err error) {
 	if o.Pad, err = q.Switch("pad"); err != nil {
 		return o, err
 	}
+	if o.Gatherings, err = q.Switch("gatherings"); err != nil {
+		return o, err
+	}
 	o.MinSize, err = q.positive("min-size")
 	return o, err
 }

@@ -87,7 +87,7 @@ func ExampleFilter_distinct() {
 	d, remove := openExample()
 	defer remove()
 
-	// The trio is maximal, and so are two of its pairs, which outlast it. All three are one gathering.
+	// The trio is maximal, and so are two of its pairs, which outlast it. All three are of one meeting.
 	cliques := db.Params{Delta: 5, K: 1, MinSize: 2}
 	fmt.Println(d.SearchCount(ctx, cliques, db.Filter{Without: []string{"Dee"}}))
 	for plex, err := range d.Search(ctx, cliques, db.Filter{Without: []string{"Dee"}, Distinct: true}) {

@@ -36,6 +36,7 @@ type Filter struct {
 	// Distinct hides the variants of a plex. It goes through the plexes that the fields above select
 	// by falling person-time, and keeps one unless more than the share MaxOverlap of its person-time
 	// lies in plexes kept before it. The person-time of a plex is its pairs of a member and a tick.
+	// That is a sample, which can drop people; [Selection.Gatherings] drops none.
 	Distinct   bool
 	MaxOverlap *float64 // from 0 to 1; nil means DefaultMaxOverlap
 
@@ -43,7 +44,7 @@ type Filter struct {
 	Limit int64 // the most plexes, or companions or missing pairs; 0 means no limit
 }
 
-// DefaultMaxOverlap is low enough to hide the variants of a gathering, and high enough to keep the next one.
+// DefaultMaxOverlap is low enough to hide most variants of a plex, and high enough to keep the meeting after it.
 const DefaultMaxOverlap = 0.25
 
 // An Attribute is a name and a value, such as "class" and "3B".

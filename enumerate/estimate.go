@@ -71,7 +71,7 @@ func (s *sample) add() {
 
 // isTrusted reports whether the plexes found are many, and so evenly spread over seeds that others would have given much the same.
 func (s *sample) isTrusted() bool {
-	const leastFound, mostError = 30, 0.3
+	const leastFound, mostError = 30, 0.2
 	return s.found >= leastFound && math.Sqrt(s.variance) <= mostError*s.plexes
 }
 

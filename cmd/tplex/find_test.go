@@ -92,7 +92,7 @@ func column(tsv string, at int) (cells []string) {
 	return cells[1:]
 }
 
-func TestDistinctShowsEachGatheringOnce(t *testing.T) {
+func TestDistinctLeavesOutVariants(t *testing.T) {
 	// Four people meet from 0 to 9, and a fifth joins them from 4 to 5. A second meeting is at 20.
 	text := "start,end,u,v\n20,20,a,b\n20,20,a,c\n20,20,b,c\n"
 	for i, u := range "abcd" {
@@ -123,13 +123,13 @@ func TestDistinctShowsEachGatheringOnce(t *testing.T) {
 	expect(t, "query db --max-overlap 25", 2, "from 0 to 1")
 }
 
-func TestALongListOnATerminalPointsToDistinct(t *testing.T) {
+func TestALongListOnATerminalPointsToGatherings(t *testing.T) {
 	inOffice(t)
 	const long = "find db --delta 2m "
 	for line, lines := range map[string]int{
 		long: 1, long + "--format json": 1, long + "--limit 10": 0, long + "--max-overlap 1": 0, long + "--count": 0, long + "-o out.tsv": 0, "query db": 0,
 	} {
-		if o := onTerminal(t, line); o.status != 0 || strings.Count(o.stderr, "--distinct") != lines || strings.Count(o.stderr, "\n") != lines {
+		if o := onTerminal(t, line); o.status != 0 || strings.Count(o.stderr, "tplex gatherings") != lines || strings.Count(o.stderr, "\n") != lines {
 			t.Errorf("%s: status %d and %q", line, o.status, o.stderr)
 		}
 	}

@@ -13,7 +13,7 @@ import (
 )
 
 // singleParameters take one value. They are the flags of tplex query and of the analyses, and those that only the routes have.
-var singleParameters = slices.Concat(question.Single, analysisOptions(), []string{"bins", "format", "id", "local", "of", "offset", "people", "search"})
+var singleParameters = slices.Concat(question.Single, analysisOptions(), []string{"bins", "format", "gatherings", "id", "local", "of", "offset", "people", "search"})
 
 func analysisOptions() (names []string) {
 	for _, e := range analysis.Catalogue() {

@@ -23,6 +23,7 @@ var typesWithMethods = []reflect.Type{
 	reflect.TypeFor[db.Plex](), reflect.TypeFor[db.Selection](), reflect.TypeFor[db.Selector](),
 	reflect.TypeFor[db.Association](), reflect.TypeFor[db.Evidence](), reflect.TypeFor[db.Refreshed](), reflect.TypeFor[db.ResultSet](),
 	reflect.TypeFor[db.Measures](), reflect.TypeFor[db.MeasuredPlex](), reflect.TypeFor[db.Periods](),
+	reflect.TypeFor[db.Gathering](), reflect.TypeFor[db.Stay](),
 }
 
 func TestTheListOfTypesIsComplete(t *testing.T) {

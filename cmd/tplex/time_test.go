@@ -58,7 +58,7 @@ func TestOneBareDateAsAWindowGetsAWarning(t *testing.T) {
 		expect(t, line, 0, "use --on 2025-03-11")
 	}
 	for _, flags := range []string{"--from 2025-03-11 --to 2025-03-12", "--from 2025-03-11T00:00 --to 2025-03-11T00:00", "--from 2025-03-11"} {
-		equal(t, flags, expect(t, "query db "+flags, 0, "").stderr, "")
+		equal(t, flags, expect(t, "query db --count "+flags, 0, "").stderr, "")
 	}
 }
 

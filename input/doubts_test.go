@@ -184,6 +184,7 @@ func TestEdgeListsAreNotDoubted(t *testing.T) {
 func TestSharedWordsOutweighNames(t *testing.T) {
 	check(t, []example{
 		{name: "proximity tags", content: "time,reader,tag\n1,a,b\n2,c,d\n3,b,e\n4,f,g\n", want: "1 a b|2 c d|3 b e|4 f g"},
+		{name: "x and y", content: "zeit,x,y\n100,39,7\n120,7,37\n140,37,12\n", want: "100 39 7|120 7 37|140 37 12"},
 		{name: "citations", content: "time,paper,cited\n1,b,a\n2,c,b\n3,d,e\n", want: "1 b a|2 c b|3 d e"},
 		{name: "numbers may", content: "time,reader,tag\n10,1,2\n20,3,4\n30,2,5\n40,6,7\n", fails: `only one column, "tag"`},
 	})
@@ -218,6 +219,30 @@ func TestTwoSides(t *testing.T) {
 		}
 		if !strings.Contains(said, says) || says == "" && said != "" || (err != nil) != (says != "" && !isWarning) {
 			t.Errorf("%s: got %q, %v; want %q", c.name, got.Warnings, err, c.says)
+		}
+	}
+}
+
+// An offer must not take one of several times, unless the others only repeat it.
+func TestOtherTimes(t *testing.T) {
+	for _, c := range []struct {
+		other  string // beside a time of 9:00:07 on 6 May 2024, and each later minute
+		offers bool
+	}{
+		{"{t}", true}, {"2024-05-06", true}, {"2024-05-0{5|6}", true},
+		{"{e}", false}, {"2023-0{1|2}-01", false}, {"17000000{10|99}", false},
+	} {
+		_, err := readText(t, rowsOf("tag,room,edited,heard", "t{a},r{p},{t},"+c.other, 25), Options{})
+		if _, offered := follow(err); err == nil || (offered != "") != c.offers {
+			t.Errorf("beside %s: got %v", c.other, err)
+		}
+	}
+}
+
+func TestCountLine(t *testing.T) {
+	for content, warns := range map[string]bool{"3 2\n1 2\n2 3\n": true, "3 2\n1 2\n2 4\n": false, "3 1\n1 2\n2 3\n": false, "3 2\na b\nb c\n": false} {
+		if got := must(readText(t, content, Options{Static: true})); strings.Contains(fmt.Sprint(got.Warnings), "counts the vertices") != warns {
+			t.Errorf("%q: got %q", content, got.Warnings)
 		}
 	}
 }

@@ -119,15 +119,6 @@ func AreLists(cells []string, ofPeople bool) bool {
 	})
 }
 
-// AreListed reports whether some single labels also occur in the lists of another column.
-func AreListed(singles, lists []string) bool {
-	isListed := func(label string) bool {
-		label, _ = address(label)
-		return slices.ContainsFunc(lists, func(list string) bool { return strings.Contains(list, label) })
-	}
-	return oneInFits(2, singles[:min(len(singles), 100)], isListed)
-}
-
 // Suspect returns a cell that looks like a list although it is read as one label, or nothing.
 func (e Evidence) Suspect() string {
 	e.Cells = distinct(e.Cells)

@@ -3,7 +3,6 @@ package layout
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/tplexdb/tplex/input/internal/table"
 )
@@ -89,30 +88,26 @@ func (l *Layout) detectColumns(s *survey, previous columns) (err error) {
 // and the result then looks like an answer. So endpoints that do not plainly share labels need names that allow for it.
 func (s *survey) objection(guessed columns) error {
 	u, v := guessed[roleU], guessed[roleV]
-	if column := s.first(func(column int, p *profile) bool { return column != u && column != v && p.holdsIntervals() }); column != absent && !s.static && !s.hasSureTime() {
-		return fmt.Errorf("%s holds intervals: write each in a row of its own, with its start and its end in two columns", s.quoted(column))
-	}
-	if s.isRagged() {
-		return errors.New("its lines differ in their number of words, as those of a transcript or of a list of groups do")
-	}
-	if s.named.hasVertices() || s.areNamedAsEndpoints(u, v) {
-		return nil
-	}
 	isPlain := s.arePlainlyEndpoints(u, v) || s.mayBeEndpoints(u, v) && !s.areCoordinates(u, v)
-	for _, column := range s.labels {
-		isEndpoint := column == u || column == v
-		if s.isRoster(column) && (isEndpoint || !isPlain) || isEndpoint && !isPlain && s.holdsLists(column) {
-			return fmt.Errorf("%s holds lists, whose members may all have met", s.quoted(column))
+	intervals := s.first(func(column int, p *profile) bool { return column != u && column != v && p.holdsIntervals() })
+	list := s.first(func(column int, _ *profile) bool {
+		if column == u || column == v {
+			return s.isRoster(column) || !isPlain && s.holdsLists(column)
 		}
-	}
-	_, hasCoordinates := s.coordinates()
-	mayMove := func(column int) bool { return !slices.Contains(guessed[:], column) && s.distinct(column) > 1 }
-	switch a, b := s.topics[u], s.topics[v]; {
+		return !isPlain && s.isRoster(column)
+	})
+	switch {
+	case intervals != absent && !s.static && !s.hasSureTime():
+		return fmt.Errorf("%s holds intervals: write each in a row of its own, with its start and its end in two columns", s.quoted(intervals))
+	case s.isRagged():
+		return errors.New("its lines differ in their number of words, as those of a transcript or of a list of groups do")
+	case s.named.hasVertices(), s.areNamedAsEndpoints(u, v):
+		return nil
+	case list != absent:
+		return fmt.Errorf("%s holds lists, whose members may all have met", s.quoted(list))
 	case s.haveTwoNumberings(u, v) && s.hasRatings(v):
 		return errors.New(s.twoNumberings(u, v))
-	case isPlain:
-		return nil
-	case s.areCoordinates(u, v) && slices.ContainsFunc(s.people(), mayMove), s.areNamedAsOne(u, v), hasCoordinates && s.people() != nil, !(a.isWho() && b.isWho()) && (a != b || a == topicTrait):
+	case !isPlain && (s.areNamedOtherwise(u, v) || s.mayBePositions(guessed)):
 		return errNoPair
 	}
 	return nil

@@ -2,7 +2,6 @@ package layout
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/tplexdb/tplex/input/internal/table"
 	"github.com/tplexdb/tplex/input/internal/times"
@@ -140,13 +139,15 @@ func (s *survey) haveOneStem(columns ...int) bool {
 	return stemOf(s.name(columns[0])) != "" && !slices.ContainsFunc(columns, func(column int) bool { return stemOf(s.name(column)) != stemOf(s.name(columns[0])) })
 }
 
-// areNamedAsOne reports whether the names of two columns say that they describe one vertex, as author and author_id do, or first and last.
-func (s *survey) areNamedAsOne(u, v int) bool {
-	stem := func(column int) string {
-		words := slices.DeleteFunc(table.Words(s.name(column)), func(word string) bool { return table.IsOneOf(word, "id name "+partWords) })
-		return strings.Join(words, " ")
+// areNamedOtherwise reports whether the names of two columns say that they are no two vertices: they are of different
+// topics, or traits, or describe one vertex, as author and author_id do, or first_name and last_name.
+func (s *survey) areNamedOtherwise(u, v int) bool {
+	stem := func(column int) []string {
+		return slices.DeleteFunc(table.Words(s.name(column)), func(word string) bool { return table.IsOneOf(word, "id name "+partWords) })
 	}
-	return s.name(u) != s.name(v) && stem(u) == stem(v)
+	a, b := s.topics[u], s.topics[v]
+	areAlike := a.isWho() && b.isWho() || a == b && a != topicTrait
+	return !areAlike || s.name(u) != s.name(v) && slices.Equal(stem(u), stem(v))
 }
 
 // isEndpoint reports whether a column and some other are plainly the endpoints of contacts.

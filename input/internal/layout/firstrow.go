@@ -65,12 +65,12 @@ func (l *Layout) hasUniqueFirstRow(records []*table.Row) bool {
 // findCountLine notes whether the first row may hold the numbers of vertices and of edges: no label is above its first cell.
 func (l *Layout) findCountLine(records []*table.Row) {
 	vertices, err := strconv.Atoi(records[0].Cell(0))
-	if err != nil || l.names != nil || l.options.Header != "" || !l.HasOnePair() {
+	if err != nil || l.names != nil || l.options.Header != "" || !l.HasOnePair() || l.U+l.Others[0] != 0+1 {
 		return
 	}
 	for _, r := range records[1:] {
 		for _, column := range []int{l.U, l.Others[0]} {
-			if label, err := strconv.Atoi(r.Cell(column)); err == nil && label > vertices {
+			if label, err := strconv.Atoi(r.Cell(column)); err != nil || label > vertices {
 				return
 			}
 		}

@@ -66,8 +66,11 @@ func (s *survey) vertices() assignment {
 		return a.with(roleMembers, people[0])
 	}
 	who := s.whoWasSeen()
-	if who == absent || s.topics[who] == topicPeer || a.has(roleV) || slices.ContainsFunc(people, s.holdsLists) || s.isEndpoint(who) || a.has(roleU) && a.columns[roleU] != who {
+	if who == absent || a.has(roleU) && a.columns[roleU] != who {
 		return a
+	}
+	if a.has(roleV) || s.topics[who] == topicPeer || s.isEndpoint(who) || slices.ContainsFunc(people, s.holdsLists) {
+		return a // the rows may be pairs or groups as well
 	}
 	if a.columns[roleU] = who; a.hasVertices() {
 		return a

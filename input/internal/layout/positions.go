@@ -44,6 +44,15 @@ func (s *survey) coordinates() (a assignment, found bool) {
 	return a, true
 }
 
+// mayBePositions reports whether a table that was guessed to hold pairs has coordinates, and a column for who is at them.
+func (s *survey) mayBePositions(guessed columns) bool {
+	if _, areNamed := s.coordinates(); areNamed {
+		return slices.ContainsFunc(s.people(), func(column int) bool { return column != guessed[roleTime] })
+	}
+	mayMove := func(column int) bool { return !slices.Contains(guessed[:], column) && s.distinct(column) > 1 }
+	return s.areCoordinates(guessed[roleU], guessed[roleV]) && slices.ContainsFunc(s.people(), mayMove)
+}
+
 func coordinateRank(name string, r role) int {
 	switch words := table.Words(name); {
 	case !table.HasWord(name, coordinateWords[r]):

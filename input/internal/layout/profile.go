@@ -2,6 +2,7 @@ package layout
 
 import (
 	"cmp"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -100,4 +101,29 @@ func (p *profile) holdsAnswers() bool {
 func (p *profile) mayEnd(start *profile, format *times.Format) bool {
 	ended := format.Survey(slices.DeleteFunc(slices.Clone(p.cells), times.IsUnended))
 	return p.Kind == start.Kind || ended.Kind == start.Kind || ended.Kind == times.Text && ended.TextShare == 0
+}
+
+// repeats reports whether a column holds the times of another again: as days, in another zone, or in another spelling.
+func (p *profile) repeats(other *profile) bool {
+	const minute, quarter, day = 60, 15 * 60, 24 * 60 * 60
+	if len(p.Numbers) != len(other.Numbers) || len(p.Numbers) == 0 || other.IsDay() && !p.IsDay() {
+		return false
+	}
+	offsets := make([]float64, len(p.Numbers))
+	for i := range offsets {
+		offsets[i] = p.seconds(i) - other.seconds(i)
+	}
+	low, high := slices.Min(offsets), slices.Max(offsets)
+	switch {
+	case p.IsDay() && !other.IsDay():
+		return -2*day < low && high < day
+	case p.Kind != other.Kind:
+		return high-low <= minute && math.Abs(low) < day
+	}
+	return low == high && (low == 0 || len(offsets) > 2 && math.Mod(low, quarter) == 0)
+}
+
+// seconds returns one of the numbers, in seconds if it is Unix time.
+func (p *profile) seconds(i int) float64 {
+	return p.Numbers[i] * cmp.Or(calendar.UnixUnit(p.Median).Seconds(), 1)
 }

@@ -95,7 +95,7 @@ func (s *survey) findTimes() {
 			s.likely[roleTime] = s.first(isTime)
 		}
 	}
-	if !s.likely.has(roleTime) || s.likely[roleTime] >= len(s.profiles) {
+	if !s.likely.has(roleTime) || s.likely[roleTime] >= len(s.profiles) { // a list may be longer than the rows
 		return
 	}
 	if t := s.likely[roleTime]; !s.likely.has(roleDate) && s.isDayBeforeClock(t) {
@@ -173,7 +173,8 @@ func (s *survey) determines(key, other int) bool {
 
 // holdsLists reports whether the cells of a column list several labels.
 func (s *survey) holdsLists(column int) bool {
-	return s.topics[column].isWho() && !s.holdsObjects(column) && labels.AreLists(slices.Collect(maps.Keys(s.profiles[column].counts)), s.topics[column] == topicWho)
+	topic, cells := s.topics[column], slices.Collect(maps.Keys(s.profiles[column].counts))
+	return topic.isWho() && !s.holdsObjects(column) && labels.AreLists(cells, topic == topicWho)
 }
 
 // holdsObjects reports whether the first cell of a column is an object of JSON, or a list of them.

@@ -76,37 +76,31 @@ func (s *survey) meaningOf(column int, a *assignment) (string, role) {
 	return "", roleUnused
 }
 
-// isRivalTime reports whether a column may be the end of the times that are read, or the better time.
-// It is neither if it is coarser, or the same for all rows, or the same times in another zone or spelling.
+// isRivalTime reports whether a column may be the end of the times that are read, or a part of them, or the better time.
 func (s *survey) isRivalTime(column int, a *assignment) bool {
-	p := &s.profiles[column]
-	isTime := p.IsPlainlyTime() || p.Kind == times.TimeOfDay && !s.isDuration(column) || s.endsTime(column, p)
+	p, name := &s.profiles[column], s.name(column)
+	isNamed := p.Kind == times.Number && s.topics[column] == noTopic && table.HasWord(name, "time timestamp")
+	isTime := isNamed || p.IsPlainlyTime() || p.Kind == times.TimeOfDay && !s.isDuration(column) || s.endsTime(column, p)
 	if s.static || a.lacks(roleTime) {
 		return isTime && !s.static
 	}
 	read := &s.profiles[a.columns[roleTime]]
-	switch name := strings.ToLower(s.name(column)); {
-	case !isTime: // then it may be a part of one
-		isCoarser := table.IsOneOf(name, "year month week day") && !read.IsPlainlyTime() && !read.sorted
-		return len(p.counts) > 1 && (isCoarser || table.IsOneOf(name, "hour minute") && read.IsDay())
-	case s.isNamedAsEnd(column) && !a.Lasts():
+	switch {
+	case isTime && s.isNamedAsEnd(column) && !a.Lasts():
 		return true
-	case p.Kind == times.TimeOfDay, read.IsDay() && !p.IsDay():
-		return read.IsDay() && s.topics[column] != topicMeasure
-	case p.Kind != read.Kind, p.IsDay() != read.IsDay(), s.topics[column] != noTopic, len(p.counts) == 1 && len(read.counts) > 1:
+	case len(p.counts) == 1 && len(read.counts) > 1:
+		return false
+	case table.IsOneOf(strings.ToLower(name), "hour minute") && !isTime:
+		return read.IsDay()
+	case !isTime:
+		return table.IsOneOf(strings.ToLower(name), "year month week day") && !read.IsPlainlyTime() && !read.sorted
+	case p.Kind == times.TimeOfDay:
+		return read.IsDay() || read.Kind == times.TimeOfDay && timeRank(name) >= timeRank(s.name(a.columns[roleTime]))
+	case p.Kind == times.Number && s.topics[column] != noTopic: // an id or a size, as large as Unix time
 		return false
 	}
-	return !slices.ContainsFunc(a.of(roleEnd), func(end int) bool { return p.shifts(&s.profiles[end]) }) && !p.shifts(read)
-}
-
-// shifts reports whether two columns of times differ by the same whole quarter hours in every row, as those of two zones do.
-func (p *profile) shifts(other *profile) bool {
-	if len(p.Numbers) != len(other.Numbers) || len(p.Numbers) == 0 {
-		return false
-	}
-	offset := p.Numbers[0] - other.Numbers[0]
-	isShifted := func(a, b float64) bool { return a-b == offset }
-	return int64(offset)%(15*60) == 0 && (offset == 0 || len(p.Numbers) > 2) && slices.EqualFunc(p.Numbers, other.Numbers, isShifted)
+	repeats := func(r role) bool { return a.has(r) && p.repeats(&s.profiles[a.columns[r]]) }
+	return !slices.ContainsFunc(timeRoles, repeats)
 }
 
 // holdsEvents reports whether most cells of a column are words for a start or an end, and both occur.

@@ -91,7 +91,7 @@ func (d *doubts) judgeSides() error {
 	switch {
 	case isGuess && (d.sides.PlainlyApart() || d.sides.Apart() && hasHeader):
 		return table.InFile(d.file, d.layout.Doubt())
-	case !d.sides.Apart() && !(isGuess && hasHeader && d.sides.Unshared()):
+	case !d.sides.Apart() && (!isGuess || !hasHeader || !d.sides.Unshared()):
 		return nil
 	}
 	d.warn(fmt.Sprintf("%s: u and v share no label, so the contacts are two-sided and no three vertices all meet: "+

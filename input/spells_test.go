@@ -56,11 +56,13 @@ func TestUnmatchedEvents(t *testing.T) {
 	})
 }
 
-func TestOpenEnds(t *testing.T) {
+func TestEnds(t *testing.T) {
 	const dates = "u,v,start,end\na,b,13/1/2024,NaT\n"
 	later := databaseOf(t, db.Batch{Contacts: []db.Contact{{Time: 90, U: "a", V: "b"}}})
 	check(t, []example{
 		{name: "a date", content: dates, options: Options{OpenEnd: "2024-01-15"}, want: "2024-01-13T00:00:00Z..2024-01-15T00:00:00Z a b"},
+		{name: "times of day before their dates", content: "u,v,end time,end date,start time,start date\na,b,9:00,2024-01-15,8:00,2024-01-13\n",
+			want: "2024-01-13T08:00:00Z..2024-01-15T09:00:00Z a b"},
 		{name: "no time", content: dates, options: Options{OpenEnd: "soon"}, fails: `--open-end "soon"`},
 		{name: "of the input, not the database", content: "u,v,start,end\na,b,1,\nb,c,2,5\n", options: Options{OpenEnd: "last", Database: later}, want: "2..5 b c|1..5 a b"},
 		{name: "groups", content: "members,start,end\na;b,1,Inf\nb;c,2,5\n", options: Options{OpenEnd: "last"}, want: "2..5 b c|1..5 a b", note: "held 1 spell"},

@@ -25,8 +25,8 @@ func (l *Layout) nameColumns(profiles []profile) error {
 	l.takeFromToAsTimes(names, profiles)
 	var tie []int
 	l.columns, tie = namedColumns(names, l.columns, l.Static)
-	if len(tie) == 2 && !l.has(roleTime) && profiles[tie[0]].IsDay() && profiles[tie[1]].Kind == times.TimeOfDay {
-		l.columns[roleTime], tie = tie[1], nil
+	if clock := clockAmong(tie, profiles); clock != absent && !l.has(roleTime) {
+		l.columns[roleTime], tie = clock, nil
 	}
 	if tie != nil {
 		return fmt.Errorf("the columns %q and %q could mean the same",
@@ -44,6 +44,16 @@ func (l *Layout) nameColumns(profiles []profile) error {
 		l.pairEnd(profiles)
 	}
 	return nil
+}
+
+// clockAmong returns which of two columns holds times of day, if the other holds days, and else absent.
+func clockAmong(columns []int, profiles []profile) int {
+	for i, column := range columns {
+		if len(columns) == 2 && profiles[column].Kind == times.TimeOfDay && profiles[columns[1-i]].IsDay() {
+			return column
+		}
+	}
+	return absent
 }
 
 // takeFromToAsTimes takes columns named from and to for a start and an end if they hold dates or times of day.
@@ -112,8 +122,8 @@ func (l *Layout) pairDateAndTime(profiles []profile, given bool) error {
 // findEnd takes a column named as an end, if it holds what the start holds. It takes none if --columns gave the start.
 func (l *Layout) findEnd(profiles []profile, given bool) {
 	ends := bestNamed(l.names, l.columns, endRank)
-	if len(ends) == 2 && l.has(roleDate) && profiles[ends[0]].IsDay() && profiles[ends[1]].Kind == times.TimeOfDay {
-		ends = ends[1:] // pairEnd finds its date
+	if clock := clockAmong(ends, profiles); clock != absent && l.has(roleDate) {
+		ends = []int{clock} // pairEnd finds its date
 	}
 	if given || len(ends) != 1 {
 		return

@@ -215,7 +215,10 @@ func TestANarrowQuestionCoversOnlyItsStretch(t *testing.T) {
 	blocks = 0
 	all := allGatherings(t, d, s.params)
 	allBlocks := blocks
-	for _, f := range []db.Filter{{Vertices: []string{"p3.11"}}, {From: new(int64(30700)), To: new(int64(30720))}} {
+	longest := slices.MaxFunc(all, func(a, b db.Gathering) int { return cmp.Compare(a.End-a.Start, b.End-b.Start) })
+	for _, f := range []db.Filter{
+		{Vertices: []string{"p3.11"}}, {From: new(int64(30700)), To: new(int64(30720))}, {From: &longest.Start, To: &longest.End, Window: db.Cover},
+	} {
 		blocks = 0
 		found := gatherings(t, d, s.params, f, db.GatheringOptions{})
 		equal(t, "gatherings", found, s.selected(all, f, db.GatheringOptions{}))

@@ -5,7 +5,7 @@ import tplex
 
 # Ada, Bo and Cy meet at 1 and at 11, but Ada never faces Bo. Di meets Bo at 11.
 CONTACTS = pd.DataFrame(
-    [(1, "Ada", "Cy"), (1, "Bo", "Cy"), (11, "Ada", "Cy"), (11, "Bo", "Cy"), (11, "Bo", "Di")],
+    [(1, "Ada", "Cy"), (1, "Cy", "Bo"), (11, "Ada", "Cy"), (11, "Bo", "Cy"), (11, "Bo", "Di")],
     columns=["time", "u", "v"],
 )
 SEARCH = {"delta": 0, "k": 2, "min_size": 3}

@@ -8,7 +8,7 @@ import (
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
-// Contacts are some ticks at which two vertices meet.
+// Contacts are some ticks, at least one, at which two vertices meet.
 type Contacts struct {
 	U, V  temporal.Rank
 	Ticks temporal.IntervalSet
@@ -39,13 +39,14 @@ func (s *Sieve) Sift(within temporal.Interval, contacts []Contacts) error {
 	if len(contacts) == 0 || s.holdsEveryPair() {
 		return nil
 	}
-	frames := s.Graph.Frames().Within(interval{From: within.From - s.Graph.Delta(), To: within.To})
-	if err := s.load(frames); err != nil {
+	if err := s.load(s.framesHolding(within)); err != nil {
 		return err
 	}
 	p := sifting{block: s.block}
+	asked := contacts[0].Ticks.Hull()
 	for i := range contacts {
 		c := &contacts[i]
+		asked = asked.Hull(c.Ticks.Hull())
 		u, hasU := slices.BinarySearch(p.graph.ranks, c.U)
 		v, hasV := slices.BinarySearch(p.graph.ranks, c.V)
 		if hasU && hasV {
@@ -54,8 +55,12 @@ func (s *Sieve) Sift(within temporal.Interval, contacts []Contacts) error {
 		}
 		c.Ticks = nil
 	}
-	p.run(pass{frames, 1}, p.visit)
+	p.run(pass{s.framesHolding(asked), 1}, p.visit)
 	return context.Cause(s.ctx)
+}
+
+func (s *Sieve) framesHolding(ticks interval) interval {
+	return s.Graph.Frames().Within(interval{From: ticks.From - s.Graph.Delta(), To: ticks.To})
 }
 
 // load makes the block hold some frames. It takes Δ more on both sides, or a long Δ would be read again for every short step.

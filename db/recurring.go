@@ -79,7 +79,7 @@ func (sel *Selection) findRecurring(ctx context.Context, o RecurringOptions, per
 		return found(set)
 	})
 	if err == nil && sets == 0 {
-		s.warn(fmt.Sprintf("no %d people are together in %d periods; the periods with a selected plex of that size number %d", o.MinMembers, o.MinPeriods, countOf(busy)))
+		s.warn(fmt.Sprintf("no %d people are together in %d periods; the selected plexes of that size overlap %d in all", o.MinMembers, o.MinPeriods, countOf(busy)))
 	}
 	return err
 }

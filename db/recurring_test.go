@@ -90,7 +90,7 @@ func TestRecurringSaysWhyItHasNoAnswer(t *testing.T) {
 	}
 	wantError(t, "no minimum", recurring(db.RecurringOptions{}), db.ErrInvalid)
 	check(t, recurring(db.RecurringOptions{MinPeriods: 2}))
-	equal(t, "warnings", warnings.String(), "no 3 people are together in 2 periods; the periods with a selected plex of that size number 1\n")
+	equal(t, "warnings", warnings.String(), "no 3 people are together in 2 periods; the selected plexes of that size overlap 1 in all\n")
 	must(d.Enumerate(ctx, p)) // so that no search meets the limit first
 	d.SetMaxPlexes(2)
 	wantError(t, "three pairs", recurring(db.RecurringOptions{MinPeriods: 2, MinMembers: 2}), db.ErrTooManyPlexes)

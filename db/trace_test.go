@@ -133,3 +133,13 @@ func TestTraceSaysWhyItHasNoAnswer(t *testing.T) {
 "a" has no contact in the window that lies within a plex of 5 or more
 `)
 }
+
+func TestTraceFollowsALongChain(t *testing.T) {
+	const length = 20_000
+	var contacts []db.Contact
+	for _, i := range rand.New(rand.NewPCG(1, 1)).Perm(length) {
+		contacts = append(contacts, db.Contact{Time: int64(i), U: fmt.Sprint(i), V: fmt.Sprint(i + 1)})
+	}
+	arrivals := must(collect(selected(t, create(t, contacts...), nil, db.Filter{}).Trace(ctx, db.TraceOptions{Vertex: "0"})))
+	equal(t, "the last", arrivals[len(arrivals)-1], db.Arrival{Vertex: "20000", Time: length - 1, Generation: length, Source: "19999"})
+}

@@ -2,6 +2,7 @@ package index
 
 import (
 	"context"
+	"iter"
 	"slices"
 
 	"github.com/RoaringBitmap/roaring/v2"
@@ -33,7 +34,7 @@ func (f *Focus) Add(v temporal.Vertex) error {
 }
 
 // Each visits the segments that overlap some ticks, in order of time.
-func (f *Focus) Each(ctx context.Context, within temporal.Interval, visit func(Segment) error) error {
+func (f *Focus) Each(ctx context.Context, within temporal.Interval, visit func(*Segment) error) error {
 	if within.Empty() {
 		return nil
 	}
@@ -48,7 +49,7 @@ func (f *Focus) Each(ctx context.Context, within temporal.Interval, visit func(S
 		if err != nil {
 			return err
 		}
-		if err := visit(Segment{s.pairs, s, within, s.periodSince(within.From)}); err != nil {
+		if err := visit(&Segment{Pairs: s.pairs, stored: s, within: within, since: s.periodSince(within.From)}); err != nil {
 			return err
 		}
 	}
@@ -61,11 +62,32 @@ type Segment struct {
 
 	stored *chainedSegment
 	within interval
-	since  uint32 // the first period that reaches into within
+	since  uint32   // the first period that reaches into within
+	ends   []uint64 // once they are needed: both ends of each pair, in order, with its position in the low 32 bits
+}
+
+// PairsOf yields the pairs with an end among the vertices, each once and with its position.
+func (s *Segment) PairsOf(vertices []temporal.Vertex) iter.Seq2[int, temporal.Pair[temporal.Vertex]] {
+	if s.ends == nil {
+		for at, pair := range s.Pairs {
+			u, v := pair.Ends()
+			s.ends = append(s.ends, uint64(u)<<32|uint64(at), uint64(v)<<32|uint64(at))
+		}
+		slices.Sort(s.ends)
+	}
+	positions := roaring.New()
+	for _, v := range vertices {
+		for i, _ := slices.BinarySearch(s.ends, uint64(v)<<32); i < len(s.ends) && vertex(s.ends[i]>>32) == v; i++ {
+			positions.Add(uint32(s.ends[i]))
+		}
+	}
+	return func(yield func(int, vertexPair) bool) {
+		positions.Iterate(func(at uint32) bool { return yield(int(at), s.Pairs[at]) })
+	}
 }
 
 // Ticks returns those at which the pair at a position is in contact. It overwrites into.
-func (s Segment) Ticks(at int, into temporal.IntervalSet) temporal.IntervalSet {
+func (s *Segment) Ticks(at int, into temporal.IntervalSet) temporal.IntervalSet {
 	into = into[:0]
 	for _, ticks := range s.stored.stretches(s.stored.runsSinceAt(at, s.within.From), s.since) {
 		if ticks.From > s.within.To {
@@ -96,7 +118,7 @@ func (v *View) ContactsOf(ctx context.Context, vertices []temporal.Vertex, withi
 		}
 	}
 	var ticks temporal.IntervalSet
-	return focus.Each(ctx, within, func(s Segment) error {
+	return focus.Each(ctx, within, func(s *Segment) error {
 		for at, pair := range s.Pairs {
 			if low, high := pair.Ends(); wanted.Find(low) < 0 && wanted.Find(high) < 0 {
 				continue

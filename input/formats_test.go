@@ -168,3 +168,25 @@ func TestWhatOnlyLaterRowsShow(t *testing.T) {
 	sorted := `[{"time":1,"u":"a","v":"b","tplex":null},{"time":2,"u":"a","v":"b","tplex":"` + statement + `"}]`
 	check(t, []example{{name: "a sorted export", content: sorted, want: at("1", "2"), note: "times in minutes"}})
 }
+
+func TestGraphFormats(t *testing.T) {
+	const banner = "%%MatrixMarket matrix coordinate real general\r\n% by hand\r\n"
+	check(t, []example{
+		{name: "weights", content: banner + "3 3 2\r\n1 2 0.5\r\n2 3 7\r\n", options: Options{Keep: []string{"weight<1"}}, want: "0 1 2"},
+		{name: "Unix times", content: banner + "3 3 2\n1 2 1400000000\n2 3 1400000009\n", want: "1400000000 1 2|1400000009 2 3"},
+		{name: "times by flag", content: banner + "3 3 1\n1 2 5\n", options: Options{Columns: "u,v,time"}, want: "5 1 2"},
+		{name: "not square", content: banner + "2 3 1\n1 2 1\n", want: "0 1 2", note: "not square"},
+		{name: "dense", content: "%%MatrixMarket matrix array real general\n2 2\n1\n", fails: "only the coordinate format"},
+		{name: "cut short", content: "p edge 9 7\nn 1 4\ne 1 2\nc mid\ne 2 3\n", want: "0 1 2|0 2 3", note: "states 7 edges, but has 2"},
+		{name: "a bad line", content: "c\np edge 3 2\ne 1 2\ne 2 x\n", fails: ":4: no edge"},
+	})
+}
+
+func TestNestedJSON(t *testing.T) {
+	check(t, []example{
+		{name: "paths", content: `{"t":1,"d":{"a.b":{"c":"x"},"to":[{"id":7},{}],"rssi":-50}}`,
+			options: Options{Columns: "u=d.a.b.c,v=d.to.id", Keep: []string{"d.rssi>-60"}}, want: "1 x 7"},
+		{name: "fields are no labels", content: `{"t":1,"u":"a","v":{"name":"b"}}` + "\n" + `{"t":1,"u":"b","v":{"name":"c","age":3}}`, fails: "no label"},
+		{name: "a wrong path", content: `{"t":1,"d":{"a":1}}`, options: Options{Columns: "u=d.a,v=d.b"}, fails: `names "d.b"`},
+	})
+}

@@ -178,3 +178,18 @@ func TestStatic(t *testing.T) {
 			options: Options{Static: true, Database: databaseOf(t, db.Batch{Contacts: []db.Contact{{Time: 5, U: "a", V: "b"}}})}},
 	})
 }
+
+func TestPlaceFlag(t *testing.T) {
+	dir := writeFiles(t, "x/a.csv", "t,user\n1,p\n", "x/b.csv", "t,user\n1,q\n", "y/a.csv", "t,user\n1,r\n")
+	for place, want := range map[string]string{"one": "p-q p-r q-r", "file": "p-r", "folder": "p-q"} {
+		got, err := readAll(t.Context(), Options{Place: place}, dir)
+		if warns := strings.Contains(fmt.Sprint(got.Warnings), `each file named "a.csv"`); err != nil || got.pairs() != want || warns != (place == "file") {
+			t.Errorf("%s: got %s, %q, %v; want %s", place, got.pairs(), got.Warnings, err, want)
+		}
+	}
+	check(t, []example{
+		{name: "no path", content: "t,user\n1,p\n", options: Options{Place: "file"}, fails: "needs a path"},
+		{name: "with v", options: Options{Place: "one", Columns: "time,u,v"}, fails: "--place goes with u"},
+		{name: "a list of names", content: "ann\nbo\n", options: Options{Place: "one", Static: true, Columns: "u"}, want: "0 ann bo"},
+	})
+}

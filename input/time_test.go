@@ -110,3 +110,14 @@ func TestRoundNearest(t *testing.T) {
 		{name: "to nothing", content: "t,u,v\n1,a,b\n", options: Options{RoundNearest: true}, fails: "needs the --resolution"},
 	})
 }
+
+func TestOrigin(t *testing.T) {
+	check(t, []example{
+		{name: "seconds", content: "t,u,v\n-20,a,b\n90.5,b,c\n", options: Options{Origin: "2013-12-02"}, want: "2013-12-01T23:59:40Z a b|2013-12-02T00:01:30.5Z b c"},
+		{name: "days in a zone", content: "start,end,u,v\n1,2,a,b\n", options: Options{Origin: "2013-12-02", TimeUnit: 24 * time.Hour, Timezone: "+01:00"},
+			want: "2013-12-02T23:00:00Z..2013-12-03T23:00:00Z a b", note: "from 3 Dec 2013 00:00:00 to 4 Dec"},
+		{name: "lengths", content: "t,u,v\n0:05:30,a,b\n25:00:00,b,c\n", options: Options{Origin: "2013-12-02"}, want: "2013-12-02T00:05:30Z a b|2013-12-03T01:00:00Z b c"},
+		{name: "dates", content: "t,u,v\n2024-01-01,a,b\n", options: Options{Origin: "2013-12-02"}, fails: "these are dates"},
+		{name: "no date", options: Options{Origin: "1/2/2013"}, fails: "is no date"},
+	})
+}

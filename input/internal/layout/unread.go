@@ -88,7 +88,7 @@ func (s *survey) isRivalTime(column int, a *assignment) bool {
 	switch {
 	case isTime && s.isNamedAsEnd(column) && !a.Lasts():
 		return true
-	case len(p.counts) == 1 && len(read.counts) > 1:
+	case len(p.counts) == 1 && len(s.records) > 1:
 		return false
 	case table.IsOneOf(strings.ToLower(name), "hour minute") && !isTime:
 		return read.IsDay()

@@ -17,7 +17,7 @@ TOKYO = NAIVE.tz_localize("Asia/Tokyo")
 
 @pytest.mark.parametrize("times, unused", [
     (NAIVE, TOKYO), (NAIVE.astype(str), TOKYO), (TOKYO, TOKYO.tz_convert("America/New_York")), (TOKYO, NAIVE),
-    ([Decimal("1700000000.123456789")], 1e12),
+    ([Decimal("1700000000.123456789"), Decimal("1700000001.5")], 1e12),
 ])
 def test_an_unused_column_changes_nothing(times, unused):
     data = pairs_at(times)

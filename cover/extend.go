@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/tplexdb/tplex/internal/spill"
 	"github.com/tplexdb/tplex/internal/temporal"
 )
 
@@ -57,30 +56,43 @@ func (e *extender) follow(members []temporal.Rank, frame, step int64) (int64, er
 		if goal == frame {
 			return frame, nil
 		}
-		g, err := e.graphAmong(members, interval{From: min(frame, goal), To: max(frame, goal)})
-		if err != nil {
+		frames := interval{From: min(frame, goal), To: max(frame, goal)}
+		runs, err := e.Graph.RunsAmong(members, frames, nil)
+		if err = cmp.Or(context.Cause(e.ctx), err); err != nil {
 			return 0, err
 		}
-		span := newGrower(g, e.Search).spanOfAll(frame)
+		span := e.spanOf(len(members), runs, frame)
 		if reached := min(max(goal, span.From), span.To); reached != goal {
 			return reached, nil
 		}
 		frame = goal
-		if len(g.edges) < manyRuns && max(step, -step) < all.Len()/2 {
+		if len(runs) < manyRuns && max(step, -step) < all.Len()/2 {
 			step *= 2
 		}
 	}
 }
 
-// graphAmong reads the graph of the members of a plex, in frames in one of which it holds.
-func (e *extender) graphAmong(members []temporal.Rank, frames interval) (*graph, error) {
-	edges, err := e.Graph.RunsAmong(members, frames, nil)
-	if err = cmp.Or(context.Cause(e.ctx), err); err != nil {
-		return nil, err
+// spanOf returns the frames around one in which all of n vertices have the n-k neighbours that make them a plex.
+// It finds where that many runs of a vertex overlap as a tally does.
+func (e *extender) spanOf(n int, runs []temporal.Edge, frame int64) interval {
+	span := e.Graph.Frames()
+	firsts, lasts := make([][]int64, n), make([][]int64, n)
+	for _, run := range runs {
+		for _, v := range [2]vertex{run.U, run.V} {
+			firsts[v], lasts[v] = append(firsts[v], run.From), append(lasts[v], run.To)
+		}
 	}
-	slices.SortFunc(edges, func(a, b temporal.Edge) int { return cmp.Compare(a.From, b.From) })
-	inMemory := spill.NewSpace(temporal.Never, "")
-	return newGraph(&temporal.Epoch{Frames: frames, Vertices: members, Edges: edges}, 0, inMemory)
+	var enough temporal.IntervalSet
+	for v := range n {
+		slices.Sort(firsts[v])
+		slices.Sort(lasts[v])
+		enough = enough[:0]
+		for i, first := range firsts[v][n-e.K-1:] {
+			enough.Add(interval{From: first, To: lasts[v][i]})
+		}
+		span = span.Within(enough.Since(frame)[0])
+	}
+	return span
 }
 
 func (e *extender) recall(key string) (interval, bool) {

@@ -2,8 +2,9 @@ package cover
 
 import (
 	"cmp"
-	"github.com/tplexdb/tplex/internal/temporal"
 	"slices"
+
+	"github.com/tplexdb/tplex/internal/temporal"
 )
 
 // A grower builds a plex around one frame by adding vertices, and keeps track of how long it lasts with each that could join.
@@ -166,14 +167,4 @@ func (g *grower) add(member *joiner) {
 		}
 	}
 	g.candidates = kept
-}
-
-// spanOfAll returns the frames around one in which all vertices of the graph form a plex.
-func (g *grower) spanOfAll(frame int64) interval {
-	all := make([]vertex, g.size())
-	for v := range g.size() {
-		all[v] = v
-	}
-	g.start(frame, all)
-	return g.span
 }

@@ -13,7 +13,7 @@ const (
 	coreOverlap     = 0.25 // the share of a core that may be taken, as by default
 	hopelessOverlap = 0.8  // near a plex with more, no core is sought
 	freshStarts     = 2    // members from which a plex is grown anew
-	swappedMembers  = 8    // the last to have joined, each of which is left out in turn
+	swapComparisons = 512  // spent on leaving out one member after another, from the last to have joined
 
 	// A crowd has no end of plexes to try, so the search stops after this many comparisons and a quarter of the cover's.
 	leastComparisons = 60_000
@@ -78,7 +78,9 @@ func (g *grower) improve(p prospect) (best prospect, isNew bool) {
 	for before := 0.0; best.weight > before; g.shunned = -1 {
 		before = best.weight
 		near := best.localPlex
-		for i := len(near.Members) - 1; i >= max(len(near.Members)-swappedMembers, 0); i-- {
+		size := len(near.Members)
+		swaps := min(size, 1+swapComparisons/(size*size)) // each costs size² comparisons
+		for i := size - 1; i >= size-swaps; i-- {
 			g.shunned = near.Members[i]
 			try(near, slices.Concat(near.Members[:i], near.Members[i+1:]))
 		}

@@ -80,8 +80,9 @@ func (r *Results) SortGatherings(ctx context.Context, gatherings iter.Seq2[*Gath
 		if err != nil {
 			return err
 		}
+		var arena temporal.Arena[rank]
 		return seq.Each(spill.SortedKeys(sorter), func(key []byte) error {
-			return emit(decodeGathering(wire.NewReader(key[measureBytes+numberBytes:])))
+			return emit(decodeGathering(wire.NewReader(key[measureBytes+numberBytes:]), &arena))
 		})
 	})
 }
@@ -105,9 +106,9 @@ func (g *Gathering) encode(b *wire.Buffer) {
 	}
 }
 
-func decodeGathering(r *wire.Reader) *Gathering {
+func decodeGathering(r *wire.Reader, arena *temporal.Arena[rank]) *Gathering {
 	get := func() interval { return interval{From: r.Int(), To: r.Int()} }
-	g := &Gathering{Core: new(temporal.Arena[rank]).Plex(r.Bytes()), Observed: get(), Contacts: decodeContacts(r), Stays: make([]Stay, r.Count())}
+	g := &Gathering{Core: arena.Plex(r.Bytes()), Observed: get(), Contacts: decodeContacts(r), Stays: make([]Stay, r.Count())}
 	for i := range g.Stays {
 		g.Stays[i] = Stay{Person: rank(r.Uint()), Ticks: get(), Observed: get()}
 	}

@@ -10,44 +10,51 @@ import (
 )
 
 // A sample searches each seed only in part. A few seeds hold most of the plexes, and only searching tells which, so it is
-// priority sampling (Duffield, Lund and Thorup 2007) on sizes that show as the search goes: a seed gets threshold/u steps,
-// where u is a hash from 0 to 1. A plex that comes after n steps is thus found with the chance threshold/n, if that is
-// below 1, and stands for n/threshold plexes. A step is about one node of a kernel's search.
+// priority sampling (Duffield, Lund and Thorup 2007) on sizes that show as the search goes: a seed with the threshold t
+// gets t/u steps, where u is a hash from 0 to 1. A plex that comes after n steps is thus found with the chance t/n, if that
+// is below 1, and stands for n/t plexes. A step is about one node of a kernel's search.
 type sample struct {
-	threshold float64
+	threshold float64 // a seed has a multiple of it, by its fresh edges and its degree: most plexes begin where a crowd forms
 	budget    float64 // the sweep stops after this many steps
 
 	steps    float64
+	isCut    bool    // some seed was not searched to its end
+	cutSteps float64 // that those seeds were allowed
 	found    int64
 	plexes   float64 // what the found ones stand for
 	variance float64 // of that, roughly
-	isCut    bool    // some seed was not searched to its end
 
 	seed seedSample // the current one; zero between seeds
 }
 
 type seedSample struct {
-	allowed, steps float64
-	unseen         float64 // the plexes that its found ones stand for, besides themselves
+	threshold, allowed, steps float64
+	unseen                    float64 // the plexes that its found ones stand for, besides themselves
 }
 
 var errOverBudget = errors.New("the sample has used up its steps")
 
 // search runs the search of one seed, if its steps are enough to build its neighbourhood.
-func (s *sample) search(start int64, seed temporal.Rank, degree int, search func()) error {
+func (s *sample) search(start int64, seed temporal.Rank, fresh, degree int, search func()) error {
 	const leastSteps = 4
 	u := float64(temporal.Scatter(temporal.Scatter(uint64(start))+uint64(seed))) / math.MaxUint64
-	s.seed = seedSample{allowed: min(s.threshold/u, s.budget-s.steps), steps: float64(leastSteps + degree)}
+	threshold := s.threshold * float64(fresh) * (1 + float64(degree)/16)
+	s.seed = seedSample{threshold: threshold, allowed: min(threshold/u, s.budget-s.steps), steps: float64(leastSteps + degree)}
 	if !s.step() {
 		search()
 		s.steps += s.seed.steps
 		s.variance += s.seed.unseen * s.seed.unseen
 	}
-	isOver := s.seed.steps > s.seed.allowed && s.seed.allowed < s.threshold/u
+	searched := s.seed
 	s.seed = seedSample{}
-	if isOver {
+	if searched.steps <= searched.allowed {
+		return nil
+	}
+	if searched.allowed < threshold/u {
 		return errOverBudget
 	}
+	s.isCut = true
+	s.cutSteps += searched.allowed
 	return nil
 }
 
@@ -57,13 +64,12 @@ func (s *sample) step() bool {
 		return false
 	}
 	s.seed.steps++
-	s.isCut = s.isCut || s.seed.steps > s.seed.allowed
 	return s.seed.steps > s.seed.allowed
 }
 
 // add takes a plex of the current seed.
 func (s *sample) add() {
-	weight := max(s.seed.steps/s.threshold, 1)
+	weight := max(s.seed.steps/s.seed.threshold, 1)
 	s.found++
 	s.plexes += weight
 	s.seed.unseen += weight - 1
@@ -85,7 +91,7 @@ type Estimate struct {
 // EstimateCount counts the plexes of ever larger samples, within about the given number of steps in all.
 // It uses one worker, so that the same steps give the same estimate.
 func EstimateCount(ctx context.Context, g Graph, s Sweep, limits resources.Limits, steps float64) (Estimate, error) {
-	const mostSamples, firstStepsPerRun = 4, 32
+	const mostSamples, firstStepsPerRun = 4, 128
 	limits.Workers = 1
 	starts, shareOfRuns := SomeEpochs(g, steps)
 	s.Starts = starts
@@ -106,10 +112,10 @@ func EstimateCount(ctx context.Context, g Graph, s Sweep, limits resources.Limit
 		case err == nil || e.LowerBound || float64(found) > e.Plexes:
 			e = Estimate{Plexes: float64(found), LowerBound: true}
 		}
-		// The steps grow no faster than the threshold, but for chance, for which a margin is left.
+		// The next sample repeats these steps, and adds some only for the seeds that were cut, at most in proportion to the threshold.
 		steps -= s.sample.steps
-		growth := steps / (s.sample.steps + 1) * 0.75
-		if growth < 2 || !s.sample.isCut {
+		growth := (steps - s.sample.steps) / (s.sample.cutSteps + 1)
+		if growth < 2 || !s.sample.isCut || err != nil {
 			break
 		}
 		threshold *= growth

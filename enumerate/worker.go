@@ -138,7 +138,8 @@ func (w *worker) searchSeed(t *task, order []seeds.Seed, started int) {
 	}
 	w.seedOrder.SetCurrent(position)
 	if sample := w.plan.sweep.sample; sample != nil {
-		w.reporter.Fail(sample.search(w.cursor.Now(), seed, w.cursor.Degree(order[position].Vertex), w.finder.SearchSeed))
+		fresh, degree := int(order[position].Fresh), w.cursor.Degree(order[position].Vertex)
+		w.reporter.Fail(sample.search(w.cursor.Now(), seed, fresh, degree, w.finder.SearchSeed))
 	} else {
 		w.finder.SearchSeed()
 	}

@@ -25,6 +25,8 @@ def as_in_json(frame):
 def test_each_table_is_that_of_the_command(study):
     assert as_in_json(study.query(show=["team", "role"])) == command("query", study, "--show", "team,role")
     assert as_in_json(study.companions("Amara")) == command("companions", study, "--vertex", "Amara")
+    assert as_in_json(study.gatherings("10m")) == command("gatherings", study, "--delta", "10m")
+    assert as_in_json(study.gatherings("10m", long=True)) == command("gatherings", study, "--delta", "10m", "--long")
     assert as_in_json(study.missing(show="team")) == command("missing", study, "--show", "team")
     assert as_in_json(study.stats(by="day")) == command("stats", study, "--by", "day")
     assert as_in_json(study.profile([120, pd.Timedelta("10min")])) == command("profile", study, "--delta", "2m,10m")

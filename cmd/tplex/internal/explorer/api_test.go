@@ -231,3 +231,12 @@ func TestCommonValuesAreTheMostFrequent(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+func TestGatheringsComeWithTheAttributesOfTheirVisitors(t *testing.T) {
+	contacts := slices.Concat(meeting(monday, 7200, "a", "b", "c", "d", "e"), meeting(monday+3600, 0, "a", "b", "c", "d", "e", "Ada"))
+	o := create(t, db.Batch{Clock: dates, Contacts: contacts})
+	answer := record(o, http.MethodGet, "/api/gatherings?delta=10m&vertex=Ada").Body.String()
+	if !strings.Contains(answer, `"visitors":["Ada"]`) || !strings.Contains(answer, `"Ada":"red"`) {
+		t.Error(answer)
+	}
+}

@@ -1,6 +1,7 @@
 package db_test
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"testing"
 	"time"
@@ -31,7 +32,8 @@ func TestTheGatheringsOfALongHistoryAreEstimatedFromSomeOfIt(t *testing.T) {
 	const meetings = 1000
 	var contacts []db.Contact
 	for i := range int64(meetings) {
-		contacts = append(contacts, db.Contact{Time: 10 * i, U: "a", V: "b"}, db.Contact{Time: 10 * i, U: "a", V: "c"}, db.Contact{Time: 10 * i, U: "b", V: "c"})
+		a, b, c := fmt.Sprint("a", i), fmt.Sprint("b", i), fmt.Sprint("c", i) // new pairs make new epochs
+		contacts = append(contacts, db.Contact{Time: 10 * i, U: a, V: b}, db.Contact{Time: 10 * i, U: a, V: c}, db.Contact{Time: 10 * i, U: b, V: c})
 	}
 	d := createTiny(t, rand.New(rand.NewPCG(1, 1)), contacts...)
 	o := db.ProfileOptions{Deltas: []int64{2}, K: 1, Gatherings: true}

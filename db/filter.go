@@ -42,6 +42,10 @@ type Filter struct {
 
 	Sort  Order
 	Limit int64 // the most plexes, or companions or missing pairs; 0 means no limit
+
+	// AnyTie lets any of the plexes that tie in Sort fill the Limit, which can be much quicker. Which ones do may differ
+	// from call to call. Without a Limit, or in order of start, it changes nothing.
+	AnyTie bool
 }
 
 // DefaultMaxOverlap is low enough to hide most variants of a plex, and high enough to keep the meeting after it.
@@ -108,6 +112,7 @@ func (s *state) compile(f Filter, p Params, delta int64) (query.Filter, error) {
 	}
 	q.MinIsolation = f.MinIsolation
 	q.Distinct = f.Distinct
+	q.AnyTie = f.AnyTie
 	q.MaxOverlap = *cmp.Or(f.MaxOverlap, new(DefaultMaxOverlap))
 	f.compileWindow(&q, delta)
 	err := s.compileMembers(f, &q)

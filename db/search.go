@@ -2,6 +2,7 @@ package db
 
 import (
 	"context"
+	"fmt"
 	"iter"
 
 	"github.com/tplexdb/tplex/enumerate"
@@ -47,9 +48,16 @@ func (s search) sweepFor(f *query.Filter, ranking temporal.Ranking) enumerate.Sw
 		sweep.Groups = append(sweep.Groups, group.Members())
 	}
 	if order := f.Top.Order; order == query.BySize || order == query.BySpan {
-		sweep.Top = enumerate.Top{N: f.Top.N, Longest: order == query.BySpan}
+		sweep.Top = enumerate.Top{N: f.Top.N, Longest: order == query.BySpan, AnyTie: f.AnyTie}
+		sweep.Bounds = s.state.showBounds
 	}
 	return sweep
+}
+
+func (s *state) showBounds(best, bound int) {
+	if best > 0 {
+		s.progress(Progress{Stage: fmt.Sprintf("searching: the largest so far has %d members, and none has over %d", best, bound), Share: -1})
+	}
 }
 
 // A sinkFunc is an enumerate.Sink that needs no checkpoints, and a cover.Sink.

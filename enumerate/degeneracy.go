@@ -22,10 +22,23 @@ func Degeneracy(ctx context.Context, g Graph, limits resources.Limits) (int, err
 
 // degeneracyWithin returns the degeneracy of some ranges of frames that each fit in memory, or least if that is more.
 func degeneracyWithin(ctx context.Context, g Graph, epochs []temporal.Interval, least int, limits resources.Limits) (int, error) {
-	d := degeneracy{ctx: ctx, best: int32(min(least, math.MaxInt32))}
+	d := newDegeneracy(ctx, least)
+	if err := d.scan(g, epochs, limits); err != nil {
+		return 0, err
+	}
+	return int(d.best), nil
+}
+
+// newDegeneracy returns a search that looks only for a degeneracy above least.
+func newDegeneracy(ctx context.Context, least int) *degeneracy {
+	return &degeneracy{ctx: ctx, best: int32(min(least, math.MaxInt32))}
+}
+
+// scan raises best to the degeneracy of some ranges of frames that each fit in memory.
+func (d *degeneracy) scan(g Graph, epochs []temporal.Interval, limits resources.Limits) error {
 	for _, frames := range epochs {
-		err := withEpoch(ctx, g, frames, limits, func(epoch *temporal.Epoch, space *spill.Space) (err error) {
-			d.space = space
+		err := withEpoch(d.ctx, g, frames, limits, func(epoch *temporal.Epoch, space *spill.Space) (err error) {
+			d.space, d.vertices = space, epoch.Vertices
 			d.degree, d.head = make([]int32, len(epoch.Vertices)), make([]int32, len(epoch.Vertices))
 			if d.next, err = spill.Make[int32](space, 2*len(epoch.Edges)+1); err != nil {
 				return err
@@ -33,27 +46,40 @@ func degeneracyWithin(ctx context.Context, g Graph, epochs []temporal.Interval, 
 			return d.bisect(slices.DeleteFunc(epoch.Edges, func(e temporal.Edge) bool { return !e.Overlaps(frames) }), frames)
 		})
 		if err != nil {
-			return 0, err
+			return err
 		}
 	}
-	return int(d.best), context.Cause(ctx)
+	return context.Cause(d.ctx)
 }
 
 type degeneracy struct {
-	ctx    context.Context
-	space  *spill.Space
-	best   int32
-	degree []int32
-	head   []int32 // for each vertex, the first of its ends of edges; edge i has the ends 2i+1 and 2i+2
-	next   []int32 // for each end of an edge, the next one at the same vertex, or 0
+	ctx     context.Context
+	space   *spill.Space
+	best    int32
+	densest int64 // the frame that last raised best
+
+	// settles, if not nil, gets the core of each range of frames, and how many of its edges begin after the first frame.
+	// It reports whether the range needs no further look, and may raise best.
+	settles func(vertices []temporal.Rank, edges []temporal.Edge, later int) (bool, error)
+
+	vertices []temporal.Rank // of the epoch
+	degree   []int32
+	head     []int32 // for each vertex, the first of its ends of edges; edge i has the ends 2i+1 and 2i+2
+	next     []int32 // for each end of an edge, the next one at the same vertex, or 0
 }
 
 // bisect raises best to the degeneracy of some frames. It uses up their edges, which are in order of start.
 func (d *degeneracy) bisect(edges []temporal.Edge, frames temporal.Interval) error {
 	for edges = d.core(edges); len(edges) > 0 && d.ctx.Err() == nil; edges = d.core(edges) {
 		later := edges[sort.Search(len(edges), func(i int) bool { return edges[i].From > frames.From }):]
+		if d.settles != nil {
+			if settled, err := d.settles(d.vertices, edges, len(later)); settled || err != nil {
+				return err
+			}
+		}
 		if len(later) == 0 { // all of them are in the first frame
 			d.best++
+			d.densest = frames.From
 			continue
 		}
 		middle := later[len(later)/2].From

@@ -36,7 +36,7 @@ func eachSeed(t *testing.T, n uint64, property func(t *testing.T, r *rand.Rand))
 var ordinary = resources.Limits{Workers: 2, Memory: 1 << 30, Sizes: resources.DefaultSizes}
 
 // randomLimits may shrink the thresholds of the search, so that small graphs cross them: neighbourhoods are split, they
-// need the widest bitsets, and the largest plexes are probed for. Splitting a dense group tries each of its subsets,
+// need the widest bitsets, and the largest plexes are sought first. Splitting a dense group tries each of its subsets,
 // so that threshold stays above the groups unless the graph is tiny.
 func randomLimits(r *rand.Rand, g *testgraph.Graph) resources.Limits {
 	limits := ordinary

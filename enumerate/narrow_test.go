@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/tplexdb/tplex/internal/oracle"
+	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/temporal"
 	"github.com/tplexdb/tplex/internal/testgraph"
 )
@@ -69,16 +70,38 @@ func selected(plexes []plex, s Sweep) (kept []plex) {
 	return kept
 }
 
+func (t Top) measureOf(p plex) int64 {
+	if t.Longest {
+		return p.Len()
+	}
+	return int64(len(p.Members))
+}
+
+// checkTop compares the Top of a sweep with that of all its plexes, both in the released order and with any tie.
+func checkTop(t *testing.T, g Graph, s Sweep, limits resources.Limits, all []plex) {
+	t.Helper()
+	want := topOf(slices.Clone(all), s.Top)
+	samePlexes(t, s, topOf(swept(t, g, s, limits), s.Top), want)
+	if s.Top.N == 0 {
+		return
+	}
+	s.Top.AnyTie = true
+	got := swept(t, g, s, limits)
+	for i, p := range got {
+		if _, found := slices.BinarySearchFunc(all, p, temporal.ComparePlexes); !found || i > 0 && temporal.ComparePlexes(got[i-1], p) >= 0 {
+			t.Fatalf("%+v: %v is out of order, or not among the plexes", s, p)
+		}
+	}
+	if !slices.EqualFunc(topOf(got, s.Top), want, func(a, b plex) bool { return s.Top.measureOf(a) == s.Top.measureOf(b) }) {
+		t.Fatalf("%+v:\n got %v\nwant ties of %v", s, got, want)
+	}
+}
+
 func topOf(plexes []plex, top Top) []plex {
 	if top.N == 0 {
 		return plexes
 	}
-	slices.SortStableFunc(plexes, func(a, b plex) int {
-		if top.Longest {
-			return cmp.Compare(b.Len(), a.Len())
-		}
-		return cmp.Compare(len(b.Members), len(a.Members))
-	})
+	slices.SortStableFunc(plexes, func(a, b plex) int { return cmp.Compare(top.measureOf(b), top.measureOf(a)) })
 	return plexes[:min(int(top.N), len(plexes))]
 }
 
@@ -93,7 +116,7 @@ func TestANarrowedSweepEqualsAFilteredList(t *testing.T) {
 		all := swept(t, g, full, randomLimits(r, g))
 		for range min(len(all), 8) {
 			s := narrowed(r, g, full, all[r.IntN(len(all))])
-			samePlexes(t, s, topOf(swept(t, g, s, randomLimits(r, g)), s.Top), topOf(selected(all, s), s.Top))
+			checkTop(t, g, s, randomLimits(r, g), selected(all, s))
 		}
 	})
 }

@@ -14,6 +14,7 @@ type reporter struct {
 	sample   *sample // that of the sweep
 	start    int64
 	criteria neighbourhood.Criteria
+	beaten   bool // no plex from this start on can enter the Top
 
 	task        *task
 	subtask     *subtask
@@ -26,6 +27,7 @@ type reporter struct {
 // begin directs the plexes that follow to a subtask.
 func (r *reporter) begin(t *task, sub *subtask) {
 	r.task, r.subtask, r.flushBatch, r.err = t, sub, nil, nil
+	r.beaten = false
 }
 
 // moveTo sets the criteria for a start of the task.
@@ -36,7 +38,10 @@ func (r *reporter) moveTo(start int64) {
 }
 
 // followBound raises the criteria as far as the plexes of all workers allow.
-func (r *reporter) followBound() { r.plan.topBound.raise(&r.criteria, r.start) }
+func (r *reporter) followBound() {
+	r.plan.topBound.raise(&r.criteria, r.start)
+	r.beaten = r.criteria.MinSize > r.criteria.MaxSize || r.criteria.Through > r.plan.graph.Frames().To
+}
 
 // Report counts a plex, and keeps it for the sink.
 func (r *reporter) Report(members []temporal.Rank, size int, end int64) {
@@ -104,5 +109,5 @@ func (r *reporter) Fail(err error) {
 
 // Stopped reports whether to give up. The kernels ask at every node, so a sample counts its steps here.
 func (r *reporter) Stopped() bool {
-	return r.err != nil || r.plan.stopped.Load() || r.sample != nil && r.sample.step()
+	return r.err != nil || r.beaten || r.plan.stopped.Load() || r.sample != nil && r.sample.step()
 }

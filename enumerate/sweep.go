@@ -48,6 +48,8 @@ type Sweep struct {
 
 	// Top, unless it is zero, is all that the caller will use. The sweep may leave out any other plex.
 	Top Top
+	// Bounds, if not nil, gets the largest size so far and one that no plex exceeds, while a Top of the largest seeks it.
+	Bounds func(best, bound int)
 
 	// Headway, if not nil, is a checkpoint that a [Saver] took within a start. The sweep may skip the plexes before it.
 	Headway *temporal.Headway
@@ -102,11 +104,13 @@ func Count(ctx context.Context, g Graph, s Sweep, limits resources.Limits) (int6
 
 // List gives the plexes to sink, in order of first frame, last frame and members.
 func List(ctx context.Context, g Graph, s Sweep, limits resources.Limits, sink Sink) error {
-	minSize, err := probeMinSize(ctx, g, s, limits)
-	if err != nil {
-		return err
+	if s.Top.isTracked() && !s.Top.Longest {
+		return listLargest(ctx, g, s, limits, sink)
 	}
-	s.MinSize = minSize
+	return list(ctx, g, s, limits, sink)
+}
+
+func list(ctx context.Context, g Graph, s Sweep, limits resources.Limits, sink Sink) error {
 	p := newPlan(g, s, limits)
 	p.budget = limits.SortBudget()
 	return p.blame(ctx, execute(ctx, p, sink))

@@ -14,7 +14,10 @@ import (
 type Top struct {
 	N       int64
 	Longest bool
+	AnyTie  bool // any of equals will do, so only better ones are sought
 }
+
+func (t Top) isTracked() bool { return t.N > 0 && t.N <= maxTop }
 
 // maxTop is the largest N for which a sweep keeps track of the best so far.
 const maxTop = 1 << 20
@@ -36,7 +39,7 @@ type topBound struct {
 	best []score // the best N when last was set, and some that have come since
 }
 
-func (b *topBound) rises() bool { return b.top.N > 0 && b.top.N <= maxTop }
+func (b *topBound) rises() bool { return b.top.isTracked() }
 
 // add takes a plex that meets all conditions of the sweep.
 func (b *topBound) add(frames temporal.Interval, size int) {
@@ -57,15 +60,15 @@ func (b *topBound) add(frames temporal.Interval, size int) {
 	}
 }
 
-// raise lifts the criteria of a start to the bound. A tie still counts unless the start is later, since plexes of one
-// start are ordered by their ends and members, which a score does not have.
+// raise lifts the criteria of a start to the bound. Without AnyTie, a tie still counts unless the start is later, since
+// plexes of one start are ordered by their ends and members, which a score does not have.
 func (b *topBound) raise(c *neighbourhood.Criteria, start int64) {
 	last := b.last.Load()
 	if last == nil {
 		return
 	}
 	least := last.measure
-	if start > last.start {
+	if start > last.start || b.top.AnyTie {
 		least++
 	}
 	if b.top.Longest {

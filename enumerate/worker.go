@@ -131,6 +131,9 @@ func (w *worker) searchSeed(t *task, order []seeds.Seed, started int) {
 	if w.plan.topBound.rises() { // the last seeds are the densest part, whose plexes raise the bound soonest
 		position = len(order) - 1 - started
 		w.reporter.followBound()
+		if w.reporter.beaten {
+			return
+		}
 	}
 	seed := t.epoch.Vertices[order[position].Vertex]
 	if !w.split.Has(seed) {

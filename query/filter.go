@@ -26,6 +26,8 @@ type Filter struct {
 	// Top, unless it is zero, is all that the caller will use of the plexes that match. A Source may
 	// leave out those that cannot be in it, and still yields the others in order of start.
 	Top Top
+	// AnyTie lets a Source choose among the plexes that tie for the last places of the Top.
+	AnyTie bool
 }
 
 // A Top is the first N plexes in some order.

@@ -55,6 +55,7 @@ func TestRoutesTakeTheFiltersOfTheCommands(t *testing.T) {
 	flags.AddFilters(&c, "")
 	flags.AddSort(&c)
 	flags.AddLimit(&c, "")
+	flags.AddAnyTie(&c)
 	names := map[bool][]string{}
 	c.Flags().VisitAll(func(f *pflag.Flag) { names[isRepeatable(f)] = append(names[isRepeatable(f)], f.Name) })
 	equalSets(t, "parameters with one value", question.Single, names[false])

@@ -147,3 +147,12 @@ func TestContactsWithOneTimeNeedNoDelta(t *testing.T) {
 		expect(t, "find --k 1 "+files, 2, "tplex: --delta is missing")
 	}
 }
+
+func TestAnyTieNeedsASortAndALimit(t *testing.T) {
+	withContacts(t, "time,u,v\n1,x,y\n1,x,z\n1,y,z\n1,z,a\n")
+	line := "find db --delta 0 --k 1 --min-size 2 "
+	equal(t, "the only largest", tplex(t, line+"--sort size --limit 1 --any-tie"), tplex(t, line+"--sort size --limit 1"))
+	for _, flags := range []string{"", "--limit 1", "--sort size", "--sort start --limit 1"} {
+		expect(t, line+"--any-tie "+flags, 2, "--any-tie: it needs a limit and a sort")
+	}
+}

@@ -14,7 +14,7 @@ type Sizes struct {
 	EagerPlexes       int64 // a search that streams sorts no more of one start's plexes at once
 	Neighbourhood     int   // the search splits a sparse neighbourhood with more vertices
 	BitsetShift       int   // each width of bitset in the search takes only 1/2^BitsetShift of the vertices that it could
-	SmallPlex         int   // a search for the largest plexes probes only for sizes above this
+	SmallPlex         int   // a search for the largest plexes over time first seeks their size only if it may be above this
 }
 
 // DefaultSizes keep each stored value to some tens of kilobytes.

@@ -50,7 +50,7 @@ def find(data: Data, delta: Duration | None = None, k: int | None = None, **flag
     - ``distinct=True``: a sample without variants, which may drop people; ``tplex.gatherings`` drops none
     - ``min_size=3``, ``min_duration="30m"``: by default, a group has at least 2k+1 members
     - ``vertex="Amara"``, ``on="2025-03-13"``, ``from_=...``, ``to=...``: only some groups
-    - ``sort="size"``, ``limit=10``; ``long=True`` for a row for each member
+    - ``sort="size"``, ``limit=10``, ``any_tie=True``; ``long=True`` for a row for each member
     - ``columns={"time": "ts", "u": "tag", "v": "seen"}``: if the names do not tell
     - ``quiet=True``: no notes and no progress
     """

@@ -52,6 +52,7 @@ result set answers if one fits, and otherwise the search goes only where the fil
 	flags.AddFilters(c, "2k+1")
 	flags.AddSort(c)
 	flags.AddLimit(c, "plexes")
+	flags.AddAnyTie(c)
 	out.Add(c)
 	how.Add(c)
 	a.AddMaxPlexes(c)

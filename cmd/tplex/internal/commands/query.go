@@ -36,6 +36,7 @@ func queryCommand(a *app.App) *cobra.Command {
 	flags.AddFilters(c, "all that are stored")
 	flags.AddSort(c)
 	flags.AddLimit(c, "plexes")
+	flags.AddAnyTie(c)
 	out.Add(c)
 	return c
 }

@@ -105,6 +105,11 @@ func AddSort(c *cobra.Command) {
 	addWord(c, "sort", wordsOf(question.Orders), "sort by `KEY`: start (default), or size, duration, person-time or isolation, descending")
 }
 
+// AddAnyTie adds --any-tie.
+func AddAnyTie(c *cobra.Command) {
+	c.Flags().Bool("any-tie", false, "with --sort and --limit, take any of the plexes that tie, which can be much quicker")
+}
+
 // AddLimit adds --limit for a list of what, such as "plexes".
 func AddLimit(c *cobra.Command, what string) {
 	c.Flags().String("limit", "", "stop after `N` "+what)

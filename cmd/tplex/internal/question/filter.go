@@ -9,7 +9,7 @@ import (
 
 // The parameters that Selector and Filter read: those that take one value, and those that may be repeated.
 var (
-	Single   = []string{"delta", "k", "pad", "from", "to", "at", "on", "window", "timezone", "min-size", "max-size", "min-duration", "min-isolation", "distinct", "max-overlap", "sort", "limit"}
+	Single   = []string{"delta", "k", "pad", "from", "to", "at", "on", "window", "timezone", "min-size", "max-size", "min-duration", "min-isolation", "distinct", "max-overlap", "sort", "limit", "any-tie"}
 	Repeated = []string{"vertex", "any-vertex", "without", "where"}
 )
 
@@ -136,7 +136,13 @@ func (q *Question) timelessFilter() (f db.Filter, err error) {
 		return f, err
 	}
 	limit, err := q.positive("limit")
+	if err != nil {
+		return f, err
+	}
 	f.Limit = int64(limit)
+	if f.AnyTie, err = q.Switch("any-tie"); f.AnyTie && (f.Sort == db.ByStart || f.Limit == 0) {
+		return f, q.wrong("any-tie", "it needs a limit and a sort other than start, as in --sort size --limit 1")
+	}
 	return f, err
 }
 

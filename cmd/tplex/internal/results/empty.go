@@ -66,7 +66,7 @@ type trial struct {
 
 // works reports whether some flags give a row. The search is p, whatever they say of that.
 func (t trial) works(q *question.Question, p db.Params) bool {
-	f, err := q.Without("min-size", "sort").Filter(t.s.Info)
+	f, err := q.Without("min-size", "sort", "any-tie").Filter(t.s.Info)
 	if err != nil {
 		return false
 	}

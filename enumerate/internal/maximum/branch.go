@@ -1,0 +1,99 @@
+package maximum
+
+// A node of the search stands for the plexes that hold all chosen vertices, C, and any of the candidates, P. C is a plex,
+// and stays one with any single candidate.
+type node struct{ chosen, candidates set }
+
+func (w *worker) nodeAt(level int) node {
+	sets := w.nodes[2*level*w.words:]
+	return node{sets[:w.words], sets[w.words : 2*w.words]}
+}
+
+// search finds the largest plex whose first member is the seed, if that beats the best.
+func (w *worker) search(seed int32) error {
+	if !w.gatherNeighbours(seed) {
+		return nil
+	}
+	w.gatherTwoHops(seed)
+	if _, err := w.load(); err != nil {
+		return err
+	}
+	w.branch(0, 0)
+	return nil
+}
+
+// branch searches the node at a level, in which newest was the last vertex to be chosen by branching.
+func (w *worker) branch(level, newest int) {
+	n := w.nodeAt(level)
+	for !w.stopped.Load() && w.prune(n, newest) {
+		v := w.missingMost(w.all, w.all)
+		if w.inAll[v] <= w.K {
+			w.report(w.all)
+			return
+		}
+		if n.chosen.has(v) {
+			v = w.missingMost(n.candidates, w.missedBy(v))
+		}
+		child := w.nodeAt(level + 1)
+		copy(child.chosen, n.chosen)
+		copy(child.candidates, n.candidates)
+		if w.chooseWithDominators(child, v) {
+			w.branch(level+1, v)
+		}
+		n.candidates.remove(v)
+	}
+}
+
+// chooseWithDominators chooses v and each candidate that has all of its neighbours, and reports whether they fit. A plex
+// that has v and lacks one of those can swap the two, and is then found in the branch without v.
+func (w *worker) chooseWithDominators(n node, v int) bool {
+	copy(w.rest, w.all)
+	w.rest.removeAll(w.missedBy(v))
+	copy(w.open, n.candidates)
+	w.open.remove(v)
+	w.choose(n, v)
+	for u := range w.open.each() {
+		if itself := w.rest.has(u); w.rest.common(w.missedBy(u)) > oneIf(itself) {
+			continue
+		}
+		if !n.candidates.has(u) {
+			return false
+		}
+		w.choose(n, u)
+	}
+	return true
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// missingMost returns the vertex in both of two sets that misses most of C ∪ P.
+func (w *worker) missingMost(some, others set) (worst int) {
+	most := 0
+	for v := range some.eachIn(others) {
+		if w.inAll[v] > most {
+			worst, most = v, w.inAll[v]
+		}
+	}
+	return worst
+}
+
+// choose moves a candidate to C, and drops the candidates that can then no longer join.
+func (w *worker) choose(n node, v int) {
+	n.chosen.add(v)
+	n.candidates.remove(v)
+	for u := range n.chosen.eachIn(w.missedBy(v)) {
+		if n.chosen.common(w.missedBy(u)) == w.K {
+			n.candidates.removeAll(w.missedBy(u))
+		}
+	}
+	for u := range n.candidates.eachIn(w.missedBy(v)) {
+		if n.chosen.common(w.missedBy(u)) >= w.K {
+			n.candidates.remove(u)
+		}
+	}
+}

@@ -1,0 +1,53 @@
+package maximum
+
+// guessAmongNeighbours seeks a large plex greedily among a seed's neighbours, which are few whatever q is.
+func (w *worker) guessAmongNeighbours(seed int32) error {
+	if len(w.graph.later[seed])+1 < w.q() || !w.gatherNeighbours(seed) {
+		return nil
+	}
+	return w.guess()
+}
+
+// guessWithinTwoHops does so in the whole neighbourhood.
+func (w *worker) guessWithinTwoHops(seed int32) error {
+	if !w.gatherNeighbours(seed) {
+		return nil
+	}
+	w.gatherTwoHops(seed)
+	return w.guess()
+}
+
+// guess peels the neighbourhood until it is a plex, and then puts back the vertices that fit, the last to go first.
+func (w *worker) guess() error {
+	root, err := w.load()
+	if err != nil {
+		return err
+	}
+	left := w.nodeAt(1).candidates
+	copy(left, root.candidates)
+	left.add(0)
+	for v := range left.each() {
+		w.inAll[v] = left.common(w.missedBy(v))
+	}
+	peeled := w.parts[:0]
+	for worst := w.missingMost(left, left); w.inAll[worst] > w.K; worst = w.missingMost(left, left) {
+		left.remove(worst)
+		peeled = append(peeled, worst)
+		for v := range left.eachIn(w.missedBy(worst)) {
+			w.inAll[v]--
+		}
+	}
+	w.parts = peeled
+	root.candidates.add(0)
+	root.chosen.remove(0)
+	for v := range left.each() {
+		w.choose(root, v)
+	}
+	for i := len(peeled) - 1; i >= 0; i-- {
+		if root.candidates.has(peeled[i]) {
+			w.choose(root, peeled[i])
+		}
+	}
+	w.report(root.chosen)
+	return nil
+}

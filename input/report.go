@@ -98,7 +98,7 @@ func (r *reader) report() Report {
 	}
 	report.Notes = slices.Concat(t.notes(), r.timeline.Notes(), r.spells.notes())
 	if r.out.sighted > 0 && !r.out.keeps {
-		report.Notes = append(report.Notes, fmt.Sprintf("paired %s, but not with those of any other ingest", table.Plural(r.out.sighted, "sighting")))
+		report.Notes = append(report.Notes, fmt.Sprintf("paired %s among themselves", table.Plural(r.out.sighted, "sighting")))
 	}
 	for _, label := range slices.Sorted(maps.Keys(r.ignored)) {
 		if !r.ignored[label] {

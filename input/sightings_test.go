@@ -20,7 +20,7 @@ func TestSightings(t *testing.T) {
 	}
 	const reads = "t,who,where\n61,a,x\n119,b,x\n120,c,x\n61,d,y\n"
 	check(t, []example{
-		{name: "instants", content: "t,who,where\n1,a,x\n1,b,x\n2,c,x\n1,d,\n", options: at(Options{}), want: "1 a b", note: "paired 3 sightings, but not"},
+		{name: "instants", content: "t,who,where\n1,a,x\n1,b,x\n2,c,x\n1,d,\n", options: at(Options{}), want: "1 a b", note: "paired 3 sightings among themselves"},
 		{name: "stay", content: reads, options: at(Options{Stay: 58 * time.Second}), want: "119 a b|120..177 b c"},
 		{name: "bins", content: reads, options: at(Options{Resolution: time.Minute}), want: "60 a b"},
 		{name: "an end outranks the stay", content: "start,end,who,where\n0,1,a,x\n0,,b,x\n5,9,c,x\n", options: at(Options{Stay: 6 * time.Second}), want: "0..1 a b|5..6 b c"},

@@ -20,6 +20,9 @@ func (l *Layout) findColumns(sample *table.Sample, previous columns) (*survey, e
 		l.assignment = noRoles
 		return nil, fmt.Errorf("--columns names %q, but no header has that name%s", missing, newSurvey(l, sample, profiles).listColumns())
 	}
+	if sample.Info().NotSquare && l.shape() == Pairs {
+		l.Warnings = append(l.Warnings, "the matrix is not square, and row 1 was taken for column 1: to pair the rows that share a column, pass --columns u,place --static")
+	}
 	if l.options.Columns.listed {
 		return newSurvey(l, sample, profiles), nil
 	}

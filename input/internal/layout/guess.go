@@ -41,6 +41,9 @@ func (s *survey) guess(previous columns) (columns, error) {
 	if slices.ContainsFunc(readings, func(r reading) bool { return r.columns == previous }) {
 		return previous, nil
 	}
+	if best := readings[0]; best.has(roleEnd) && !s.named.has(roleEnd) {
+		return noColumns, rivals{best.columns[roleTime], best.columns[roleEnd]}
+	}
 	return noColumns, errAmbiguous
 }
 

@@ -105,7 +105,7 @@ func (h *headerSearch) startsData(index int) bool {
 	return r.Filled() >= h.minWidth && isLikeData && (index >= maxDataLikeTitles || h.recurs(index))
 }
 
-// namesColumns reports whether some cells are names for all the roles that a contact needs.
+// namesColumns reports whether some cells are names for all the roles that a contact needs, or for a time and coordinates.
 func (h *headerSearch) namesColumns(cells []string) bool {
 	given, missing := h.options.Columns.locate(cells)
 	if h.options.Columns.byName {
@@ -115,7 +115,8 @@ func (h *headerSearch) namesColumns(cells []string) bool {
 		given.columns = noColumns
 	}
 	c, _ := namedColumns(cells, given.columns, h.options.Static)
-	return c.complete(h.options.Static)
+	_, hasCoordinates := namedCoordinates(cells)
+	return c.complete(h.options.Static) || hasCoordinates && c.has(roleTime)
 }
 
 // commentNames returns the names in a comment such as "# columns: t i j", if there is one for each column.

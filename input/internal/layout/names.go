@@ -2,7 +2,6 @@ package layout
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -29,8 +28,7 @@ func (l *Layout) nameColumns(profiles []profile) error {
 		l.columns[roleTime], tie = clock, nil
 	}
 	if tie != nil {
-		return fmt.Errorf("the columns %q and %q could mean the same",
-			table.Excerpt(l.names[tie[0]]), table.Excerpt(l.names[tie[1]]))
+		return rivals{tie[0], tie[1]}
 	}
 	if l.has(roleTime) && !l.has(roleDate) {
 		if err := l.pairDateAndTime(profiles, timeGiven); err != nil {

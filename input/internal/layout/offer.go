@@ -129,6 +129,9 @@ func (s *survey) try(a assignment) (example string, passes bool) {
 		}
 	}
 	var others []string
+	if a.columns[rolePlace] == byFlag {
+		others = []string{"the place that --place gives"}
+	}
 	for _, column := range l.Others {
 		if others, passes = l.Lists.Split(others, first.Cell(column), slices.Contains(first.Nested, column)); !passes {
 			return "", false

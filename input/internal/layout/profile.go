@@ -103,8 +103,8 @@ func (p *profile) mayEnd(start *profile, format *times.Format) bool {
 	return p.Kind == start.Kind || ended.Kind == start.Kind || ended.Kind == times.Text && ended.TextShare == 0
 }
 
-// repeats reports whether a column holds the times of another again: as days, in another zone, or in another spelling.
-func (p *profile) repeats(other *profile) bool {
+// repeats reports whether a column holds the times of another again: as days, in another spelling or, if zoned, in another zone.
+func (p *profile) repeats(other *profile, zoned bool) bool {
 	const minute, quarter, day = 60, 15 * 60, 24 * 60 * 60
 	if len(p.Numbers) != len(other.Numbers) || len(p.Numbers) == 0 || other.IsDay() && !p.IsDay() {
 		return false
@@ -120,7 +120,7 @@ func (p *profile) repeats(other *profile) bool {
 	case p.Kind != other.Kind:
 		return high-low <= minute && math.Abs(low) < day
 	}
-	return low == high && (low == 0 || len(offsets) > 2 && math.Mod(low, quarter) == 0)
+	return low == high && (low == 0 || zoned && math.Mod(low, quarter) == 0)
 }
 
 // seconds returns one of the numbers, in seconds if it is Unix time.

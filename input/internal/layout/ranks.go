@@ -13,6 +13,7 @@ const (
 	startWords    = "start begin onset started starttime tstart"
 	endWords      = "end stop terminus finish until ended endtime tend"
 	leaveWords    = "out outtime exit leave left depart departure departed disconnect disconnected checkout logout last discharge discharged dischtime ende bis fin"
+	zoneWords     = "utc gmt z zulu local tz zone cet cest bst est edt et cst cdt mst mdt pst pdt pt ist jst aest ortszeit locale"
 	spanWords     = "at of in utc unix ns us ms s sec second seconds min minute minutes hour hours days contact call event session"
 	sourceWords   = "source src from sender caller actor ego origin tail"
 	targetWords   = "target tgt dst dest destination to recipient receiver callee alter partner head"

@@ -14,6 +14,25 @@ import (
 // Users paste the flags that a refusal offers. So it offers some only if the names of the columns leave one reading, and
 // a trial on the first rows finds nothing against it. Otherwise it shows the columns and the roles that each may have.
 
+// rivals are two columns that fit one role equally well.
+type rivals [2]int
+
+func (rivals) Error() string { return "two columns could mean the same" }
+
+// explain returns the cause to tell the user. A choice among columns matters little while no two of them hold vertices.
+func (s *survey) explain(cause error) error {
+	var r rivals
+	switch {
+	case !errors.As(cause, &r):
+		return cause
+	case s.named.shape() == Pairs && !s.named.hasVertices() && s.hasSureTime() && !slices.ContainsFunc(s.labels, s.isEndpoint):
+		return errNoPair
+	case s.profiles[r[0]].precedes(&s.profiles[r[1]]) && (s.hasSureTime() || s.header == nil):
+		return fmt.Errorf("%s and %s may be a start and an end, or two times to choose from", s.quoted(r[0]), s.quoted(r[1]))
+	}
+	return fmt.Errorf("%s and %s could mean the same", s.quoted(r[0]), s.quoted(r[1]))
+}
+
 // refuse returns the error for a table whose roles are in doubt for some cause.
 func (s *survey) refuse(cause error) (err error) {
 	way, isOffer := s.offer()
@@ -23,8 +42,10 @@ func (s *survey) refuse(cause error) (err error) {
 	switch people := s.people(); {
 	case s.isRagged() && !s.hasSureTime():
 		err = s.sample.Show(errors.New("it looks like a transcript, not a table: write each message as a row, with its time and its author in columns of their own"), nil)
+	case len(s.records) == 1 && !s.hasSureTime() && strings.Contains(strings.ReplaceAll(s.records[0].Text(), " ", ""), `":[{"`):
+		err = errors.New("it is one object of JSON with the rows inside: take out their array, as in jq .NAME FILE | tplex ingest DB -" + s.listColumns())
 	case s.header == nil, s.named.shape() != Pairs, s.named.hasVertices(), len(people) != 1, s.holdsLists(people[0]), s.isEndpoint(people[0]):
-		err = fmt.Errorf("%w%s", cause, way)
+		err = fmt.Errorf("%w%s", s.explain(cause), way)
 	case s.topics[people[0]] == topicPeer:
 		err = fmt.Errorf("only one column, %s, holds people, as in one person's log. Groups need the contacts among them too: "+
 			"join the logs of several people, with a column that says whose each row is%s", s.quoted(people[0]), s.listColumns())
@@ -94,9 +115,9 @@ func (s *survey) rolesOf(column int) (roles []string) {
 			}
 		}
 	}
-	coordinates, _ := s.coordinates()
+	coordinates, hasCoordinates := s.coordinates()
 	isEvent := s.holdsEvents(column)
-	isConstant := len(p.counts) == 1 && len(s.records) > 1 && s.header != nil && topic != topicWho
+	isConstant := len(p.counts) == 1 && len(s.records) > 1 && s.header != nil && topic != topicWho && !topic.isWhere()
 	isLabel := slices.Contains(s.labels, column) && !isEvent && !isConstant && !s.holdsObjects(column)
 	isEnd := s.isNamedAsEnd(column)
 	isNumber := p.Kind == times.Number && len(p.counts) > 1 && topic == noTopic
@@ -110,7 +131,9 @@ func (s *survey) rolesOf(column int) (roles []string) {
 	add(isLabel && topic.isWho() && (len(s.people()) > 1 || s.holdsLists(column)), roleV, roleMembers)
 	add(isLabel && s.isEndpoint(column), roleU, roleV)
 	add(isLabel && (topic.isWhere() || topic == noTopic) && !s.holdsLists(column), rolePlace)
-	add(s.header == nil && p.IsFraction() && !p.IsPlainlyTime(), roleX, roleY)
+	mayBeCoordinate := !hasCoordinates && (topic == noTopic || topic == topicCoordinate) && p.IsFraction() && !p.IsPlainlyTime()
+	add(mayBeCoordinate, roleX, roleY)
+	add(mayBeCoordinate && topic == topicCoordinate, roleLon, roleLat)
 	for r := range roleCount {
 		add(coordinates.columns[r] == column || s.likely[r] == column || s.named.columns[r] == column, r)
 	}

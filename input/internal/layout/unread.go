@@ -56,7 +56,7 @@ func (s *survey) meaningOf(column int, a *assignment) (string, role) {
 	case s.isRivalTime(column, a):
 		return "hold the time or the end", roleCount
 	case shape != Pairs && s.marksAbsence(column):
-		return "mark those who did not come", roleUnused
+		return "mark absences or outliers", roleUnused
 	case !a.Lasts() && !s.static && s.isDuration(column):
 		return "say how long each row lasts", roleDuration
 	case !a.Lasts() && !s.static && shape != Positions && s.switches(column, a):
@@ -99,7 +99,11 @@ func (s *survey) isRivalTime(column int, a *assignment) bool {
 	case p.Kind == times.Number && s.topics[column] != noTopic: // an id or a size, as large as Unix time
 		return false
 	}
-	repeats := func(r role) bool { return a.has(r) && p.repeats(&s.profiles[a.columns[r]]) }
+	repeats := func(r role) bool {
+		// Only their names tell the times of another zone from the ends of spells that are all equally long.
+		zoned := table.HasWord(name+" "+s.name(a.columns[r]), zoneWords)
+		return a.has(r) && p.repeats(&s.profiles[a.columns[r]], zoned)
+	}
 	return !slices.ContainsFunc(timeRoles, repeats)
 }
 
@@ -125,7 +129,7 @@ func (s *survey) switches(column int, a *assignment) bool {
 	}
 	key := slices.Concat(a.of(roleU), a.of(a.others()[0]))
 	latest, firsts := map[string]string{}, map[string]bool{}
-	var changes, repeats int
+	var changes, repeats, firstEnds int
 	for _, r := range s.records {
 		if a.shape() == Pairs && r.Cell(key[0]) > r.Cell(key[1]) { // a pair has no direction
 			key[0], key[1] = key[1], key[0]
@@ -134,6 +138,9 @@ func (s *survey) switches(column int, a *assignment) bool {
 		switch before, seen := latest[subject]; {
 		case !seen:
 			firsts[cell] = true
+			if s.layout.options.Events.of(cell) == Off {
+				firstEnds++
+			}
 		case before == cell:
 			repeats++
 		default:
@@ -142,7 +149,8 @@ func (s *survey) switches(column int, a *assignment) bool {
 		latest[subject] = cell
 	}
 	if hasWords {
-		return changes > 3*repeats || a.shape() == Sightings
+		// The direction of a call is in or out too, but then as many pairs begin with one word as with the other.
+		return changes > 3*repeats && changes >= 2*firstEnds || a.shape() == Sightings
 	}
 	return changes > 10*repeats && (changes >= 20 || changes >= 2 && len(firsts) == 1 && 2*changes > len(latest))
 }
@@ -158,10 +166,10 @@ func (s *survey) holdsThirdVertex(column int, a *assignment) bool {
 	return 2*known > len(p.counts) && agreement(p, u)+agreement(p, v) == 0 && !isByChance
 }
 
-// marksAbsence reports whether a column of a roster says of some that they were absent.
+// marksAbsence reports whether a column says of some rows that they do not count, as in a roster or in Movebank's "visible".
 func (s *survey) marksAbsence(column int) bool {
 	isAbsent := func(cell string) bool { return table.IsOneOf(strings.ToLower(cell), absentWords) }
-	return table.HasWord(s.name(column), "status present attended attendance response") && slices.ContainsFunc(s.profiles[column].cells, isAbsent)
+	return table.HasWord(s.name(column), "status present attended attendance response visible") && slices.ContainsFunc(s.profiles[column].cells, isAbsent)
 }
 
 // The words in the names of columns that hold a part of a person's name, or all of it.

@@ -31,7 +31,7 @@ func (b *workbook) visitSheet(name, part string, v table.Visitor) (err error) {
 	defer t.part.close()
 	err = v.Visit(name, t)
 	if err != nil && t.uncalculated != "" { // which may well be the cause
-		return fmt.Errorf("%w\n%s", err, t.uncalculated)
+		return fmt.Errorf("%s: %s\nWithout those values: %w", name, t.uncalculated, err)
 	}
 	return err
 }

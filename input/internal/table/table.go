@@ -32,6 +32,7 @@ type Info struct {
 	Seconds   []int          // the columns whose type makes them lengths of time, which are spelled in seconds
 	Folders   []FolderColumn // further columns, which rows have only after AddFolderColumns
 	Static    bool           // the format is one of graphs without times
+	NotSquare bool           // it is a matrix whose rows and columns differ in number
 	From1904  bool           // it is a sheet whose days count from 1904, not 1900
 	Warning   string         // about the rows so far
 

@@ -35,9 +35,7 @@ func openGraph(d *decoder, first string) (table.Table, error) {
 		if head == nil || !strings.EqualFold(mark[1], "coordinate") {
 			return nil, errors.New("of Matrix Market, only the coordinate format is read, with the numbers of rows, columns and entries in its first line")
 		}
-		if head[1] != head[2] {
-			g.info.Warning = "the matrix is not square, and row 1 was taken for column 1: to pair the rows that share a column, pass --columns u,place --static"
-		}
+		g.info.NotSquare = head[1] != head[2]
 	}
 	if head == nil {
 		return nil, nil

@@ -49,14 +49,20 @@ func (s search) sweepFor(f *query.Filter, ranking temporal.Ranking) enumerate.Sw
 	}
 	if order := f.Top.Order; order == query.BySize || order == query.BySpan {
 		sweep.Top = enumerate.Top{N: f.Top.N, Longest: order == query.BySpan, AnyTie: f.AnyTie}
-		sweep.Bounds = s.state.showBounds
+		s.state.showBounds(&sweep)
 	}
 	return sweep
 }
 
-func (s *state) showBounds(best, bound int) {
-	if best > 0 {
-		s.progress(Progress{Stage: fmt.Sprintf("searching: the largest so far has %d members, and none has over %d", best, bound), Share: -1})
+// showBounds puts what a sweep knows of the largest size in the stage of its progress.
+func (s *state) showBounds(sweep *enumerate.Sweep) {
+	stage := "searching"
+	sweep.Progress = func(share float64, plexes int64) { s.progress(Progress{stage, share, plexes}) }
+	sweep.Bounds = func(best, bound int) {
+		if best > 0 {
+			stage = fmt.Sprintf("searching (size %d found, at most %d)", best, bound)
+			s.progress(Progress{Stage: stage, Share: -1})
+		}
 	}
 }
 

@@ -15,15 +15,19 @@ import (
 type ceiling struct {
 	plan    *plan
 	size    int
-	members []temporal.Rank // if not nil, a plex of that size in some frame, which need not meet the sweep's conditions
+	members []temporal.Rank // if not nil, the largest plex that the solver has found in a frame, which need not meet the sweep's conditions
 	sought  int             // the least size that the solver still looks for
+
+	// A greedy solver only finds a plex to start from, and lowers no ceiling. That is enough if ties count, since the sweep
+	// must then search everything at that size anyway, and for cliques, whose kernel is quicker than the solver.
+	isGreedy bool
 }
 
-// findCeiling returns the size of the largest plex in the frames of some starts. Where the solver cannot serve, it
-// returns the degeneracy bound, or for a single start the sweep's own maximum.
+// findCeiling returns the size of the largest plex in the frames of some starts. Where the solver does not settle
+// that, it returns the degeneracy bound, or for a single start the sweep's own maximum.
 func (p *plan) findCeiling(ctx context.Context, starts temporal.IntervalSet) (*ceiling, error) {
 	s := &p.sweep
-	c := &ceiling{plan: p, size: p.criteria.MaxSize, sought: max(s.MinSize, 2*s.K-1)}
+	c := &ceiling{plan: p, size: p.criteria.MaxSize, sought: max(s.MinSize, 2*s.K-1), isGreedy: !s.Top.AnyTie || s.K == 1}
 	// The solver knows nothing of these conditions, and could take far longer than the search that they narrow.
 	isNarrow := len(s.Groups) > 0 || s.MinSpan > 0
 	first := starts.Hull()
@@ -51,20 +55,22 @@ func (p *plan) findCeiling(ctx context.Context, starts temporal.IntervalSet) (*c
 	if err := c.solveFrame(ctx, d.densest); err != nil { // its plex rules out most other frames by their degrees
 		return c, c.settle(err)
 	}
+	if s.K <= 2 { // the sweep, which looks only at fresh edges, then rules those out quicker than the solver
+		return c, nil
+	}
 	return c, c.settle(c.solveEpochs(ctx, epochs))
 }
 
 // limitsSize reports whether the sweep has a maximum size that a graph could reach.
 func (p *plan) limitsSize() bool { return p.criteria.MaxSize < math.MaxInt32 }
 
-// settle lowers the ceiling to what the solver has shown, given how it ended. Lack of memory only leaves it as it was.
+// settle lowers the ceiling to what the solver has shown, given how it ended. One that gave up has shown nothing.
 func (c *ceiling) settle(err error) error {
-	switch {
-	case err == nil:
-		c.size = min(c.size, c.sought-1)
-	case errors.Is(err, maximum.ErrTooLarge):
-		c.members = nil
+	if errors.Is(err, maximum.ErrTooLarge) {
 		return nil
+	}
+	if err == nil && !c.isGreedy {
+		c.size = min(c.size, c.sought-1)
 	}
 	return err
 }
@@ -105,7 +111,7 @@ func (c *ceiling) solve(ctx context.Context, vertices []temporal.Rank, edges []t
 	if without := p.criteria.Without; len(without) > 0 {
 		edges = slices.DeleteFunc(slices.Clone(edges), func(e temporal.Edge) bool { return without.Has(vertices[e.U]) || without.Has(vertices[e.V]) })
 	}
-	o := maximum.Options{K: p.sweep.K, MinSize: c.sought, AnySize: !isFrame, Workers: min(workers, p.limits.Workers)}
+	o := maximum.Options{K: p.sweep.K, MinSize: c.sought, AnySize: !isFrame, Greedy: c.isGreedy, Workers: min(workers, p.limits.Workers)}
 	o.MatrixBytes = p.limits.GraphBytes() / 4 / int64(o.Workers)
 	if show := p.sweep.Bounds; show != nil && isFrame {
 		o.Progress = func(best, bound int) {

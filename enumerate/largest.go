@@ -2,6 +2,7 @@ package enumerate
 
 import (
 	"context"
+	"iter"
 
 	"github.com/tplexdb/tplex/internal/resources"
 	"github.com/tplexdb/tplex/internal/spill"
@@ -23,30 +24,57 @@ func listLargest(ctx context.Context, g Graph, s Sweep, limits resources.Limits,
 	if err != nil {
 		return err
 	}
-	if c.members == nil && (starts.Hull().Len() == 1 || c.size <= limits.Sizes.SmallPlex) {
-		if c.size < s.MinSize {
-			return nil
-		}
-		return list(ctx, g, s, limits, sink) // within a start, the densest seeds go first anyway
-	}
-	if c.members != nil && s.Top.N == 1 && s.Top.AnyTie && g.Frames().Len() == 1 && len(s.Without) == 0 && s.mustReach(starts[0].From) == starts[0].From {
-		return sink.Add(temporal.Plex[temporal.Rank]{Interval: g.Frames(), Members: c.members}) // nothing can join a largest plex
+	switch {
+	case c.size < s.MinSize:
+		return nil
+	case c.members == nil && starts.Hull().Len() == 1: // within a start, the densest seeds go first anyway
+		return list(ctx, g, s, limits, sink)
+	case len(c.members) == c.size && s.wantsAnyLargest(g.Frames()): // nothing can join a largest plex, so it is maximal
+		return sink.Add(temporal.Plex[temporal.Rank]{Interval: g.Frames(), Members: c.members})
 	}
 
 	found := sortingSink{sorter: spill.NewKeys(ctx, limits.Part(2).SortBudget())}
 	defer found.sorter.Close()
-	for size, width := c.size, 1; size >= s.MinSize && found.plexes < s.Top.N; size, width = size-width, min(2*width, size/6+1) {
-		if c.members == nil && size <= limits.Sizes.SmallPlex {
-			width = size
-		}
+	for least, most := range c.sizeRanges(s.MinSize, limits.Sizes.SmallPlex) {
 		some := s
-		some.MinSize, some.MaxSize = max(size-width+1, s.MinSize), size
+		some.MinSize, some.MaxSize = least, most
 		some.Top.N -= found.plexes
 		if err := list(ctx, g, some, limits, &found); err != nil {
 			return err
 		}
+		if found.plexes >= s.Top.N {
+			break
+		}
 	}
 	return (&collector{sink: sink}).drain(found.sorter)
+}
+
+// wantsAnyLargest reports whether the graph has one frame, and any largest plex of it is all that is wanted.
+func (s *Sweep) wantsAnyLargest(frames temporal.Interval) bool {
+	return frames.Len() == 1 && s.Top == Top{N: 1, AnyTie: true} && len(s.Without) == 0 && s.mustReach(frames.From) == frames.From
+}
+
+// sizeRanges yields the least and the most of each range of sizes, from the ceiling down to minSize. The first reaches the
+// solver's plex. Those after it widen, so that they stay few, but only so far that none is much harder than the last.
+func (c *ceiling) sizeRanges(minSize, small int) iter.Seq2[int, int] {
+	return func(yield func(least, most int) bool) {
+		for most, width := c.size, 1; most >= minSize; width *= 2 {
+			width = min(width, most/6+1)
+			least := most - width + 1
+			switch {
+			case c.members != nil:
+				least = min(least, len(c.members))
+			case most <= small:
+				least = minSize
+			default: // the degeneracy bound is seldom close
+				least = most * 5 / 6
+			}
+			if !yield(max(least, minSize), most) {
+				return
+			}
+			most = least - 1
+		}
+	}
 }
 
 // A sortingSink puts the plexes of several sweeps in order.

@@ -41,9 +41,7 @@ func (w *worker) reduceByPartition(n node, q int) bool {
 			n.candidates.remove(v)
 		}
 	}
-	bound -= w.rest.size()
-	w.rest.keep(n.candidates)
-	return bound+w.colourBound() >= q
+	return true
 }
 
 // canShedExcess is the bound for near-cliques, where only a few candidates may go. The excess of a vertex is how many
@@ -71,39 +69,4 @@ func (w *worker) canShedExcess(n node, q int) bool {
 		excess -= gain
 	}
 	return excess <= 0
-}
-
-// colourBound returns how many of rest can join at most, and uses rest up. It colours them greedily, so that those of one
-// colour all miss each other (Zhou and others 2021). Then j of them can join only if each has a slack of j.
-func (w *worker) colourBound() (bound int) {
-	for slack := 1; slack <= w.K; slack++ { // the tight vertices get colours of their own, which count less
-		clear(w.tight)
-		for v := range w.rest.each() {
-			if w.slack(v) <= slack {
-				w.tight.add(v)
-			}
-		}
-		for first := w.tight.first(); first >= 0; first = w.tight.first() {
-			copy(w.open, w.rest)
-			size := 0
-			for v := first; v >= 0; v = w.open.firstIn(w.tight) {
-				size++
-				w.colour(v)
-			}
-			// Others may have the colour too: with them alone it has at most slack members, and with a tight one too.
-			bound += min(size, slack)
-			for extra := 0; size >= slack && extra < slack && w.open.first() >= 0; extra++ {
-				w.colour(w.open.first())
-			}
-		}
-	}
-	return bound
-}
-
-// colour gives v the current colour. The vertices that can still get it are open.
-func (w *worker) colour(v int) {
-	w.rest.remove(v)
-	w.tight.remove(v)
-	w.open.remove(v)
-	w.open.keep(w.missedBy(v))
 }

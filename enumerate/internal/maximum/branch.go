@@ -14,7 +14,9 @@ func (w *worker) search(seed int32) error {
 	if !w.gatherNeighbours(seed) {
 		return nil
 	}
-	w.gatherTwoHops(seed)
+	if !w.gatherTwoHops(seed) {
+		return ErrTooLarge
+	}
 	if _, err := w.load(); err != nil {
 		return err
 	}
@@ -26,14 +28,11 @@ func (w *worker) search(seed int32) error {
 func (w *worker) branch(level, newest int) {
 	n := w.nodeAt(level)
 	for !w.stopped.Load() && w.prune(n, newest) {
-		v := w.missingMost(w.all, w.all)
-		if w.inAll[v] <= w.K {
+		if w.inAll[w.missingMost(w.all)] <= w.K {
 			w.report(w.all)
 			return
 		}
-		if n.chosen.has(v) {
-			v = w.missingMost(n.candidates, w.missedBy(v))
-		}
+		v := w.branchingVertex(n)
 		child := w.nodeAt(level + 1)
 		copy(child.chosen, n.chosen)
 		copy(child.candidates, n.candidates)
@@ -71,10 +70,22 @@ func oneIf(condition bool) int {
 	return 0
 }
 
-// missingMost returns the vertex in both of two sets that misses most of C ∪ P.
-func (w *worker) missingMost(some, others set) (worst int) {
+// branchingVertex returns a candidate that misses fewest of C, and of those most of C ∪ P. The bounds limit the other
+// candidates already, and a weak one drops many if it is chosen.
+func (w *worker) branchingVertex(n node) int {
+	best := -1
+	for v := range n.candidates.each() {
+		if best < 0 || w.slack(v) > w.slack(best) || w.slack(v) == w.slack(best) && w.inAll[v] > w.inAll[best] {
+			best = v
+		}
+	}
+	return best
+}
+
+// missingMost returns the one of some vertices that misses most of C ∪ P.
+func (w *worker) missingMost(some set) (worst int) {
 	most := 0
-	for v := range some.eachIn(others) {
+	for v := range some.each() {
 		if w.inAll[v] > most {
 			worst, most = v, w.inAll[v]
 		}

@@ -10,10 +10,9 @@ func (w *worker) guessAmongNeighbours(seed int32) error {
 
 // guessWithinTwoHops does so in the whole neighbourhood.
 func (w *worker) guessWithinTwoHops(seed int32) error {
-	if !w.gatherNeighbours(seed) {
+	if !w.gatherNeighbours(seed) || !w.gatherTwoHops(seed) {
 		return nil
 	}
-	w.gatherTwoHops(seed)
 	return w.guess()
 }
 
@@ -30,7 +29,7 @@ func (w *worker) guess() error {
 		w.inAll[v] = left.common(w.missedBy(v))
 	}
 	peeled := w.parts[:0]
-	for worst := w.missingMost(left, left); w.inAll[worst] > w.K; worst = w.missingMost(left, left) {
+	for worst := w.missingMost(left); w.inAll[worst] > w.K; worst = w.missingMost(left) {
 		left.remove(worst)
 		peeled = append(peeled, worst)
 		for v := range left.eachIn(w.missedBy(worst)) {

@@ -24,6 +24,7 @@ type Options struct {
 	K       int
 	MinSize int  // at least 2K-1, so that any two members are adjacent or share a neighbour, and more than K
 	AnySize bool // the first plex of MinSize will do
+	Greedy  bool // a large plex will do, without the branch and bound
 
 	Workers     int
 	MatrixBytes int64 // the budget of each worker for one neighbourhood
@@ -32,11 +33,11 @@ type Options struct {
 	Progress func(best, bound int)
 }
 
-// ErrTooLarge reports a neighbourhood that does not fit in MatrixBytes.
+// ErrTooLarge reports a neighbourhood that does not fit in MatrixBytes, or is so wide and sparse that the search would be slow.
 var ErrTooLarge = errors.New("a neighbourhood is too large for a bit matrix")
 
 // Find returns the members of a largest plex, or nil if none has MinSize. It ignores the frames of the edges, and a pair
-// may have several.
+// may have several. With ErrTooLarge it returns the best that it had found.
 func Find(ctx context.Context, vertices int, edges []temporal.Edge, o Options) ([]temporal.Local, error) {
 	s := &solver{Options: o, bound: vertices}
 	s.sought.Store(int64(o.MinSize))
@@ -45,9 +46,12 @@ func Find(ctx context.Context, vertices int, edges []temporal.Edge, o Options) (
 	g := s.core(graphOf(vertices, edges))
 	for _, guess := range []func(*worker, int32) error{(*worker).guessAmongNeighbours, (*worker).guessWithinTwoHops} {
 		if err := s.eachSeed(g, guess); err != nil {
-			return nil, err
+			return s.best, err
 		}
 		g = s.reduce(g)
+	}
+	if s.Greedy {
+		return s.best, context.Cause(ctx)
 	}
 	err := s.eachSeed(g, (*worker).search)
 	return s.best, cmp.Or(context.Cause(ctx), err)

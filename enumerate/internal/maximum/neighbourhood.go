@@ -20,12 +20,11 @@ type worker struct {
 	matrix []uint64
 	words  int // in a set
 
-	nodes       []uint64 // two sets for each level of the search
-	tight, open set      // scratch for colouring
-	all, rest   set      // scratch
-	inAll       []int    // for each vertex, how many of C ∪ P it misses
-	inChosen    []int    // and how many of C
-	parts, gain []int    // scratch
+	nodes           []uint64 // two sets for each level of the search
+	all, rest, open set      // scratch
+	inAll           []int    // for each vertex, how many of C ∪ P it misses
+	inChosen        []int    // and how many of C
+	parts, gain     []int    // scratch
 }
 
 func newWorker(s *solver, g *graph) *worker {
@@ -66,8 +65,14 @@ func (w *worker) gatherNeighbours(seed int32) bool {
 	return false
 }
 
-// gatherTwoHops adds the later vertices that the seed may miss. Such a member shares q-2k+2 neighbours with it.
-func (w *worker) gatherTwoHops(seed int32) {
+// gatherTwoHops adds the later vertices that the seed may miss. Such a member shares q-2k+2 neighbours with it. It
+// reports whether the neighbourhood suits a search whose every step reads the whole matrix.
+func (w *worker) gatherTwoHops(seed int32) bool {
+	const small, mostPerNeighbour = 256, 4
+	if w.K == 1 {
+		return true
+	}
+	neighbours := len(w.vertices)
 	w.reached = w.reached[:0]
 	for _, v := range w.vertices[1:] {
 		for _, u := range slices.Backward(w.graph.neighbours[v]) {
@@ -89,6 +94,7 @@ func (w *worker) gatherTwoHops(seed int32) {
 		}
 		w.tally[u] = 0
 	}
+	return len(w.vertices) <= max(small, mostPerNeighbour*neighbours)
 }
 
 // load makes the matrix of the vertices, and returns the node in which the seed is chosen.
@@ -101,7 +107,7 @@ func (w *worker) load() (node, error) {
 	}
 	w.matrix, w.nodes = scratch.Resize(w.matrix, n*w.words), scratch.Resize(w.nodes, 2*(n+1)*w.words)
 	w.all, w.rest = scratch.Resize(w.all, w.words), scratch.Resize(w.rest, w.words)
-	w.tight, w.open = scratch.Resize(w.tight, w.words), scratch.Resize(w.open, w.words)
+	w.open = scratch.Resize(w.open, w.words)
 	w.inAll, w.inChosen = scratch.Resize(w.inAll, n), scratch.Resize(w.inChosen, n)
 
 	root := w.nodeAt(0)

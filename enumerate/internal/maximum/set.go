@@ -34,23 +34,6 @@ func (s set) removeAll(other set) {
 	}
 }
 
-func (s set) keep(other set) {
-	for i := range s {
-		s[i] &= other[i]
-	}
-}
-
-// first returns the lowest vertex, or -1.
-func (s set) first() int { return s.firstIn(s) }
-
-// firstIn is first for the intersection.
-func (s set) firstIn(other set) int {
-	for v := range s.eachIn(other) {
-		return v
-	}
-	return -1
-}
-
 // each yields the vertices in ascending order. The loop may remove the one that it is at.
 func (s set) each() iter.Seq[int] { return s.eachIn(s) }
 

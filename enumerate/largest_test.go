@@ -45,3 +45,30 @@ func TestAnyTieIsAnsweredWhereTheTiesAreTooMany(t *testing.T) {
 		}
 	}
 }
+
+// Two rows that face each other have the highest degeneracy, and only small plexes. Later a room meets, and a guest
+// comes to know just enough of it by one more edge, so that the solver first tries those frames as one graph.
+func TestTheLargestPlexNeedNotBeInTheDensestFrame(t *testing.T) {
+	const k, row, room = 3, 14, 13
+	var contacts []oracle.Contact
+	for pair := range row * row {
+		contacts = append(contacts, meeting(100+pair/row, 200+pair%row, 0, 0))
+	}
+	for u := range room {
+		for v := range u {
+			contacts = append(contacts, meeting(u, v, 10, 10))
+		}
+	}
+	for v := range room - k {
+		contacts = append(contacts, meeting(room, v, 10, 10))
+	}
+	contacts = append(contacts, meeting(room, room-k, 15, 5))
+	g := testgraph.New(contacts, 0, false)
+	s := everything(g, k, 2*k+1)
+	s.Top = Top{N: 1, AnyTie: true}
+	limits := ordinary
+	limits.Sizes.SmallPlex = 0
+	if got := topOf(swept(t, g, s, limits), s.Top); len(got) != 1 || len(got[0].Members) != room+1 {
+		t.Errorf("the largest: %v", got)
+	}
+}

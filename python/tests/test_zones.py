@@ -14,7 +14,11 @@ from support import CLIQUES, pairs_at
 NAIVE = pd.DatetimeIndex(["2025-03-12 23:30", "2025-03-13 00:00", "2025-03-13 23:59:59", "2025-03-14 00:00"])
 TOKYO = NAIVE.tz_localize("Asia/Tokyo")
 
+# A second column of times is rightly warned of. It must not change the answer.
+with_a_second_time = pytest.mark.filterwarnings("ignore:.*was not read, but may hold the time")
 
+
+@with_a_second_time
 @pytest.mark.parametrize("times, unused", [
     (NAIVE, TOKYO), (NAIVE.astype(str), TOKYO), (TOKYO, TOKYO.tz_convert("America/New_York")), (TOKYO, NAIVE),
     ([Decimal("1700000000.123456789"), Decimal("1700000001.5")], 1e12),
@@ -26,6 +30,7 @@ def test_an_unused_column_changes_nothing(times, unused):
     assert_frame_equal(tplex.find(data, **CLIQUES, columns={"time": "time"}), expected, check_exact=True)
 
 
+@with_a_second_time
 def test_the_times_are_found_by_any_name_and_stored_unshifted():
     name = "when, " + "very " * 30 + "exactly"
     data = pairs_at(NAIVE).rename(columns={"time": name}).assign(when=TOKYO)

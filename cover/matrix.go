@@ -3,6 +3,7 @@ package cover
 import (
 	"slices"
 
+	"github.com/tplexdb/tplex/internal/bitset"
 	"github.com/tplexdb/tplex/internal/scratch"
 )
 
@@ -17,9 +18,9 @@ type matrix struct {
 	rows  []uint64 // by vertex
 	stack []uint64 // a set of candidates for each number of chosen vertices
 
-	chosen      bitset
+	chosen      bitset.Set
 	chosenList  []int
-	all, shared bitset // scratch
+	all, shared bitset.Set // scratch
 }
 
 // reset makes a matrix of n vertices without edges, all of them candidates.
@@ -34,37 +35,37 @@ func (m *matrix) reset(n int) {
 	m.chosen, m.all, m.shared = zeros(m.chosen, 1), zeros(m.all, 1), zeros(m.shared, 1)
 	m.chosenList = m.chosenList[:0]
 	for v := range n {
-		m.candidates().add(v)
+		m.candidates().Add(v)
 	}
 }
 
-func (m *matrix) row(v int) bitset { return m.rows[v*m.words:][:m.words] }
+func (m *matrix) row(v int) bitset.Set { return m.rows[v*m.words:][:m.words] }
 
-func (m *matrix) candidates() bitset { return m.stack[len(m.chosenList)*m.words:][:m.words] }
+func (m *matrix) candidates() bitset.Set { return m.stack[len(m.chosenList)*m.words:][:m.words] }
 
 // missed returns how many chosen vertices v is not adjacent to. A chosen one misses itself.
-func (m *matrix) missed(v int) int { return len(m.chosenList) - m.chosen.common(m.row(v)) }
+func (m *matrix) missed(v int) int { return len(m.chosenList) - m.chosen.Common(m.row(v)) }
 
 // choose moves a candidate to the chosen vertices, and keeps the candidates that can still join them.
 func (m *matrix) choose(v int) {
 	before := m.candidates()
-	before.remove(v)
-	m.chosen.add(v)
+	before.Remove(v)
+	m.chosen.Add(v)
 	m.chosenList = append(m.chosenList, v)
 	candidates := m.candidates()
 	copy(candidates, before)
 	for _, u := range m.chosenList {
-		if !m.row(v).has(u) && m.missed(u) == m.k {
-			candidates.intersect(m.row(u))
+		if !m.row(v).Has(u) && m.missed(u) == m.k {
+			candidates.Intersect(m.row(u))
 		}
 	}
 	// Two members miss k-1 others at most, so they share q-2k neighbours, and two more if they miss each other.
-	m.shared.unite(m.chosen, candidates)
-	m.shared.intersect(m.row(v))
-	for u := range candidates.all() {
-		spare := m.shared.common(m.row(u)) - (m.q - 2*m.k)
-		if spare < 0 || !m.row(v).has(u) && (spare < 2 || m.missed(u) >= m.k) {
-			candidates.remove(u)
+	m.shared.Unite(m.chosen, candidates)
+	m.shared.Intersect(m.row(v))
+	for u := range candidates.Each() {
+		spare := m.shared.Common(m.row(u)) - (m.q - 2*m.k)
+		if spare < 0 || !m.row(v).Has(u) && (spare < 2 || m.missed(u) >= m.k) {
+			candidates.Remove(u)
 		}
 	}
 }
@@ -72,7 +73,7 @@ func (m *matrix) choose(v int) {
 // reject undoes the last choice. That vertex is no candidate any more.
 func (m *matrix) reject() {
 	last := len(m.chosenList) - 1
-	m.chosen.remove(m.chosenList[last])
+	m.chosen.Remove(m.chosenList[last])
 	m.chosenList = m.chosenList[:last]
 }
 
@@ -95,11 +96,11 @@ func (m *matrix) search() bool {
 // leaves the matrix as it was, but for the candidates that it has shown to be in no witness.
 func (m *matrix) witnessWith(v int) (witness []int) {
 	depth, candidates := len(m.chosenList), m.candidates()
-	if !m.chosen.has(v) && !candidates.has(v) {
+	if !m.chosen.Has(v) && !candidates.Has(v) {
 		return nil
 	}
 	before := slices.Clone(candidates)
-	if !m.chosen.has(v) {
+	if !m.chosen.Has(v) {
 		m.choose(v)
 	}
 	if m.search() {
@@ -115,17 +116,17 @@ func (m *matrix) witnessWith(v int) (witness []int) {
 // reduce drops the candidates with too few neighbours, and reports whether a plex of q may be left.
 func (m *matrix) reduce() bool {
 	candidates := m.candidates()
-	m.all.unite(m.chosen, candidates)
-	isWeak := func(v int) bool { return m.all.common(m.row(v)) < m.q-m.k }
+	m.all.Unite(m.chosen, candidates)
+	isWeak := func(v int) bool { return m.all.Common(m.row(v)) < m.q-m.k }
 	for dropped := true; dropped; {
 		if slices.ContainsFunc(m.chosenList, isWeak) {
 			return false
 		}
 		dropped = false
-		for v := range candidates.all() {
+		for v := range candidates.Each() {
 			if isWeak(v) {
-				candidates.remove(v)
-				m.all.remove(v)
+				candidates.Remove(v)
+				m.all.Remove(v)
 				dropped = true
 			}
 		}
@@ -138,14 +139,14 @@ func (m *matrix) reduce() bool {
 func (m *matrix) partitionBound() int {
 	rest := m.shared
 	copy(rest, m.candidates())
-	left := rest.size()
+	left := rest.Size()
 	bound := len(m.chosenList) + left
 	for _, u := range m.chosenList {
-		adjacent := rest.common(m.row(u))
+		adjacent := rest.Common(m.row(u))
 		if excess := left - adjacent - (m.k - m.missed(u)); excess > 0 {
 			bound -= excess
 			left = adjacent
-			rest.intersect(m.row(u))
+			rest.Intersect(m.row(u))
 		}
 	}
 	return bound
@@ -155,8 +156,8 @@ func (m *matrix) partitionBound() int {
 // To choose it rules out the most others.
 func (m *matrix) hardestCandidate() (hardest int) {
 	mostMissed, leastDegree := -1, 0
-	for v := range m.candidates().all() {
-		missed, degree := m.missed(v), m.all.common(m.row(v))
+	for v := range m.candidates().Each() {
+		missed, degree := m.missed(v), m.all.Common(m.row(v))
 		if missed > mostMissed || missed == mostMissed && degree < leastDegree {
 			hardest, mostMissed, leastDegree = v, missed, degree
 		}

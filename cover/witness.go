@@ -136,22 +136,14 @@ func (w *witnessFinder) surround(chosen []vertex) bool {
 	return !slices.ContainsFunc(chosen, func(v vertex) bool { return !w.has(v) })
 }
 
-// complete returns a witness that holds the chosen vertices, which form a plex, or nil.
+// complete returns a witness that holds the chosen vertices, which form a plex, or nil. If their neighbourhood
+// is too large for a matrix, it chooses one more vertex in every way, each of which has a neighbourhood of its own.
 func (w *witnessFinder) complete(chosen []vertex) []vertex {
 	if len(chosen) >= w.q {
 		return chosen
 	}
 	if !w.surround(chosen) {
 		return nil
-	}
-	return w.completeInside(chosen)
-}
-
-// completeInside is complete within the neighbourhood. If that is too large for a matrix,
-// it chooses one more vertex in every way, each of which has a neighbourhood of its own.
-func (w *witnessFinder) completeInside(chosen []vertex) []vertex {
-	if len(chosen) >= w.q {
-		return chosen
 	}
 	if len(w.vertices) <= w.matrixSize {
 		if w.load(chosen) && w.matrix.search() {
@@ -196,12 +188,12 @@ func (w *witnessFinder) load(chosen []vertex) bool {
 	for i, u := range w.vertices {
 		row := m.row(i)
 		for v := range w.neighboursInside(u) {
-			row.add(int(w.places[v] - 1))
+			row.Add(int(w.places[v] - 1))
 		}
 	}
 	for _, v := range chosen {
 		row := int(w.places[v] - 1)
-		if !m.candidates().has(row) {
+		if !m.candidates().Has(row) {
 			return false
 		}
 		m.choose(row)

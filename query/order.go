@@ -72,7 +72,7 @@ type plexSorter struct {
 	key     []byte
 }
 
-const orderBytes = measureBytes + 8 // with the arrival
+const orderBytes = measureBytes + numberBytes // with the arrival
 
 func (r *Results) newPlexSorter(ctx context.Context, top int64, narrow func(measure)) *plexSorter {
 	return &plexSorter{keys: spill.NewKeys(ctx, r.Limits.SortBudget()), best: topN{n: top}, narrow: narrow}

@@ -8,17 +8,17 @@ import "slices"
 func (w *worker) reduceByPartition(n node, q int) bool {
 	copy(w.rest, n.candidates)
 	owners := w.parts[:0]
-	for u := range n.chosen.each() {
+	for u := range n.chosen.Each() {
 		if w.inAll[u] > w.K && w.slack(u) > 0 {
 			owners = append(owners, u)
 		}
 	}
 	w.parts = owners
-	bound := n.chosen.size()
+	bound := n.chosen.Size()
 	for {
 		owner, size, slack := -1, 1, 1
 		for _, u := range owners {
-			if missed := w.rest.common(w.missedBy(u)); missed*slack > size*w.slack(u) {
+			if missed := w.rest.Common(w.missedBy(u)); missed*slack > size*w.slack(u) {
 				owner, size, slack = u, missed, w.slack(u)
 			}
 		}
@@ -26,19 +26,19 @@ func (w *worker) reduceByPartition(n node, q int) bool {
 			break
 		}
 		bound += slack
-		w.rest.removeAll(w.missedBy(owner))
+		w.rest.RemoveAll(w.missedBy(owner))
 	}
-	bound += w.rest.size()
+	bound += w.rest.Size()
 	if bound < q {
 		return false
 	}
-	for v := range n.candidates.each() {
+	for v := range n.candidates.Each() {
 		allowed := w.slack(v)
-		if !w.rest.has(v) { // its part has counted it
+		if !w.rest.Has(v) { // its part has counted it
 			allowed--
 		}
-		if bound-w.rest.common(w.missedBy(v))+allowed < q {
-			n.candidates.remove(v)
+		if bound-w.rest.Common(w.missedBy(v))+allowed < q {
+			n.candidates.Remove(v)
 		}
 	}
 	return true
@@ -50,22 +50,22 @@ func (w *worker) reduceByPartition(n node, q int) bool {
 func (w *worker) canShedExcess(n node, q int) bool {
 	excess := 0
 	clear(w.rest)
-	for v := range w.all.each() {
+	for v := range w.all.Each() {
 		if w.inAll[v] > w.K {
 			excess += w.inAll[v] - w.K
-			w.rest.add(v)
+			w.rest.Add(v)
 		}
 	}
 	w.gain = w.gain[:0]
-	for v := range n.candidates.each() {
-		gain := w.rest.common(w.missedBy(v))
-		if w.rest.has(v) {
+	for v := range n.candidates.Each() {
+		gain := w.rest.Common(w.missedBy(v))
+		if w.rest.Has(v) {
 			gain += w.inAll[v] - w.K - 1
 		}
 		w.gain = append(w.gain, gain)
 	}
 	slices.Sort(w.gain)
-	for _, gain := range w.gain[max(q-n.chosen.size(), 0):] {
+	for _, gain := range w.gain[max(q-n.chosen.Size(), 0):] {
 		excess -= gain
 	}
 	return excess <= 0

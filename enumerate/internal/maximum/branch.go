@@ -1,8 +1,10 @@
 package maximum
 
+import "github.com/tplexdb/tplex/internal/bitset"
+
 // A node of the search stands for the plexes that hold all chosen vertices, C, and any of the candidates, P. C is a plex,
 // and stays one with any single candidate.
-type node struct{ chosen, candidates set }
+type node struct{ chosen, candidates bitset.Set }
 
 func (w *worker) nodeAt(level int) node {
 	sets := w.nodes[2*level*w.words:]
@@ -39,7 +41,7 @@ func (w *worker) branch(level, newest int) {
 		if w.chooseWithDominators(child, v) {
 			w.branch(level+1, v)
 		}
-		n.candidates.remove(v)
+		n.candidates.Remove(v)
 	}
 }
 
@@ -47,15 +49,15 @@ func (w *worker) branch(level, newest int) {
 // that has v and lacks one of those can swap the two, and is then found in the branch without v.
 func (w *worker) chooseWithDominators(n node, v int) bool {
 	copy(w.rest, w.all)
-	w.rest.removeAll(w.missedBy(v))
+	w.rest.RemoveAll(w.missedBy(v))
 	copy(w.open, n.candidates)
-	w.open.remove(v)
+	w.open.Remove(v)
 	w.choose(n, v)
-	for u := range w.open.each() {
-		if itself := w.rest.has(u); w.rest.common(w.missedBy(u)) > oneIf(itself) {
+	for u := range w.open.Each() {
+		if itself := w.rest.Has(u); w.rest.Common(w.missedBy(u)) > oneIf(itself) {
 			continue
 		}
-		if !n.candidates.has(u) {
+		if !n.candidates.Has(u) {
 			return false
 		}
 		w.choose(n, u)
@@ -74,7 +76,7 @@ func oneIf(condition bool) int {
 // candidates already, and a weak one drops many if it is chosen.
 func (w *worker) branchingVertex(n node) int {
 	best := -1
-	for v := range n.candidates.each() {
+	for v := range n.candidates.Each() {
 		if best < 0 || w.slack(v) > w.slack(best) || w.slack(v) == w.slack(best) && w.inAll[v] > w.inAll[best] {
 			best = v
 		}
@@ -83,9 +85,9 @@ func (w *worker) branchingVertex(n node) int {
 }
 
 // missingMost returns the one of some vertices that misses most of C ∪ P.
-func (w *worker) missingMost(some set) (worst int) {
+func (w *worker) missingMost(some bitset.Set) (worst int) {
 	most := 0
-	for v := range some.each() {
+	for v := range some.Each() {
 		if w.inAll[v] > most {
 			worst, most = v, w.inAll[v]
 		}
@@ -95,16 +97,16 @@ func (w *worker) missingMost(some set) (worst int) {
 
 // choose moves a candidate to C, and drops the candidates that can then no longer join.
 func (w *worker) choose(n node, v int) {
-	n.chosen.add(v)
-	n.candidates.remove(v)
-	for u := range n.chosen.eachIn(w.missedBy(v)) {
-		if n.chosen.common(w.missedBy(u)) == w.K {
-			n.candidates.removeAll(w.missedBy(u))
+	n.chosen.Add(v)
+	n.candidates.Remove(v)
+	for u := range n.chosen.EachIn(w.missedBy(v)) {
+		if n.chosen.Common(w.missedBy(u)) == w.K {
+			n.candidates.RemoveAll(w.missedBy(u))
 		}
 	}
-	for u := range n.candidates.eachIn(w.missedBy(v)) {
-		if n.chosen.common(w.missedBy(u)) >= w.K {
-			n.candidates.remove(u)
+	for u := range n.candidates.EachIn(w.missedBy(v)) {
+		if n.chosen.Common(w.missedBy(u)) >= w.K {
+			n.candidates.Remove(u)
 		}
 	}
 }

@@ -24,26 +24,26 @@ func (w *worker) guess() error {
 	}
 	left := w.nodeAt(1).candidates
 	copy(left, root.candidates)
-	left.add(0)
-	for v := range left.each() {
-		w.inAll[v] = left.common(w.missedBy(v))
+	left.Add(0)
+	for v := range left.Each() {
+		w.inAll[v] = left.Common(w.missedBy(v))
 	}
 	peeled := w.parts[:0]
 	for worst := w.missingMost(left); w.inAll[worst] > w.K; worst = w.missingMost(left) {
-		left.remove(worst)
+		left.Remove(worst)
 		peeled = append(peeled, worst)
-		for v := range left.eachIn(w.missedBy(worst)) {
+		for v := range left.EachIn(w.missedBy(worst)) {
 			w.inAll[v]--
 		}
 	}
 	w.parts = peeled
-	root.candidates.add(0)
-	root.chosen.remove(0)
-	for v := range left.each() {
+	root.candidates.Add(0)
+	root.chosen.Remove(0)
+	for v := range left.Each() {
 		w.choose(root, v)
 	}
 	for i := len(peeled) - 1; i >= 0; i-- {
-		if root.candidates.has(peeled[i]) {
+		if root.candidates.Has(peeled[i]) {
 			w.choose(root, peeled[i])
 		}
 	}

@@ -3,6 +3,7 @@ package maximum
 import (
 	"slices"
 
+	"github.com/tplexdb/tplex/internal/bitset"
 	"github.com/tplexdb/tplex/internal/scratch"
 )
 
@@ -20,18 +21,18 @@ type worker struct {
 	matrix []uint64
 	words  int // in a set
 
-	nodes           []uint64 // two sets for each level of the search
-	all, rest, open set      // scratch
-	inAll           []int    // for each vertex, how many of C ∪ P it misses
-	inChosen        []int    // and how many of C
-	parts, gain     []int    // scratch
+	nodes           []uint64   // two sets for each level of the search
+	all, rest, open bitset.Set // scratch
+	inAll           []int      // for each vertex, how many of C ∪ P it misses
+	inChosen        []int      // and how many of C
+	parts, gain     []int      // scratch
 }
 
 func newWorker(s *solver, g *graph) *worker {
 	return &worker{solver: s, graph: g, marks: make([]int32, len(g.names)), tally: make([]int32, len(g.names))}
 }
 
-func (w *worker) missedBy(v int) set { return w.matrix[v*w.words : (v+1)*w.words] }
+func (w *worker) missedBy(v int) bitset.Set { return w.matrix[v*w.words : (v+1)*w.words] }
 
 // gatherNeighbours begins the neighbourhood with the seed and those later neighbours that share q-2k others with it. It
 // reports whether they are enough for a plex.
@@ -114,7 +115,7 @@ func (w *worker) load() (node, error) {
 	clear(root.chosen)
 	clear(root.candidates)
 	for i, v := range w.vertices {
-		root.candidates.add(i)
+		root.candidates.Add(i)
 		w.marks[v] = int32(i) + 1
 	}
 	for i := range n {
@@ -124,8 +125,8 @@ func (w *worker) load() (node, error) {
 		row := w.missedBy(i)
 		for _, u := range w.graph.later[v] {
 			if j := int(w.marks[u]) - 1; j >= 0 {
-				row.remove(j)
-				w.missedBy(j).remove(i)
+				row.Remove(j)
+				w.missedBy(j).Remove(i)
 			}
 		}
 	}
@@ -137,12 +138,12 @@ func (w *worker) load() (node, error) {
 }
 
 // report offers a plex of the neighbourhood to the solver.
-func (w *worker) report(plex set) {
-	if plex.size() < w.q() {
+func (w *worker) report(plex bitset.Set) {
+	if plex.Size() < w.q() {
 		return
 	}
 	var members []int32
-	for v := range plex.each() {
+	for v := range plex.Each() {
 		members = append(members, w.vertices[v])
 	}
 	w.offer(w.graph, members)

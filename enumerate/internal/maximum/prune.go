@@ -8,12 +8,12 @@ func (w *worker) prune(n node, newest int) bool {
 		if !w.reduceByDegree(n, q) {
 			return false
 		}
-		before := n.candidates.size()
+		before := n.candidates.Size()
 		w.reduceByPair(n, newest, q)
 		if !w.reduceByPartition(n, q) {
 			return false
 		}
-		if n.candidates.size() < before {
+		if n.candidates.Size() < before {
 			continue
 		}
 		if !w.canShedExcess(n, q) {
@@ -28,27 +28,27 @@ func (w *worker) prune(n node, newest int) bool {
 // reduceByDegree drops the candidates with fewer than q-k neighbours in C ∪ P, and reports whether C has none such.
 func (w *worker) reduceByDegree(n node, q int) bool {
 	copy(w.all, n.chosen)
-	w.all.addAll(n.candidates)
-	for size, before := w.all.size(), -1; size != before; {
+	w.all.Unite(w.all, n.candidates)
+	for size, before := w.all.Size(), -1; size != before; {
 		before = size
-		for v := range w.all.each() {
-			w.inAll[v] = w.all.common(w.missedBy(v))
+		for v := range w.all.Each() {
+			w.inAll[v] = w.all.Common(w.missedBy(v))
 			if size-w.inAll[v] >= q-w.K {
 				continue
 			}
-			if n.chosen.has(v) {
+			if n.chosen.Has(v) {
 				return false
 			}
-			w.all.remove(v)
-			n.candidates.remove(v)
+			w.all.Remove(v)
+			n.candidates.Remove(v)
 			size--
 		}
 		if size < q {
 			return false
 		}
 	}
-	for v := range w.all.each() {
-		w.inChosen[v] = n.chosen.common(w.missedBy(v))
+	for v := range w.all.Each() {
+		w.inChosen[v] = n.chosen.Common(w.missedBy(v))
 	}
 	return true
 }
@@ -60,15 +60,15 @@ func (w *worker) slack(v int) int { return w.K - w.inChosen[v] }
 // neighbour of both, or takes from the slack of one.
 func (w *worker) reduceByPair(n node, u, q int) {
 	copy(w.rest, n.candidates)
-	w.rest.removeAll(w.missedBy(u))
-	most := n.chosen.size() + w.rest.size() + w.slack(u)
-	for v := range n.candidates.each() {
-		bound := most - w.rest.common(w.missedBy(v)) + w.slack(v)
-		if !w.rest.has(v) { // it has been counted in both slacks
+	w.rest.RemoveAll(w.missedBy(u))
+	most := n.chosen.Size() + w.rest.Size() + w.slack(u)
+	for v := range n.candidates.Each() {
+		bound := most - w.rest.Common(w.missedBy(v)) + w.slack(v)
+		if !w.rest.Has(v) { // it has been counted in both slacks
 			bound--
 		}
 		if bound < q {
-			n.candidates.remove(v)
+			n.candidates.Remove(v)
 		}
 	}
 }
@@ -77,8 +77,8 @@ func (w *worker) reduceByPair(n node, u, q int) {
 // that misses only vertices without excess can join any plex. One that misses a single other vertex can join too, or
 // take the place of a candidate. It needs rest as canShedExcess leaves it.
 func (w *worker) chooseHarmless(n node) (found bool) {
-	for v := range n.candidates.each() {
-		if n.candidates.has(v) && (w.inAll[v] <= 2 || w.rest.common(w.missedBy(v)) == 0) {
+	for v := range n.candidates.Each() {
+		if n.candidates.Has(v) && (w.inAll[v] <= 2 || w.rest.Common(w.missedBy(v)) == 0) {
 			w.choose(n, v)
 			found = true
 		}
